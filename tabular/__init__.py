@@ -1,0 +1,1 @@
+"""Tables and Japanese spellings, read and written. Plain Python that knows nothing of tariffs."""
