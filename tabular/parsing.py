@@ -1,0 +1,91 @@
+"""Turning a column's cells into values, once for each distinct cell."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from tabular import limits
+from tabular.columns import Column
+from tabular.messages import Refused, message
+from tabular.sheets import Cell, Unreadable, is_blank
+from tabular.spelling import narrow
+
+_LONGEST_REMEMBERED = 64
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how some systems keep Excel from damaging a code
+_EITHER_WAY = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
+
+
+class DecimalMarks:
+    """Whether 1,234 and 1.234 can be trusted in a file separated by semicolons.
+
+    Such files come from settings in which the comma is the decimal mark. A number that cannot be
+    read that way, such as 0.142 or 1,234,567, settles the matter for the whole file.
+    """
+
+    def __init__(self) -> None:
+        self._doubtful: tuple[Column, str] | None = None
+        self._settled = False
+
+    def observe(self, column: Column, cell: str) -> None:
+        text = narrow(cell)
+        if _EITHER_WAY.search(text):
+            self._doubtful = self._doubtful or (column, cell)
+        elif "." in text or "," in text:
+            self._settled = True
+
+    def check(self) -> None:
+        if self._doubtful and not self._settled:
+            raise Refused(
+                message(
+                    "In a file separated by semicolons, the mark in “{value}” ({column}) could be "
+                    "a decimal mark or a thousands separator. Save the file as .xlsx, or "
+                    "separated by commas.",
+                    column=self._doubtful[0].label,
+                    value=self._doubtful[1].strip(),
+                )
+            )
+
+
+class ParsedCells(dict[Cell, Any]):
+    """`parsed[cell]` is the cell's value. A repeated cell costs one dictionary look-up."""
+
+    def __init__(self, column: Column, capacity: int, marks: DecimalMarks | None) -> None:
+        self.column = column
+        self._capacity = capacity
+        self._marks = marks
+
+    def __missing__(self, cell: Cell) -> Any:
+        column = self.column
+        content = _content(cell)
+        if content == "":
+            if column.required and not column.may_be_empty:
+                raise Refused(message("This cell must not be empty."))
+            value = None
+        elif column.units is None:
+            value = column.parser(content)
+        else:
+            value = column.parser(content, column.units)
+        self._remember(cell, value)
+        return value
+
+    def _remember(self, cell: Cell, value: Any) -> None:
+        if self._marks and (self.column.units is not None or isinstance(value, Decimal | int)):
+            self._marks.observe(self.column, str(cell))
+        if len(self) >= self._capacity:
+            self.clear()
+        if not isinstance(cell, str) or len(cell) <= _LONGEST_REMEMBERED:
+            self[cell] = value
+
+
+def _content(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        if isinstance(cell, Unreadable):
+            raise Refused(cell.cause)
+        return cell
+    if len(cell) > limits.CELL_CHARACTERS:
+        raise limits.cell_too_long()
+    if cell[:1].isalnum():
+        return cell
+    if match := _TEXT_FORMULA.fullmatch(cell):
+        cell = match[1]
+    return "" if is_blank(cell) else cell
