@@ -70,7 +70,7 @@ _WEEKDAY_AND_MIDNIGHT = re.compile(
     r"(?: *\([月火水木金土日](?:曜日?)?\)| *[月火水木金土日]曜日?)?"
     r"(?:[ t]+(?:0?0:00(?::00(?:\.0+)?)?(?: ?\+09:?00)?|12:00(?::00)? am))?$"
 )
-_YEAR_NOT_FIRST = re.compile(r"\d\d?[-/.]\d\d?[-/.](?:\d\d|\d{4})")
+_YEAR_NOT_FIRST = re.compile(r"\d\d?[-/.]\d\d?[-/.](?:\d\d?|\d{4})")
 
 
 def read_date(value: object) -> date:

@@ -30,6 +30,9 @@ _GARBLED_AS_CP932 = re.compile(
 )
 # Kana, or kanji in a row, as UTF-8 spells them: CP932 text has neither by chance.
 _JAPANESE_IN_UTF8 = re.compile(rb"(?:\xe3[\x81-\x83][\x80-\xbf]|[\xe4-\xe9][\x80-\xbf]{2}){4}")
+# A lone kanji in EUC-JP can be valid UTF-8 too (店 is Ź), but it has none of these: a byte that
+# only UTF-8 would use, a three-byte character, ¥, or é or ³ beside a small letter.
+_SURELY_UTF8 = re.compile(rb"[\x80-\xa0\xe0-\xf4]|[a-z][\xc2\xc3]|\xc3.[a-z]|\xc2\xa5")
 _NOT_CP932 = re.compile(r"[\x80\uf8f0-\uf8f3]")  # Python lets these unassigned bytes through
 
 
@@ -61,17 +64,14 @@ def _marked_encoding(file: BinaryIO) -> str | None:
 
 def _unmarked_encoding(file: BinaryIO) -> str:
     if _reads_as(file, "utf-8"):
-        return "utf-8"
+        if all(map(bytes.isascii, _chunks(file))) or any(map(_SURELY_UTF8.search, _chunks(file))):
+            return "utf-8"
+        raise _ambiguous()
     is_cp932 = _reads_as(file, "cp932") and not _holds(file, _NOT_CP932)
     if _reads_as(file, "euc_jp"):
         if not is_cp932 or _holds(file, _GARBLED_AS_CP932):
             return "euc_jp"
-        raise Refused(
-            message(
-                "The file could be in either Shift_JIS (CP932) or EUC-JP, and its text differs "
-                "between the two. Save it as UTF-8 (in Excel, “CSV UTF-8”)."
-            )
-        )
+        raise _ambiguous()
     if is_cp932 and not any(map(_JAPANESE_IN_UTF8.search, _chunks(file))):
         return "cp932"
     raise _unreadable()
@@ -107,6 +107,15 @@ def _read_windows_extension(error: UnicodeError) -> tuple[str, int]:
     lead = (row + 1) // 2 + (0x80 if row <= 62 else 0xC0)
     trail = cell + 0x3F + (cell >= 64) if row % 2 else cell + 0x9E
     return bytes((lead, trail)).decode("cp932"), error.start + 2
+
+
+def _ambiguous() -> Refused:
+    return Refused(
+        message(
+            "The file has too little Japanese text to tell whether it is in Shift_JIS (CP932), "
+            "EUC-JP or UTF-8. Save it as UTF-8 with a byte-order mark (in Excel, “CSV UTF-8”)."
+        )
+    )
 
 
 def _unreadable() -> Refused:

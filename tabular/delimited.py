@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from tabular import limits
 from tabular.decoding import ERRORS, detect_encoding
@@ -20,7 +20,7 @@ class DelimitedSheet:
     name = ""
     merged: Sequence[MergedRange] = ()
 
-    def __init__(self, text: io.TextIOWrapper, size: int, delimiter: str) -> None:
+    def __init__(self, text: TextIO, size: int, delimiter: str) -> None:
         self.delimiter: str | None = delimiter
         self.progress = 0.0
         self._text = text
@@ -74,7 +74,7 @@ def delimited_sheets(file: BinaryIO, size: int) -> list[DelimitedSheet]:
     return [DelimitedSheet(text, size, delimiter) for delimiter in delimiters]
 
 
-def _read_declaration(text: io.TextIOWrapper) -> str | None:
+def _read_declaration(text: TextIO) -> str | None:
     """Go to the first row, past Excel's `sep=;` line if there is one."""
     text.seek(0)
     if match := _DECLARATION.fullmatch(text.readline(limits.COLUMNS)):

@@ -30,7 +30,7 @@ def excerpt(value: object) -> str:
     except ValueError:  # an integer with more digits than Python will print
         return "…"
     shown = "".join(
-        character if character.isprintable() or character == "\u3000" else "\ufffd"
+        character if character.isprintable() or character in "\u3000\u00a0\u202f\t" else "\ufffd"
         for character in text[:_EXCERPT_LENGTH]
     )
     return shown + "…" if len(text) > _EXCERPT_LENGTH else shown
