@@ -30,9 +30,9 @@ _GARBLED_AS_CP932 = re.compile(
 )
 # Kana, or kanji in a row, as UTF-8 spells them: CP932 text has neither by chance.
 _JAPANESE_IN_UTF8 = re.compile(rb"(?:\xe3[\x81-\x83][\x80-\xbf]|[\xe4-\xe9][\x80-\xbf]{2}){4}")
-# A lone kanji in EUC-JP can be valid UTF-8 too (店 is Ź), but it has none of these: a byte that
-# only UTF-8 would use, a three-byte character, ¥, or é or ³ beside a small letter.
-_SURELY_UTF8 = re.compile(rb"[\x80-\xa0\xe0-\xf4]|[a-z][\xc2\xc3]|\xc3.[a-z]|\xc2\xa5")
+# A word in a legacy encoding can be valid UTF-8 too (店 in EUC-JP is Ź), but it has none of these:
+# a three-byte character, ¥, a no-break space, or é, ō or ³ beside a small letter.
+_SURELY_UTF8 = re.compile(rb"[\xe0-\xf4]|\xc2[\xa0\xa5]|[a-z][\xc2-\xc5]|\xc3.[a-z]")
 _NOT_CP932 = re.compile(r"[\x80\uf8f0-\uf8f3]")  # Python lets these unassigned bytes through
 
 

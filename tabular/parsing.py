@@ -49,6 +49,8 @@ class DecimalMarks:
 class ParsedCells(dict[Cell, Any]):
     """`parsed[cell]` is the cell's value. A repeated cell costs one dictionary look-up."""
 
+    __slots__ = ("_capacity", "_marks", "column")
+
     def __init__(self, column: Column, capacity: int, marks: DecimalMarks | None) -> None:
         self.column = column
         self._capacity = capacity
@@ -56,7 +58,9 @@ class ParsedCells(dict[Cell, Any]):
 
     def __missing__(self, cell: Cell) -> Any:
         column = self.column
-        content = _content(cell)
+        is_short = not isinstance(cell, str) or len(cell) <= _LONGEST_REMEMBERED
+        is_plain = is_short and isinstance(cell, str) and cell[:1].isalnum()
+        content = cell if is_plain else _content(cell)
         if content == "":
             if column.required and not column.may_be_empty:
                 raise Refused(message("This cell must not be empty."))
@@ -65,16 +69,13 @@ class ParsedCells(dict[Cell, Any]):
             value = column.parser(content)
         else:
             value = column.parser(content, column.units)
-        self._remember(cell, value)
-        return value
-
-    def _remember(self, cell: Cell, value: Any) -> None:
-        if self._marks and (self.column.units is not None or isinstance(value, Decimal | int)):
-            self._marks.observe(self.column, str(cell))
-        if len(self) >= self._capacity:
-            self.clear()
-        if not isinstance(cell, str) or len(cell) <= _LONGEST_REMEMBERED:
+        if self._marks and (column.units is not None or isinstance(value, Decimal | int)):
+            self._marks.observe(column, str(cell))
+        if is_short:
+            if len(self) >= self._capacity:
+                self.clear()
             self[cell] = value
+        return value
 
 
 def _content(cell: Cell) -> Cell:
@@ -84,8 +85,6 @@ def _content(cell: Cell) -> Cell:
         return cell
     if len(cell) > limits.CELL_CHARACTERS:
         raise limits.cell_too_long()
-    if cell[:1].isalnum():
-        return cell
     if match := _TEXT_FORMULA.fullmatch(cell):
         cell = match[1]
     return "" if is_blank(cell) else cell

@@ -26,7 +26,7 @@ def read_name(value: object) -> str:
 
 def read_code(value: object) -> str:
     """An identifier, trimmed and in half-width characters. A workbook's number 1001 is "1001"."""
-    if isinstance(value, str) and value.isascii() and value.isalnum():
+    if isinstance(value, str) and value.isascii() and value.replace("-", "").isalnum():
         return value
     if isinstance(value, date):
         raise _turned_into_date(value)

@@ -55,4 +55,4 @@ documents = st.recursive(
 @settings(derandomize=True, deadline=None, max_examples=300)
 @given(documents)
 def test_any_text_comes_back_as_it_was_written(document):
-    assert read_yaml(write_yaml(document).encode()) == document
+    assert read_yaml(write_yaml(document).encode("utf-8-sig")) == document
