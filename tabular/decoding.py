@@ -25,7 +25,6 @@ _WINDOWS_ROWS = (13, 89, 90, 91, 92)  # ①, ㈱, 髙 and their neighbours
 _GARBLED_AS_CP932 = re.compile(
     r"[\ue000-\uf8ff]"
     r"|(?<=[｡-ﾟ])(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<=[｡-ﾟ])(?<![ﾊ-ﾎ])ﾟ"
-    r"|[｡-ﾟ][\u4e00-\u9fff]+[｡-ﾟ]"
     r"|(?<![｡-ﾟ])(?:[､･][｡-ﾟ]){2}"
 )
 # Kana, or kanji in a row, as UTF-8 spells them: CP932 text has neither by chance.

@@ -22,9 +22,10 @@ def test_windows_characters_survive_in_both_legacy_encodings():
     assert decode_text("契約".encode("euc_jp") + b"\xad\xa1\xfc\xe2\xad\xea") == "契約①髙㈱"
 
 
-def test_bytes_that_read_well_in_both_are_refused():
+@pytest.mark.parametrize("name", ["ﾐﾎﾝﾔ", "ﾐ邉ﾎ"])
+def test_bytes_that_read_well_in_both_are_refused(name):
     with pytest.raises(Refused, match="too little"):
-        decode_text("name\nﾐﾎﾝﾔ".encode("cp932"))
+        decode_text(name.encode("cp932"))
 
 
 @pytest.mark.parametrize("text", ["Café", "12m³", "¥100", "太"])
