@@ -1,0 +1,1 @@
+"""Providers, terms documents, their revisions, and the outside prices that they follow."""

@@ -1,0 +1,86 @@
+"""The outside prices that an adjustment needs for one billing month."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from tabular.messages import Message, gettext_noop, message
+
+from .months import month_text
+
+FUELS = {
+    "crude": gettext_noop("crude oil"),
+    "lng": gettext_noop("LNG"),
+    "coal": gettext_noop("coal"),
+    "lpg": gettext_noop("LPG"),
+    "propane": gettext_noop("propane"),
+    "butane": gettext_noop("butane"),
+}
+
+
+class FuelWindow(NamedTuple):
+    """Answered by a price per fuel."""
+
+    commodity: str
+    first: date
+    last: date
+
+    @property
+    def key(self) -> str:
+        return f"fuel:{self.commodity}:{month_text(self.first)}:{month_text(self.last)}"
+
+    @property
+    def months(self) -> Message:
+        return message(
+            "{first} to {last}", first=month_text(self.first), last=month_text(self.last)
+        )
+
+    def missing(self) -> Message:
+        return message("No fuel price for {months}.", months=self.months)
+
+
+class SeriesMonth(NamedTuple):
+    """Answered by `price`, and by `block_price` where one was announced."""
+
+    series: str
+    month: date
+
+    @property
+    def key(self) -> str:
+        return f"series:{self.series}:{month_text(self.month)}"
+
+    def missing(self) -> Message:
+        return message(
+            "No monthly price “{series}” for {month}.",
+            series=self.series,
+            month=month_text(self.month),
+        )
+
+
+class SpotWindow(NamedTuple):
+    """Answered, when no half hour is missing, by `all_day` and `daytime`: sums of prices."""
+
+    area: str
+    first: date
+    last: date
+    daytime_slots: tuple[int, ...]
+
+    @property
+    def key(self) -> str:
+        daytime = sum(1 << slot for slot in self.daytime_slots)
+        return f"spot:{self.area}:{self.first}:{self.last}:{daytime:x}"
+
+    def missing(self) -> Message:
+        return message(
+            "The JEPX prices of {area} from {first} to {last} are incomplete.",
+            area=self.area,
+            first=self.first,
+            last=self.last,
+        )
+
+
+Need = FuelWindow | SeriesMonth | SpotWindow
+Figures = Mapping[str, Decimal]
+# By `Need.key`. What is not known is absent.
+Prices = Mapping[str, Figures]

@@ -1,0 +1,65 @@
+"""What a contract says about the days of one reading."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from tabular.messages import message
+
+from .holds import Cause, Held
+from .months import ONE_DAY
+from .sizes import Size
+
+
+class Supply(NamedTuple):
+    """One row of a contract. Without an `end` it runs until the next row, or on."""
+
+    start: date
+    end: date | None
+    terms: int
+    contract_type: str
+    size: Size | None = None
+    options: tuple[str, ...] = ()
+    levy_exemption: int = 0
+    reading_day: int | None = None
+
+
+class Stretch(NamedTuple):
+    start: date
+    end: date
+    supply: Supply
+
+
+class Coverage(NamedTuple):
+    stretches: list[Stretch]  # one for each contract type and size in the period
+    since: date  # supplied without a break from this day
+    ends: bool  # the period's last day is the last day of supply
+
+
+def cover(rows: Sequence[Supply], start: date, end: date) -> Coverage:
+    """Lay the contract's rows, in order of start, over a period. It is never clipped to them."""
+    stretches: list[Stretch] = []
+    since, day = None, start
+    for index, row in enumerate(rows, 1):
+        following = rows[index].start if index < len(rows) else None
+        last = row.end or (following - ONE_DAY if following else date.max)
+        runs_on = following is not None and following - ONE_DAY == last
+        since = since or row.start
+        if row.start <= day <= last:
+            if stretches and _same_rates(stretches[-1].supply, row):
+                day = stretches.pop().start
+            stretches.append(Stretch(day, min(last, end), row))
+            if last >= end:
+                return Coverage(stretches, since, ends=last == end and not runs_on)
+            day = last + ONE_DAY
+        if not runs_on:
+            since = None
+    raise Held(Cause.OUTSIDE, message("The contract does not cover {day}.", day=day))
+
+
+def _same_rates(one: Supply, other: Supply) -> bool:
+    return (one.terms, one.contract_type, one.size) == (
+        other.terms,
+        other.contract_type,
+        other.size,
+    )
