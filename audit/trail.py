@@ -1,0 +1,104 @@
+"""Writing the trail. Call these inside the transaction that makes the change."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypedDict
+
+from django.db import models
+from django.utils import translation
+
+from foundation.actors import current_actor
+from foundation.fields import MonthField
+
+from .models import Action, Event
+
+
+class Change(TypedDict):
+    field: str  # a column's name, or a path in the tariff file's terms
+    label: list[str]  # steps of a name for people, each translated when shown
+    old: str | None
+    new: str | None
+
+
+def event(
+    action: Action,
+    row: models.Model,
+    changes: Iterable[Change] = (),
+    reason: str = "",
+) -> Event:
+    """An unsaved event, for `bulk_create`."""
+    actor = current_actor()
+    return Event(
+        actor=actor.name,
+        user_id=actor.user_id,
+        channel=actor.channel,
+        request_id=actor.request_id,
+        action=action,
+        kind=row._meta.label_lower,
+        subject=getattr(row, "audit_subject", f"{row._meta.model_name}:{row.pk}"),
+        parent=getattr(row, "audit_parent", ""),
+        label=str(row),
+        changes=list(changes),
+        reason=reason,
+    )
+
+
+def record(
+    action: Action, row: models.Model, changes: Iterable[Change] = (), reason: str = ""
+) -> Event:
+    recorded = event(action, row, changes, reason)
+    recorded.save()
+    return recorded
+
+
+def save(row: Any, reason: str = "", action: Action = Action.CHANGED) -> bool:
+    """Save a `Recorded` row with its history and its event. False if nothing changed."""
+    stored = type(row)._base_manager.filter(pk=row.pk).first() if row.pk else None
+    changes = changes_between(type(row), snapshot(stored) if stored else {}, snapshot(row))
+    if changes:
+        row._change_reason = reason
+        row.save()
+        record(action if stored else Action.CREATED, row, changes, reason)
+    return bool(changes)
+
+
+def delete(row: Any, reason: str = "") -> None:
+    record(Action.DELETED, row, changes_between(type(row), snapshot(row), {}), reason)
+    row._change_reason = reason
+    row.delete()
+
+
+def snapshot(row: models.Model) -> dict[str, str]:
+    """The row's editable fields that hold a value, as text."""
+    return {
+        field.name: _text(field, value)
+        for field in row._meta.concrete_fields
+        if field.editable
+        and not field.primary_key
+        and (value := getattr(row, field.name)) not in (None, "")
+    }
+
+
+def changes_between(
+    model: type[models.Model], before: Mapping[str, str], after: Mapping[str, str]
+) -> list[Change]:
+    with translation.override(None):
+        return [
+            Change(
+                field=field.name,
+                label=[str(field.verbose_name)],
+                old=before.get(field.name),
+                new=after.get(field.name),
+            )
+            for field in model._meta.concrete_fields
+            if before.get(field.name) != after.get(field.name)
+        ]
+
+
+def _text(field: "models.Field[Any, Any]", value: object) -> str:
+    if isinstance(field, MonthField) and isinstance(value, date):
+        return field.as_text(value)
+    if isinstance(value, Decimal):
+        return f"{value.normalize():,f}"
+    return str(value)

@@ -1,0 +1,1 @@
+"""Runs, bills, corrections, the feed and simulation."""

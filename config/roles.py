@@ -1,0 +1,56 @@
+"""The five roles, as groups. `migrate` gives each its permissions; any added by hand are kept."""
+
+from fnmatch import fnmatch
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth.management import create_permissions
+from django.contrib.auth.models import Group, Permission
+from django.db import connections
+
+from foundation.guards import is_fully_migrated
+
+_VIEW = ("tariffs.view_*", "customers.view_*", "billing.view_*", "imports.view_*")
+_PRICES = ("fuelprice", "monthlyprice", "tradestatistic", "spotprice")
+_IMPORT = ("imports.add_*", "imports.change_*")
+_TRAIL = "audit.view_event"
+
+ROLES = {
+    "viewer": _VIEW,
+    "auditor": (*_VIEW, _TRAIL, "integrations.view_*"),
+    "editor": (
+        *_VIEW,
+        _TRAIL,
+        *_IMPORT,
+        "tariffs.add_*",
+        "tariffs.change_*",
+        "tariffs.delete_*",
+        "billing.simulate_run",
+    ),
+    "approver": (*_VIEW, _TRAIL, "tariffs.approve_revision", "billing.simulate_run"),
+    "billing operator": (
+        *_VIEW,
+        _TRAIL,
+        *_IMPORT,
+        *(f"tariffs.{verb}_{price}" for verb in ("add", "change") for price in _PRICES),
+        "customers.*",
+        "billing.*",
+    ),
+}
+
+
+def create_roles(using: str, **kwargs: Any) -> None:
+    if not is_fully_migrated("auth", connections[using]):
+        return
+    for app in apps.get_app_configs():
+        create_permissions(app, verbosity=0, using=using, apps=kwargs.get("apps", apps))
+    permissions = Permission.objects.using(using).exclude(codename__contains="_historical")
+    named = {
+        f"{each.content_type.app_label}.{each.codename}": each
+        for each in permissions.select_related()
+    }
+    for role, patterns in ROLES.items():
+        group, _ = Group.objects.using(using).get_or_create(name=role)
+        group.permissions.add(
+            *(each for name, each in named.items() if any(fnmatch(name, p) for p in patterns))
+        )

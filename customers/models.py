@@ -1,0 +1,184 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from audit.models import Recorded
+from foundation.fields import DayField, ExactField, MonthField
+from tariffs.models import Provider, Terms
+from tariffs.models.fields import COMMODITIES, code_field, name_field
+from tariffs.rating.values import CODE_LENGTH
+
+_END_BEFORE_START = _("The end is before the start.")
+
+
+def contract_parent(contract_id: int) -> str:
+    return f"contract:{contract_id}"
+
+
+class Customer(Recorded):
+    code = models.CharField(_("customer number"), max_length=CODE_LENGTH, unique=True)
+    name = name_field(_("name"), db_index=True)
+
+    class Meta:
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+        ordering = ("code",)
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
+
+
+class Contract(Recorded):
+    number = models.CharField(_("contract number"), max_length=CODE_LENGTH, unique=True)
+    customer = models.ForeignKey(Customer, models.PROTECT, "contracts", verbose_name=_("customer"))
+    provider = models.ForeignKey(Provider, models.PROTECT, "contracts", verbose_name=_("provider"))
+    commodity = models.CharField(_("commodity"), max_length=11, choices=COMMODITIES)
+    supply_point = models.CharField(_("supply point number"), max_length=22, db_index=True)
+
+    class Meta:
+        verbose_name = _("contract")
+        verbose_name_plural = _("contracts")
+        ordering = ("number",)
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def audit_parent(self) -> str:
+        return contract_parent(self.pk)
+
+
+class Supply(Recorded):
+    """What a contract is supplied under from one day. A change of type or size is a later row."""
+
+    contract = models.ForeignKey(
+        Contract, models.CASCADE, "supplies", db_index=False, verbose_name=_("contract")
+    )
+    start_date = DayField(_("first day"))
+    end_date = DayField(
+        _("last day"),
+        null=True,
+        blank=True,
+        help_text=_("If empty, supply runs until the next row, or on."),
+    )
+    terms = models.ForeignKey(Terms, models.PROTECT, "supplies", verbose_name=_("terms document"))
+    contract_type = code_field(_("contract type"))
+    size = models.CharField(
+        _("size"), max_length=24, blank=True, help_text="30A, 8kVA, 5kW, 50m3/h"
+    )
+    reading_day = models.PositiveSmallIntegerField(
+        _("reading day"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(31)],
+    )
+    options = models.CharField(
+        _("options"), max_length=500, blank=True, help_text=_("Codes, with spaces between.")
+    )
+    levy_exemption = models.PositiveSmallIntegerField(
+        _("levy exemption"), default=0, choices={0: "–", 20: "20%", 40: "40%", 80: "80%"}
+    )
+
+    class Meta:
+        verbose_name = _("period of supply")
+        verbose_name_plural = _("periods of supply")
+        ordering = ("contract_id", "start_date")
+        constraints = [
+            models.UniqueConstraint(fields=("contract", "start_date"), name="one_supply_a_start"),
+            models.CheckConstraint(
+                condition=Q(end_date=None) | Q(end_date__gte=F("start_date")),
+                name="supply_in_order",
+                violation_error_message=_END_BEFORE_START,
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contract} {self.start_date} –"
+
+    @property
+    def audit_parent(self) -> str:
+        return contract_parent(self.contract_id)
+
+
+class Reading(Recorded):
+    """The use of one period, both days included. It is never deleted, only voided."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, "readings", verbose_name=_("contract"))
+    start_date = DayField(_("from"))
+    end_date = DayField(_("to"))
+    quantity = ExactField(
+        _("quantity"),
+        null=True,
+        blank=True,
+        units=("kWh", "m3"),
+        help_text=_("Empty where half-hourly values give it."),
+    )
+    stated_month = MonthField(
+        _("stated billing month"),
+        null=True,
+        blank=True,
+        help_text=_("Only where it is not the month of the reading day."),
+    )
+    full_days = models.PositiveSmallIntegerField(
+        _("days of the full period"), null=True, blank=True
+    )
+    demand = ExactField(_("demand (kW)"), null=True, blank=True, units=("kW",))
+    power_factor = ExactField(_("power factor"), null=True, blank=True, units=("%",))
+    is_void = models.BooleanField(_("void"), default=False)
+
+    month = MonthField(_("billing month"), editable=False)
+    # Raised by every change to this reading, or to anything on the customer's side that its bill
+    # shows or depends on. A bill computed from a lower version is stale.
+    version = models.PositiveIntegerField(default=1, editable=False)
+
+    class Meta:
+        verbose_name = _("reading")
+        verbose_name_plural = _("readings")
+        default_permissions = ("add", "change", "view")
+        indexes = [models.Index(fields=("month", "id"), name="readings_by_month")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=("contract", "end_date"),
+                condition=Q(is_void=False),
+                name="one_reading_an_end",
+            ),
+            models.CheckConstraint(
+                condition=Q(end_date__gte=F("start_date")),
+                name="reading_in_order",
+                violation_error_message=_END_BEFORE_START,
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contract} {self.start_date} – {self.end_date}"
+
+    @property
+    def audit_parent(self) -> str:
+        return contract_parent(self.contract_id)
+
+
+class IntervalDay(models.Model):
+    """One day of half-hourly values."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, "interval_days", db_index=False, verbose_name=_("contract")
+    )
+    date = DayField(_("date"))
+    # 48 little-endian 32-bit integers of watt-hours; `metering.MISSING` where one has not come.
+    watt_hours = models.BinaryField()
+
+    class Meta:
+        verbose_name = _("day of half-hourly values")
+        verbose_name_plural = _("half-hourly values")
+        default_permissions = ("add", "view")
+        constraints = [
+            models.UniqueConstraint(fields=("contract", "date"), name="one_interval_row_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contract} {self.date}"
+
+    @property
+    def audit_parent(self) -> str:
+        return contract_parent(self.contract_id)

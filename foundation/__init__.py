@@ -1,0 +1,1 @@
+"""What every app stands on: exact fields, locks, database guards, background work, admin bases."""

@@ -1,0 +1,90 @@
+"""What every admin class shares."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db import models
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path, reverse
+
+from tabular.messages import Refused
+
+from .language import causes_of
+
+View = Callable[..., HttpResponseBase]
+MOST_COUNTED = 10_000
+
+
+def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -> str:
+    """The address of a page of a model's admin; an instance supplies its own key."""
+    keys = (model.pk, *args) if isinstance(model, models.Model) else args
+    return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{page}", args=keys)
+
+
+def report_refusal(request: HttpRequest, refusal: Refused) -> None:
+    for cause in causes_of(refusal):
+        messages.error(request, cause)
+
+
+class CappedPaginator(Paginator):  # type: ignore[type-arg]
+    """Stops counting at 10,000 rows, so that a list of millions opens as fast as a short one."""
+
+    @cached_property
+    def count(self) -> int:
+        rows: Any = self.object_list
+        return int(rows.values("pk")[:MOST_COUNTED].count())
+
+
+class BaseAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+    paginator = CappedPaginator
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    list_per_page = 50
+
+    def pages(self) -> list[URLPattern]:
+        """This model's own pages, each made by `page`."""
+        return []
+
+    def get_urls(self) -> list[URLPattern]:
+        return [*self.pages(), *super().get_urls()]
+
+    def page(self, route: str, view: View, name: str, permission: str = "") -> URLPattern:
+        """A page for staff who may view the model and, if it is given, hold `permission`."""
+
+        def checked(request: HttpRequest, **kwargs: Any) -> Any:
+            allowed = not permission or request.user.has_perm(permission)
+            if not (allowed and self.has_view_permission(request)):
+                raise PermissionDenied
+            return view(request, **kwargs)
+
+        full_name = f"{self.opts.app_label}_{self.opts.model_name}_{name}"
+        return path(route, self.admin_site.admin_view(checked), name=full_name)
+
+    def find(self, request: HttpRequest, pk: int | str) -> Any:
+        if (found := self.get_object(request, str(pk))) is None:
+            raise Http404
+        return found
+
+    def render(
+        self, request: HttpRequest, template: str, title: object, **context: Any
+    ) -> TemplateResponse:
+        shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
+        return TemplateResponse(request, template, shared | context)
+
+
+class ReadOnlyAdmin(BaseAdmin):
+    """Rows that only operations write. A subclass shows one in a page of its own, or as fields."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

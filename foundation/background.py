@@ -1,0 +1,67 @@
+"""Hands Celery tasks to the workers, or with no broker runs them in this process.
+
+A message is only a nudge. The work itself is described in the database, so a message may be lost
+or delivered twice, and each app's `sweep` task sends another when work has stalled.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from celery import Task, current_app
+from django.conf import settings
+from django.db import connections, transaction
+from kombu.exceptions import OperationalError
+
+logger = logging.getLogger(__name__)
+_use_threads = threading.Event()
+
+
+def has_broker() -> bool:
+    return bool(settings.REDIS_URL)
+
+
+def dispatch(task: Task, *args: Any) -> None:
+    """Run the task once the current transaction has committed."""
+    transaction.on_commit(partial(_send, task, args))
+
+
+def _send(task: Task, args: tuple[Any, ...]) -> None:
+    if has_broker():
+        try:
+            task.apply_async(args)
+        except OperationalError:
+            logger.warning("The broker is unreachable; %s waits for the next sweep.", task.name)
+    elif _use_threads.is_set():
+        _in_thread(partial(task.apply, args))
+    else:
+        task.apply(args, throw=True)
+
+
+def stand_in_for_workers() -> None:
+    """With no broker, let this web process run tasks and the schedule, each in a thread."""
+    if not has_broker() and not _use_threads.is_set():
+        _use_threads.set()
+        current_app.loader.import_default_modules()
+        for entry in settings.CELERY_BEAT_SCHEDULE.values():
+            _in_thread(partial(_repeat, current_app.tasks[entry["task"]], entry["schedule"]))
+
+
+def _repeat(task: Task, seconds: float) -> None:
+    while True:
+        time.sleep(seconds)
+        task.apply()  # logs a failure and goes on
+        connections.close_all()
+
+
+def _in_thread(work: Callable[[], object]) -> None:
+    def run() -> None:
+        try:
+            work()
+        finally:
+            connections.close_all()
+
+    threading.Thread(target=run, daemon=True).start()

@@ -1,0 +1,132 @@
+"""The tariff file, format 1: one terms document and its revisions, as YAML."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import AfterValidator, Discriminator, Field, Tag
+
+from tabular.messages import Refused, message
+from tabular.yaml_documents import read_yaml, write_yaml
+
+from .rating.revisions import Revision, restate
+from .rating.validation import InvalidTariff, parse, parse_revision
+from .rating.values import Code, Commodity, Name, Problem, Spec, within
+
+KEYED = ("adjustments", "contract_types", "clauses")
+NOT_CARRIED_OVER = ("effective", "reason", "source", "changeover", "transitional")
+_ORDER = (
+    "effective",
+    "reason",
+    "assumed",
+    "source",
+    "changeover",
+    "tax",
+    "proration",
+    "late_payment",
+    *KEYED,
+    "transitional",
+)
+
+
+def _check_registration_number(number: str) -> str:
+    if number and not (
+        number.isascii() and number[0] == "T" and number[1:].isdigit() and len(number) == 14
+    ):
+        raise Refused(message("Write T and 13 digits."))
+    return number
+
+
+class NamedArea(Spec):
+    code: Code
+    name: Name = Field(min_length=1)
+
+
+class Provider(NamedArea):
+    registration_number: Annotated[str, AfterValidator(_check_registration_number)] = ""
+    note: Name = ""
+
+
+class Header(Spec):
+    format: Literal["1"]
+    terms: Code
+    name: Name = Field(min_length=1)
+    commodity: Literal["electricity", "gas"]
+    area: Annotated[
+        Annotated[Code, Tag("<code>")] | Annotated[NamedArea, Tag("<named>")],
+        Discriminator(lambda value: "<named>" if isinstance(value, dict | NamedArea) else "<code>"),
+    ]
+    providers: tuple[Provider, ...] = Field(min_length=1)
+
+
+class _Layout(Header):
+    revisions: tuple[dict[str, Any], ...]
+
+
+class TariffFile(NamedTuple):
+    header: Header
+    revisions: Sequence[Revision]  # each complete, in order of date
+
+
+def read_tariff_file(data: bytes) -> TariffFile:
+    layout = parse(_Layout, read_yaml(data))
+    if problems := list(_repeated_providers(layout)):
+        raise InvalidTariff(problems)
+    revisions: list[Revision] = []
+    carried: dict[str, Any] = {}
+    for index, restated in enumerate(layout.revisions):
+        try:
+            document = _carry_over(carried, restated)
+            revision = parse_revision(document, Commodity(layout.commodity))
+            if revisions and revision.effective <= revisions[-1].effective:
+                cause = message("Revisions go in order of date, one to a date.")
+                raise InvalidTariff([(("effective",), cause)])
+        except InvalidTariff as invalid:
+            raise InvalidTariff(within(("revisions", index), invalid.problems)) from None
+        revisions.append(revision)
+        carried = carried_over(document)
+    return TariffFile(layout, revisions)
+
+
+def carried_over(document: dict[str, Any]) -> dict[str, Any]:
+    """What the next revision starts from."""
+    return {key: value for key, value in document.items() if key not in NOT_CARRIED_OVER}
+
+
+def _repeated_providers(header: Header) -> Iterator[Problem]:
+    codes = [provider.code for provider in header.providers]
+    for index, code in enumerate(codes):
+        if codes.index(code) != index:
+            yield ("providers", index, "code"), message("This provider is listed twice.")
+
+
+def _carry_over(carried: dict[str, Any], restated: dict[str, Any]) -> dict[str, Any]:
+    document = carried | restated
+    for section in KEYED:
+        earlier, entries = carried.get(section, {}), restated.get(section) or {}
+        if isinstance(entries, dict):  # anything else is the validator's to refuse
+            for key, entry in entries.items():
+                if entry is None and key not in earlier:
+                    raise InvalidTariff([((section, key), message("There is nothing to remove."))])
+            document[section] = restate(earlier, entries)
+    return document
+
+
+def write_tariff_file(file: TariffFile) -> str:
+    """Each revision restates only what differs from the one before."""
+    revisions: list[dict[str, Any]] = []
+    carried: dict[str, Any] = {}
+    for revision in file.revisions:
+        document = revision.to_document()
+        restated = _differences(carried, document)
+        for section in KEYED:
+            if restated.pop(section, None) is not None or section in carried:
+                entries = _differences(carried.get(section, {}), document.get(section, {}))
+                restated |= {section: entries} if entries else {}
+        revisions.append({key: restated[key] for key in _ORDER if key in restated})
+        carried = carried_over(document)
+    return write_yaml(file.header.to_document() | {"revisions": revisions})
+
+
+def _differences(earlier: dict[str, Any], later: dict[str, Any]) -> dict[str, Any]:
+    changed = {key: value for key, value in later.items() if earlier.get(key) != value}
+    return changed | {key: None for key in earlier if key not in later}

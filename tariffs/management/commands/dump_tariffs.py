@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from foundation import commands
+from tabular.messages import message
+from tariffs.files import write_tariff_file
+from tariffs.queries.revisions import as_file, terms_by_code
+
+
+class Command(commands.Command):
+    help = "Print a terms document as a tariff file that loads back to the same tariffs."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("code", metavar="TERMS")
+        parser.add_argument(
+            "--drafts", action="store_true", help="print a draft correction, not what it corrects"
+        )
+
+    def handle(self, *args: Any, code: str, drafts: bool, **options: Any) -> None:
+        terms = terms_by_code(code)
+        self.stdout.write(write_tariff_file(as_file(terms, prefer_drafts=drafts)), ending="")
+        for draft in terms.revisions.open():
+            self.warn(message("The revision of {day} has a draft.", day=draft.effective_date))

@@ -1,0 +1,117 @@
+"""draft → submitted → published; then superseded by a correction, or withdrawn."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.utils import timezone
+
+from audit import trail
+from audit.models import Action
+from foundation import locks
+from foundation.actors import current_actor
+from tabular.messages import Refused, message
+
+from .. import signals
+from ..models import Revision, Status
+from ..queries import revisions as queries
+from ..rating.months import add_months, month_of
+from ..rating.periods import MONTH_LEEWAY
+from .drafts import require_draft, require_free_date, take_turn
+
+
+@transaction.atomic
+def submit(drafts: Sequence[Revision], comment: str = "") -> None:
+    for draft in drafts:
+        take_turn(draft)
+        require_draft(draft)
+        _require_publishable(draft)
+        if not draft.reason:
+            raise Refused(message("{revision} needs a reason.", revision=draft))
+        _move(draft, Status.SUBMITTED, Action.SUBMITTED, comment)
+
+
+@transaction.atomic
+def send_back(revisions: Sequence[Revision], comment: str) -> None:
+    for revision in revisions:
+        _require_submitted(revision)
+        _move(revision, Status.DRAFT, Action.SENT_BACK, _required(comment))
+
+
+@transaction.atomic
+def approve(revisions: Sequence[Revision], comment: str = "") -> None:
+    for revision in revisions:
+        _require_submitted(revision)
+        if queries.has_authored(revision, current_actor().user_id):
+            raise Refused(
+                message("You wrote {revision}, so someone else must approve it.", revision=revision)
+            )
+        _publish(revision, Action.PUBLISHED, comment)
+
+
+@transaction.atomic
+def publish_without_approval(revision: Revision, comment: str) -> None:
+    take_turn(revision)
+    if not revision.is_open:
+        raise Refused(message("{revision} is no longer a draft.", revision=revision))
+    _publish(revision, Action.PUBLISHED_UNAPPROVED, comment)
+
+
+@transaction.atomic
+def withdraw(revision: Revision, reason: str) -> None:
+    take_turn(revision)
+    locks.hold(locks.Lock.INPUTS)
+    if revision.status != Status.PUBLISHED:
+        raise Refused(message("Only a published revision can be withdrawn."))
+    signals.withdrawing.send(sender=Revision, revision=revision)
+    revision.retired_at = timezone.now()
+    _move(revision, Status.WITHDRAWN, Action.WITHDRAWN, _required(reason))
+    _announce(revision)
+
+
+def _publish(revision: Revision, action: Action, comment: str) -> None:
+    locks.hold(locks.Lock.INPUTS)
+    _require_publishable(revision)
+    now, changes = timezone.now(), queries.changes_made(revision)
+    if corrected := revision.supersedes:
+        corrected.retired_at = now
+        _move(corrected, Status.SUPERSEDED, Action.SUPERSEDED, comment)
+        _announce(corrected)
+    revision.status, revision.published_at = Status.PUBLISHED, now
+    revision.approver = current_actor().name
+    revision.save()
+    trail.record(action, revision, changes, comment or revision.reason)
+    _announce(revision)
+
+
+def _require_publishable(revision: Revision) -> None:
+    queries.content(revision)
+    if revision.supersedes and revision.supersedes.status != Status.PUBLISHED:
+        raise Refused(message("The revision that this one corrects is no longer published."))
+    require_free_date(
+        revision.terms, revision.effective_date, own=revision, corrects=revision.supersedes
+    )
+
+
+def _require_submitted(revision: Revision) -> None:
+    take_turn(revision)
+    if revision.status != Status.SUBMITTED:
+        raise Refused(message("{revision} is not awaiting approval.", revision=revision))
+
+
+def _required(reason: str) -> str:
+    if not reason.strip():
+        raise Refused(message("Give a reason."))
+    return reason
+
+
+def _move(revision: Revision, status: Status, action: Action, comment: str) -> None:
+    revision.status = status
+    revision.save()
+    trail.record(action, revision, reason=comment)
+
+
+def _announce(revision: Revision) -> None:
+    tariff = queries.content(revision)
+    by_month = tariff.changeover.by == "billing_month"
+    earliest = add_months(month_of(tariff.effective), -MONTH_LEEWAY)
+    signals.announce_change(tariff.first_month if by_month else earliest)

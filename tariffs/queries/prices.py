@@ -1,0 +1,120 @@
+"""Finds the outside prices that adjustments need."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import Count, Q, Sum
+
+from tabular.messages import Message, message
+
+from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
+from ..rating.adjustments.fuel import Fuel, RawMaterial
+from ..rating.months import add_months, count_days, months_from
+from ..rating.needs import FUELS, Figures, FuelWindow, Need, Prices, SeriesMonth, SpotWindow
+from ..rating.rounding import round_half_up
+from ..rating.timetable import SLOTS_A_DAY
+from ..rating.values import Commodity
+
+_FUEL_UNITS = {
+    Commodity.ELECTRICITY.value: Fuel.fuel_unit,
+    Commodity.GAS.value: RawMaterial.fuel_unit,
+}
+# A fuel price this far from the one before is more often a slip than the market.
+LARGE_MOVE = Decimal("0.25")
+
+
+def find_prices(needs: Iterable[Need]) -> Prices:
+    wanted = set(needs)
+    found = _fuel([need for need in wanted if isinstance(need, FuelWindow)])
+    found |= _series([need for need in wanted if isinstance(need, SeriesMonth)])
+    found |= {need.key: _spot(need) for need in wanted if isinstance(need, SpotWindow)}
+    return {key: figures for key, figures in found.items() if figures}
+
+
+def _fuel(windows: list[FuelWindow]) -> dict[str, Figures]:
+    """An entered average stands; trade statistics fill in the fuels that it lacks."""
+    rows = FuelPrice.objects.filter(last_month__in={window.last for window in windows})
+    entered = {row.window: row.figures for row in rows}
+    derived = averages_from_trade(windows)
+    return {window.key: derived[window] | entered.get(window, {}) for window in windows}
+
+
+def _series(needs: list[SeriesMonth]) -> dict[str, Figures]:
+    rows = MonthlyPrice.objects.filter(month__in={need.month for need in needs})
+    return {
+        row.audit_subject: {"price": row.price}
+        | ({} if row.block_price is None else {"block_price": row.block_price})
+        for row in rows
+    }
+
+
+def _spot(window: SpotWindow) -> Figures:
+    daytime = Q(slot__in=[slot + 1 for slot in window.daytime_slots])
+    sums = SpotPrice.objects.filter(date__range=(window.first, window.last)).aggregate(
+        slots=Count(window.area), all_day=Sum(window.area), daytime=Sum(window.area, filter=daytime)
+    )
+    if (
+        not sums["slots"]
+        or sums.pop("slots") != count_days(window.first, window.last) * SLOTS_A_DAY
+    ):
+        return {}
+    return {name: Decimal(sen).scaleb(-2) for name, sen in sums.items()}
+
+
+def averages_from_trade(windows: list[FuelWindow]) -> dict[FuelWindow, dict[str, Decimal]]:
+    """The window's value ÷ its quantity, rounded once, for each fuel that has every month."""
+    months = {month for window in windows for month in months_from(window.first, window.last)}
+    rows = {(row.fuel, row.month): row for row in TradeStatistic.objects.filter(month__in=months)}
+    averages: dict[FuelWindow, dict[str, Decimal]] = {window: {} for window in windows}
+    for window, fuels in averages.items():
+        for fuel in FUELS:
+            keys = [(fuel, month) for month in months_from(window.first, window.last)]
+            if all(key in rows for key in keys):
+                yen = sum(rows[key].value for key in keys) * 1000
+                quantity = sum(rows[key].quantity for key in keys)
+                fuels[fuel] = round_half_up(yen / quantity, _FUEL_UNITS[window.commodity])
+    return averages
+
+
+class Disagreement(NamedTuple):
+    price: FuelPrice
+    warning: Message
+
+
+def disagreements(prices: Iterable[FuelPrice] | None = None) -> Iterator[Disagreement]:
+    """Entered averages that the trade statistics contradict."""
+    rows = list(FuelPrice.objects.all() if prices is None else prices)
+    derived = averages_from_trade([row.window for row in rows])
+    for row in rows:
+        for fuel, entered in row.figures.items():
+            computed = derived[row.window].get(fuel)
+            if computed not in (None, round_half_up(entered, _FUEL_UNITS[row.commodity])):
+                warning = message(
+                    "{fuel} for {commodity}, {months}: {entered} yen was entered, but the trade "
+                    "statistics give {computed} yen. Bills use the entered figure until one is mended.",
+                    fuel=Message(FUELS[fuel]),
+                    commodity=Message(row.commodity),
+                    months=row.window.months,
+                    entered=entered,
+                    computed=computed,
+                )
+                yield Disagreement(row, warning)
+
+
+def large_moves(price: FuelPrice) -> Iterator[Message]:
+    """Each fuel that is far from its last price. The longer ago that was, the more it may move."""
+    earlier = FuelPrice.objects.filter(commodity=price.commodity, last_month__lt=price.last_month)
+    for fuel, figure in price.figures.items():
+        if (last := earlier.exclude(**{fuel: None}).first()) is None:
+            continue
+        is_recent = last.last_month >= add_months(price.last_month, -3)
+        factor = 1 + LARGE_MOVE if is_recent else Decimal(5)
+        if not last.figures[fuel] / factor <= figure <= last.figures[fuel] * factor:
+            yield message(
+                "{fuel}, {months}: {price} yen is far from the last price, {last} yen. Check it.",
+                fuel=Message(FUELS[fuel]),
+                months=price.window.months,
+                price=figure,
+                last=last.figures[fuel],
+            )

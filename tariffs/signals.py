@@ -1,0 +1,16 @@
+"""What this app announces. It knows nothing of bills; `billing` listens.
+
+Each signal is sent inside the transaction that makes the change, under `Lock.INPUTS`.
+"""
+
+from datetime import date
+
+from django.dispatch import Signal
+
+tariffs_changed = Signal()  # first_month, last_month
+withdrawing = Signal()  # revision; a receiver may raise Refused
+
+
+def announce_change(first_month: date = date.min, last_month: date = date.max) -> None:
+    """Something on the tariff side may now price these billing months differently."""
+    tariffs_changed.send(sender=None, first_month=first_month, last_month=last_month)
