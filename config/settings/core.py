@@ -1,11 +1,11 @@
-"""Every setting comes from the environment; docs/operations.md lists them."""
+"""Django, the database and the broker."""
 
 import os
 from pathlib import Path
 
 import dj_database_url
 
-BASE_DIR = Path(__file__).resolve().parent.parent
+BASE_DIR = Path(__file__).resolve().parent.parent.parent
 DATA_DIR = Path(os.environ.get("YAKKAN_DATA_DIR", "data")).resolve()
 DATA_DIR.mkdir(parents=True, exist_ok=True)
 REDIS_URL = os.environ.get("REDIS_URL", "")
@@ -16,7 +16,10 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1"]
 
 INSTALLED_APPS = [
     "config",
+    "samples",
+    "integrations",
     "billing",
+    "imports",
     "customers",
     "tariffs",
     "audit",
@@ -28,6 +31,10 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "simple_history",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -86,13 +93,3 @@ CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-# Schedules are in seconds, so that a web process with no broker can keep them too.
-CELERY_BEAT_SCHEDULE = {
-    "sweep-runs": {"task": "billing.tasks.sweep", "schedule": 30},
-    "start-scheduled-runs": {"task": "billing.tasks.start_scheduled_runs", "schedule": 60},
-}
-
-# Billing
-BUCKET_SIZE = 5_000  # readings to a chunk; all processes must agree on it
-OUTLIER_FACTOR = int(os.environ.get("YAKKAN_OUTLIER_FACTOR", "5"))
-OUTLIER_MARGIN = int(os.environ.get("YAKKAN_OUTLIER_MARGIN", "10000"))

@@ -1,0 +1,1 @@
+"""Tables of contracts, readings and prices, from the admin and the command line."""

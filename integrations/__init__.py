@@ -1,0 +1,1 @@
+"""What invoicing systems use: the API, its tokens and webhooks."""

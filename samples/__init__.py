@@ -1,0 +1,1 @@
+"""The sample catalogue, the demo and the benchmark."""
