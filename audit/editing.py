@@ -1,7 +1,6 @@
 """The admin base for rows that staff edit."""
 
 import copy
-import hashlib
 from typing import Any
 
 from django import forms
@@ -65,7 +64,7 @@ class HistoryAdmin(BaseAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
         if obj is not None:
-            form.stored_state = hashlib.sha256(repr(self.state_of(obj)).encode()).hexdigest()
+            form.stored_state = trail.fingerprint(self.state_of(obj))
             if self.needs_reason(obj):
                 reason = copy.deepcopy(form.base_fields["change_reason"])
                 reason.required = True

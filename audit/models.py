@@ -24,7 +24,7 @@ class Action(models.TextChoices):
 
 
 class Event(models.Model):
-    """One thing that someone did. It refers to nothing by foreign key, so it outlives everything."""
+    """One thing that someone did. It has no foreign keys, so it outlives everything."""
 
     at = models.DateTimeField(_("when"), default=timezone.now, db_index=True)
     actor = models.CharField(_("who"), max_length=200)
@@ -33,10 +33,8 @@ class Event(models.Model):
     request_id = models.CharField(_("request"), max_length=32, blank=True)
     action = models.CharField(_("action"), max_length=24, choices=Action)
     kind = models.CharField(_("kind"), max_length=60, help_text="The model, as app.model.")
-    subject = models.CharField(max_length=200, db_index=True, help_text="Such as revision:12.")
-    parent = models.CharField(
-        max_length=200, blank=True, db_index=True, help_text="terms:CODE or contract:ID."
-    )
+    subject = models.CharField(max_length=200, help_text="Such as revision:12.")
+    parent = models.CharField(max_length=200, blank=True, help_text="terms:CODE or contract:ID.")
     label = models.TextField(_("what"))
     changes = models.JSONField(_("changes"), default=list, help_text="A list of trail.Change.")
     reason = models.TextField(_("reason"), blank=True)
@@ -46,6 +44,11 @@ class Event(models.Model):
         verbose_name_plural = _("audit trail")
         default_permissions = ("view",)
         ordering = ("-id",)
+        # Each filter reads its newest events straight from an index.
+        indexes = [
+            models.Index(fields=(column, "id"), name=f"events_by_{column}")
+            for column in ("subject", "parent", "actor", "action", "kind")
+        ]
 
     def __str__(self) -> str:
         return f"{self.label}: {self.get_action_display()}"

@@ -1,9 +1,10 @@
 """Writing the trail. Call these inside the transaction that makes the change."""
 
+import hashlib
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from django.db import models
 from django.utils import translation
@@ -13,12 +14,16 @@ from foundation.fields import MonthField
 
 from .models import Action, Event
 
+WORD_SEPARATOR = " / "
+
 
 class Change(TypedDict):
     field: str  # a column's name, or a path in the tariff file's terms
     label: list[str]  # steps of a name for people, each translated when shown
     old: str | None
     new: str | None
+    # How to show both, if not as they are. Words are English, and translated when shown.
+    notation: NotRequired[Literal["number", "rate", "words"]]
 
 
 def event(
@@ -78,6 +83,11 @@ def snapshot(row: models.Model) -> dict[str, str]:
         and not field.primary_key
         and (value := getattr(row, field.name)) not in (None, "")
     }
+
+
+def fingerprint(state: object) -> str:
+    """What a page remembers of plain data, to tell later whether it has changed."""
+    return hashlib.sha256(repr(state).encode()).hexdigest()
 
 
 def changes_between(

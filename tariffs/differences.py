@@ -1,17 +1,27 @@
 """What differs between two documents of a revision, figure by figure."""
 
+import re
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
-from audit.trail import Change
+from django.utils import translation
+from django.utils.translation import gettext_noop
 
-from .rating.needs import FUELS
-from .rating.values import Spec
+from audit.trail import WORD_SEPARATOR, Change
+
+from .rating.adjustments import KINDS
 from .rows import Document
+from .wording import CHOICES, choice_label, key_titles
 
-# Sections whose keys are the user's own, so that a key is never mistaken for a field's name.
-_KEYED = ("adjustments", "contract_types", "clauses", "seasons", "by_ampere")
+_RATES = ("rate", "rates", "surcharge")
+_TEXTS = ("name", "number", "title", "text", "reason", "assumed", "source", "series", "option")
+_CODES = ("only", "season", "seasons")
+_NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
+_WORDS = {
+    "True": gettext_noop("yes"),
+    "False": gettext_noop("no"),
+    "null": gettext_noop("does not apply"),
+}
 
 
 def flatten(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
@@ -27,29 +37,67 @@ def flatten(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
 
 def changes_between(before: Document, after: Document) -> list[Change]:
     old, new = dict(flatten(before)), dict(flatten(after))
-    return [
-        Change(field=path, label=label_of(path), old=old.get(path), new=new.get(path))
+    changes = [
+        Change(
+            field=path,
+            label=label_of(path, after if path in new else before),
+            old=old.get(path),
+            new=new.get(path),
+        )
         for path in new | old
         if old.get(path) != new.get(path)
     ]
+    with translation.override(None):
+        return [_with_notation(change) for change in changes]
 
 
-def label_of(path: str) -> list[str]:
-    """A path's steps as English names, which the catalogue translates."""
-    steps = path.split(".")
-    return [
-        step if parent in _KEYED else _titles().get(step, step)
-        for parent, step in zip(["", *steps], steps, strict=False)
-    ]
+def label_of(path: str, document: Document) -> list[str]:
+    """A path's steps: entries by their own names, keys by English ones that are translated."""
+    label, parent = [], ""
+    holder: Any = document
+    for step in path.split("."):
+        holder = _child(holder, step)
+        name = _name_of(parent, step, holder if isinstance(holder, dict) else {})
+        label.append(name or key_titles().get(step, step))
+        parent = "" if name else step  # a user's key is never mistaken for a section
+    return label
 
 
-@cache
-def _titles() -> dict[str, str]:
-    titles, specs = dict(FUELS), [Spec]
-    while specs:
-        spec = specs.pop()
-        specs += spec.__subclasses__()
-        for name, field in spec.model_fields.items():
-            if field.title:
-                titles[field.alias or name] = field.title
-    return titles
+def _child(holder: Any, step: str) -> Any:
+    if isinstance(holder, list):
+        holder = {str(number): item for number, item in enumerate(holder, 1)}
+    return holder.get(step) if isinstance(holder, dict) else None
+
+
+def _name_of(section: str, key: str, entry: Document) -> str:
+    match section:
+        case "adjustments" if entry.get("kind") in KINDS:
+            return str(entry.get("name") or KINDS[entry["kind"]].standard_name)
+        case "clauses":
+            return f"{entry.get('number', '')} {entry.get('title', '')}".strip() or key
+        case "adjustments" | "contract_types" | "seasons" | "bands" | "tables":
+            return str(entry.get("name") or key)
+        case "by_ampere":
+            return f"{key}A"
+    return ""
+
+
+def _with_notation(change: Change) -> Change:
+    key = change["field"].rpartition(".")[2]
+    values = [each for each in (change["old"], change["new"]) if each is not None]
+    if key in (*_TEXTS, *_CODES):
+        return change
+    if all(_NUMBERS.fullmatch(each) for each in values):
+        change["notation"] = "rate" if key in _RATES else "number"
+    elif key in CHOICES or all(each in _WORDS for each in values):
+        change["notation"] = "words"
+        change["old"], change["new"] = _words(key, change["old"]), _words(key, change["new"])
+    return change
+
+
+def _words(key: str, value: str | None) -> str | None:
+    if value is None:
+        return None
+    return WORD_SEPARATOR.join(
+        _WORDS.get(each) or choice_label(key, each) for each in value.split()
+    )

@@ -23,14 +23,14 @@ REVISION_COLUMNS = {
     "proration_tolerance": "proration.tolerance",
     "late_surcharge": "late_payment.surcharge",
 }
-_MEASURE_COLUMNS = {
+MEASURE_COLUMNS = {
     "supplied_by": "supplied_by",
     "first_obligation_from": "first_obligation.from",
     "first_obligation_to": "first_obligation.to",
     "tax_rate": "tax.rate",
     "tax_prices": "tax.prices",
 }
-_TYPE_COLUMNS = {
+TYPE_COLUMNS = {
     "name": "name",
     "per_kva": "basic.per_kva",
     "per_kw": "basic.per_kw",
@@ -45,10 +45,10 @@ _TYPE_COLUMNS = {
     "minimum_covers": "minimum_covers",
     "band_rounding": "band_rounding",
 }
-_SEASON_COLUMNS = {"first_day": "from", "last_day": "to"}
-_BAND_COLUMNS = {name: name for name in ("name", "days")}
-_TABLE_COLUMNS = {n: n for n in ("name", "season", "up_to", "basic", "flow_basic", "price")}
-_CLAUSE_COLUMNS = {name: name for name in ("number", "title", "text")}
+SEASON_COLUMNS = {"first_day": "from", "last_day": "to"}
+BAND_COLUMNS = {name: name for name in ("name", "days")}
+TABLE_COLUMNS = {n: n for n in ("name", "season", "up_to", "basic", "flow_basic", "price")}
+CLAUSE_COLUMNS = {name: name for name in ("number", "title", "text")}
 _RATE_ROWS = ("ampere_charges", "seasons", "bands", "energy_prices", "tables")
 
 
@@ -80,9 +80,9 @@ def read_document(revision: models.Revision) -> Document:
         _read(revision, REVISION_COLUMNS)
         | entries(None)
         | {
-            "clauses": {row.key: _read(row, _CLAUSE_COLUMNS) for row in clauses},
+            "clauses": {row.key: _read(row, CLAUSE_COLUMNS) for row in clauses},
             "transitional": [
-                _without_empty(_read(measure, _MEASURE_COLUMNS) | entries(measure))
+                _without_empty(_read(measure, MEASURE_COLUMNS) | entries(measure))
                 for measure in models.Measure.objects.filter(revision=revision)
             ],
         }
@@ -101,14 +101,14 @@ def write_document(revision: models.Revision, document: Document) -> None:
         children.all().delete()
     _write_entries(revision, None, document)
     for key, clause in document.get("clauses", {}).items():
-        _write(models.Clause(revision=revision, key=key), _CLAUSE_COLUMNS, clause)
+        _write(models.Clause(revision=revision, key=key), CLAUSE_COLUMNS, clause)
     for restated in document.get("transitional", ()):
         measure = models.Measure(
             revision=revision,
             removed_adjustments=_removed(restated.get("adjustments", {})),
             removed_contract_types=_removed(restated.get("contract_types", {})),
         )
-        _write(measure, _MEASURE_COLUMNS, restated)
+        _write(measure, MEASURE_COLUMNS, restated)
         _write_entries(revision, measure, restated)
 
 
@@ -117,17 +117,17 @@ def _removed(entries: Mapping[str, Any]) -> str:
 
 
 def _read_type(row: models.ContractType) -> Document:
-    document = _read(row, _TYPE_COLUMNS)
+    document = _read(row, TYPE_COLUMNS)
     if by_ampere := {_text(each.amperes): _text(each.price) for each in row.ampere_charges.all()}:
         document["basic"] = {"by_ampere": by_ampere, **document.get("basic", {})}
     prices = list(row.energy_prices.all())
     return document | _without_empty(
         {
             "days_off": row.days_off.split(),
-            "seasons": {each.name: _read(each, _SEASON_COLUMNS) for each in row.seasons.all()},
+            "seasons": {each.name: _read(each, SEASON_COLUMNS) for each in row.seasons.all()},
             "tiers": _read_tiers(each for each in prices if not each.band),
             "bands": [_read_band(band, prices) for band in row.bands.all()],
-            "tables": [_read(table, _TABLE_COLUMNS) for table in row.tables.all()],
+            "tables": [_read(table, TABLE_COLUMNS) for table in row.tables.all()],
         }
     )
 
@@ -136,7 +136,7 @@ def _read_band(band: models.Band, prices: list[models.EnergyPrice]) -> Document:
     tiers = _read_tiers(each for each in prices if each.band == band.name)
     priced = tiers[0] if len(tiers) == 1 and "up_to" not in tiers[0] else {"tiers": tiers}
     lists = {"hours": band.hours.split(), "seasons": band.seasons.split()}
-    return _without_empty(_read(band, _BAND_COLUMNS) | lists | priced)
+    return _without_empty(_read(band, BAND_COLUMNS) | lists | priced)
 
 
 def _read_tiers(rows: Iterable[models.EnergyPrice]) -> list[Document]:
@@ -174,18 +174,18 @@ def _write_entries(
 
 def _write_type(row: models.ContractType, document: Document) -> None:
     row.days_off = " ".join(document.get("days_off", ()))
-    _write(row, _TYPE_COLUMNS, document)
+    _write(row, TYPE_COLUMNS, document)
     for amperes, price in document.get("basic", {}).get("by_ampere", {}).items():
         row.ampere_charges.create(amperes=amperes, price=price)
     for name, season in document.get("seasons", {}).items():
-        _write(models.Season(contract_type=row, name=name), _SEASON_COLUMNS, season)
+        _write(models.Season(contract_type=row, name=name), SEASON_COLUMNS, season)
     _write_tiers(row, "", document.get("tiers", ()))
     for band in document.get("bands", ()):
         hours, seasons = (" ".join(band.get(key, ())) for key in ("hours", "seasons"))
-        _write(models.Band(contract_type=row, hours=hours, seasons=seasons), _BAND_COLUMNS, band)
+        _write(models.Band(contract_type=row, hours=hours, seasons=seasons), BAND_COLUMNS, band)
         _write_tiers(row, band["name"], [band] if "price" in band else band.get("tiers", ()))
     for table in document.get("tables", ()):
-        _write(models.GasTable(contract_type=row), _TABLE_COLUMNS, table)
+        _write(models.GasTable(contract_type=row), TABLE_COLUMNS, table)
 
 
 def _write_tiers(row: models.ContractType, band: str, tiers: Iterable[Document]) -> None:

@@ -1,12 +1,21 @@
 from .prices import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from .rate_tables import RATE_ROWS, AmpereCharge, Band, ContractType, EnergyPrice, GasTable, Season
-from .revisions import Adjustment, Clause, Measure, Revision, Status
+from .revisions import (
+    Adjustment,
+    AppliedChange,
+    Clause,
+    Measure,
+    Revision,
+    RevisionQuerySet,
+    Status,
+)
 from .terms import Area, Offer, Provider, Terms
 
 __all__ = [
     "RATE_ROWS",
     "Adjustment",
     "AmpereCharge",
+    "AppliedChange",
     "Area",
     "Band",
     "Clause",
@@ -19,6 +28,7 @@ __all__ = [
     "Offer",
     "Provider",
     "Revision",
+    "RevisionQuerySet",
     "Season",
     "SpotPrice",
     "Status",

@@ -135,6 +135,21 @@ class Revision(Recorded):
         return self.status in OPEN
 
 
+class AppliedChange(models.Model):
+    """What one draft's change last made of another document, so that it can be applied again."""
+
+    source = models.ForeignKey(Revision, models.CASCADE, "applied_to")
+    target = models.ForeignKey(Revision, models.CASCADE, "applied_from")
+    document = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=("source", "target"), name="applied_once")]
+
+    def __str__(self) -> str:
+        return f"{self.source} → {self.target}"
+
+
 class Measure(Recorded):
     """A transitional measure. The entries that it restates point to it."""
 

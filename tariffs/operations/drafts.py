@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Model
 
 from audit import trail
 from audit.models import Action
@@ -14,7 +15,6 @@ from foundation.actors import current_actor
 from tabular.messages import Refused, message
 
 from ..differences import changes_between
-from ..files import carried_over
 from ..models import Revision, Status, Terms
 from ..queries import revisions as queries
 from ..rows import Document, read_document, write_document
@@ -73,17 +73,14 @@ def create(
     return draft
 
 
-def starting_point(terms: Terms, day: date) -> Document:
-    """What carries over to a new revision from the one in force on its date."""
-    revision = queries.in_force(terms, day)
-    return carried_over(read_document(revision)) if revision else {}
-
-
 @transaction.atomic
-def start_revision(terms: Terms, heading: Document) -> Revision:
+def start_revision(
+    terms: Terms, heading: Document, change_set: uuid.UUID | None = None
+) -> Revision:
     """Copy the revision in force. `heading` holds `effective`, `reason` and the like."""
-    base = starting_point(terms, date.fromisoformat(heading["effective"]))
-    return create(terms, (base or _BLANK) | heading, base=base)
+    take_turn()
+    base = queries.starting_point(terms, date.fromisoformat(heading["effective"]))
+    return create(terms, (base or _BLANK) | heading, base=base, change_set=change_set)
 
 
 @transaction.atomic
@@ -101,14 +98,14 @@ def start_correction(revision: Revision, reason: str) -> Revision:
 def editing(draft: Revision, reason: str = "") -> Iterator[None]:
     """Wrap any write to a draft's rows."""
     with transaction.atomic():
-        take_turn()
-        stored = Revision.objects.get(pk=draft.pk)
+        stored = Revision(pk=draft.pk)
+        take_turn(stored)
         require_draft(stored)
         before = read_document(stored)
         yield
         stored.refresh_from_db()
         if changes := changes_between(before, read_document(stored)):
-            trail.record(Action.CHANGED, stored, changes, reason or stored.reason)
+            trail.record(Action.CHANGED, stored, changes, reason or queries.why(stored))
 
 
 def require_draft(revision: Revision) -> None:
@@ -118,7 +115,14 @@ def require_draft(revision: Revision) -> None:
 
 def rewrite(draft: Revision, document: Document, reason: str = "") -> None:
     with editing(draft, reason):
-        write_document(draft, document)
+        draft.refresh_from_db()  # it is saved whole
+        if read_document(draft) != document:
+            write_document(draft, document)
+
+
+def remove(draft: Revision, row: Model, reason: str = "") -> None:
+    with editing(draft, reason):
+        row.delete()
 
 
 @transaction.atomic

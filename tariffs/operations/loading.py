@@ -98,7 +98,7 @@ def _load_revision(
         base = (
             read_document(published)
             if published
-            else drafts.starting_point(terms, content.effective)
+            else queries.starting_point(terms, content.effective)
         )
         draft = drafts.create(
             terms, content.to_document(), base=base, supersedes=published, reason=origin

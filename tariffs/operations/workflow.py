@@ -1,6 +1,6 @@
 """draft → submitted → published; then superseded by a correction, or withdrawn."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.db import transaction
 from django.utils import timezone
@@ -24,6 +24,8 @@ def submit(drafts: Sequence[Revision], comment: str = "") -> None:
     for draft in drafts:
         take_turn(draft)
         require_draft(draft)
+        if queries.valid_content(draft) is None:
+            raise Refused(message("{revision} has problems to mend first.", revision=draft))
         _require_publishable(draft)
         if not draft.reason:
             raise Refused(message("{revision} needs a reason.", revision=draft))
@@ -38,13 +40,24 @@ def send_back(revisions: Sequence[Revision], comment: str) -> None:
 
 
 @transaction.atomic
-def approve(revisions: Sequence[Revision], comment: str = "") -> None:
+def approve(
+    revisions: Sequence[Revision], comment: str = "", *, seen: Collection[str] | None = None
+) -> None:
+    """`seen` holds the `queries.fingerprint` of each revision as the approver was shown it."""
     for revision in revisions:
         _require_submitted(revision)
+        if seen is not None and queries.fingerprint(revision) not in seen:
+            raise Refused(
+                message(
+                    "{revision} has changed since you looked at it. Read it again.",
+                    revision=revision,
+                )
+            )
         if queries.has_authored(revision, current_actor().user_id):
             raise Refused(
                 message("You wrote {revision}, so someone else must approve it.", revision=revision)
             )
+    for revision in revisions:
         _publish(revision, Action.PUBLISHED, comment)
 
 
@@ -79,7 +92,7 @@ def _publish(revision: Revision, action: Action, comment: str) -> None:
     revision.status, revision.published_at = Status.PUBLISHED, now
     revision.approver = current_actor().name
     revision.save()
-    trail.record(action, revision, changes, comment or revision.reason)
+    trail.record(action, revision, changes, comment or queries.why(revision))
     _announce(revision)
 
 

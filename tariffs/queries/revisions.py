@@ -2,8 +2,9 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from functools import lru_cache
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
+from audit import trail
 from audit.models import Action, Event
 from audit.trail import Change
 from tabular.messages import Refused, message
@@ -14,8 +15,12 @@ from ..differences import changes_between, flatten
 from ..models import Revision, Terms
 from ..rating import revisions as rating
 from ..rating.validation import InvalidTariff, parse, parse_revision
-from ..rating.values import Commodity
-from ..rows import read_document
+from ..rating.values import Commodity, Problem
+from ..rows import Document, read_document
+
+# A revision cannot be parsed without a contract type; this one stands in until it has its own.
+ANY_CONTRACT_TYPE: Document = {"contract_types": {"any": {"name": "any"}}}
+_NO_CONTRACT_TYPE: Document = {"contract_types": {}}
 
 
 def content(revision: Revision) -> rating.Revision:
@@ -36,6 +41,24 @@ def valid_content(revision: Revision) -> rating.Revision | None:
         return content(revision)
     except InvalidTariff:
         return None
+
+
+def problems_in(document: Document, terms: Terms) -> list[Problem]:
+    """What keeps a draft that says this from being submitted."""
+    try:
+        parse_revision(document, Commodity(terms.commodity))
+    except InvalidTariff as invalid:
+        return invalid.problems
+    return []
+
+
+def content_so_far(document: Document) -> rating.Revision | None:
+    """An unfinished draft, to show and to refer to. It is not fit to price from."""
+    try:
+        parsed = parse(rating.Revision, ANY_CONTRACT_TYPE | document)
+    except InvalidTariff:
+        return None
+    return parsed if "contract_types" in document else parsed.model_copy(update=_NO_CONTRACT_TYPE)
 
 
 def terms_by_code(code: str) -> Terms:
@@ -71,24 +94,41 @@ def in_force(terms: Terms, day: date, known_at: datetime | None = None) -> Revis
 
 def previous(revision: Revision) -> Revision | None:
     """The revision that this one amends: the last published before its date, or else a draft."""
-    earlier = revision.terms.revisions.filter(effective_date__lt=revision.effective_date)
-    earlier = earlier.exclude(pk=revision.supersedes_id or 0)
+    return _last_before(revision.terms, revision.effective_date, besides=revision.supersedes_id)
+
+
+def _last_before(terms: Terms, day: date, besides: int | None = None) -> Revision | None:
+    earlier = terms.revisions.filter(effective_date__lt=day).exclude(pk=besides or 0)
     return earlier.published().first() or earlier.open().first()
 
 
-def changes_made(revision: Revision) -> list[Change]:
-    """Against the revision that it corrects, or else the one that it amends."""
-    document = read_document(revision)
+def starting_point(terms: Terms, day: date) -> Document:
+    """What carries over to a new revision of that date."""
+    revision = _last_before(terms, day)
+    return files.carried_over(read_document(revision)) if revision else {}
+
+
+def base_of(revision: Revision) -> Document:
+    """The revision that it corrects, or else what carries over from the one that it amends."""
     if revision.supersedes:
-        return changes_between(read_document(revision.supersedes), document)
-    base = previous(revision)
-    return changes_between(files.carried_over(read_document(base)) if base else {}, document)
+        return read_document(revision.supersedes)
+    return starting_point(revision.terms, revision.effective_date)
+
+
+def changes_made(revision: Revision) -> list[Change]:
+    return changes_between(base_of(revision), read_document(revision))
+
+
+def fingerprint(revision: Revision) -> str:
+    """Changes with anything that an approver is shown: what it says, and what it said before."""
+    return trail.fingerprint((revision.pk, base_of(revision), read_document(revision)))
 
 
 def carrying_old_figures(correction: Revision) -> Iterator[tuple[Revision, list[Change]]]:
     """Later revisions that still hold a figure which this correction mends."""
     if correction.supersedes is None:
         return
+    wrong = dict(flatten(base_of(correction)))
     mended = [
         change
         for change in changes_made(correction)
@@ -96,15 +136,38 @@ def carrying_old_figures(correction: Revision) -> Iterator[tuple[Revision, list[
     ]
     later = correction.terms.revisions.live().filter(effective_date__gt=correction.effective_date)
     for revision in later.order_by("effective_date", "id"):
+        if revision.corrections.open().exists():
+            continue  # its correction is among these, and speaks for it
         figures = dict(flatten(read_document(revision)))
-        if carried := [each for each in mended if figures.get(each["field"]) == each["old"]]:
+        carried = [
+            each for each in mended if figures.get(each["field"]) == wrong.get(each["field"])
+        ]
+        if carried:
             yield revision, carried
 
 
+def events_of(revision: Revision) -> QuerySet[Event]:
+    return Event.objects.filter(subject=revision.audit_subject)
+
+
+def why(revision: Revision) -> str:
+    """A correction keeps the reason that customers read; why it was made is in the trail."""
+    started = events_of(revision).filter(action=Action.CREATED)
+    event = started.first() if revision.supersedes_id else None
+    return event.reason if event else revision.reason
+
+
+def last_sent_back(revision: Revision) -> Event | None:
+    return events_of(revision).filter(action=Action.SENT_BACK).first()
+
+
 def has_authored(revision: Revision, user_id: int | None) -> bool:
-    """Whoever created, edited or submitted a revision is one of its authors."""
-    actions = (Action.CREATED, Action.CHANGED, Action.SUBMITTED)
-    events = Event.objects.filter(subject=revision.audit_subject, action__in=actions)
+    """Whoever created, edited or submitted it, or a change that was applied to it."""
+    sources = Revision.objects.filter(applied_to__target=revision)
+    events = Event.objects.filter(
+        subject__in=[each.audit_subject for each in (revision, *sources)],
+        action__in=(Action.CREATED, Action.CHANGED, Action.SUBMITTED),
+    )
     return user_id is not None and events.filter(user_id=user_id).exists()
 
 

@@ -1,0 +1,106 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.apps import apps
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.urls import URLPattern
+from django.utils import translation
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+
+from foundation.admin import ReadOnlyAdmin
+from foundation.forms import DateField
+from tabular.writing import csv_chunks
+
+from . import describing, queries
+from .models import Action, Event
+
+_ANY = ("", _("all"))
+# What each sort of `Event.parent` is, and the field that its key is from.
+_PARENTS = {"terms": ("tariffs.terms", "code"), "contract": ("customers.contract", "pk")}
+
+
+class SelectionForm(forms.Form):
+    search = forms.CharField(label=_("Search"), required=False, max_length=200)
+    actor = forms.CharField(label=_("Who"), required=False, widget=forms.Select)
+    action = forms.ChoiceField(label=_("Action"), required=False, choices=[_ANY, *Action.choices])
+    kind = forms.CharField(label=_("Kind"), required=False, widget=forms.Select)
+    first_day = DateField(label=_("From"), required=False)
+    last_day = DateField(label=_("To"), required=False)
+    parent = forms.CharField(required=False, widget=forms.HiddenInput)
+    subject = forms.CharField(required=False, widget=forms.HiddenInput)
+    before = forms.IntegerField(required=False)  # the event above this page; never shown
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        for name, label_of in (("actor", str), ("kind", describing.kind_name)):
+            used = [(value, label_of(value)) for value in queries.values_used(name)]
+            self.fields[name].widget.choices = [_ANY, *used]
+
+    def events(self) -> QuerySet[Event]:
+        if not self.is_valid():
+            return Event.objects.none()
+        selected = dict(self.cleaned_data)
+        before = selected.pop("before")
+        events = queries.timeline(queries.Selection(**selected))
+        return events.filter(pk__lt=before) if before else events
+
+
+@admin.register(Event)
+class EventAdmin(ReadOnlyAdmin):
+    """A timeline that pages by event number and counts nothing, so its length does not matter."""
+
+    def pages(self) -> list[URLPattern]:
+        return [self.page("export/", self.export, "export")]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        form = SelectionForm(request.GET)
+        events = list(form.events()[: self.list_per_page + 1])
+        shown = events[: self.list_per_page]
+        return self.render(
+            request,
+            "audit/timeline.html",
+            _("Audit trail"),
+            form=form,
+            events=shown,
+            older=shown[-1].pk if len(events) > len(shown) else None,
+            subtitle=_name_of_parent(form.cleaned_data.get("parent", ""))
+            or (shown[0].label if shown and form.cleaned_data["subject"] else ""),
+        )
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method == "POST" or not self.has_view_permission(request):
+            raise PermissionDenied
+        event = self.find(request, object_id)
+        changes = [describing.describe(change) for change in event.changes]
+        return self.render(request, "audit/event.html", event, event=event, changes=changes)
+
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        form, language = SelectionForm(request.GET), translation.get_language()
+        if not form.is_valid():
+            return self.changelist_view(request)
+
+        def chunks() -> Iterator[str]:
+            with translation.override(language):  # it is read after the view has returned
+                rows = describing.table_rows(form.events().iterator(chunk_size=500))
+                yield from csv_chunks(describing.table_header(), rows)
+
+        headers = {"Content-Disposition": content_disposition_header(True, "audit-trail.csv")}
+        return StreamingHttpResponse(chunks(), "text/csv; charset=utf-8", headers=headers)
+
+
+def _name_of_parent(parent: str) -> str:
+    sort, _colon, key = parent.partition(":")
+    try:
+        model, field = _PARENTS[sort]
+        return str(apps.get_model(model)._base_manager.filter(**{field: key}).first() or parent)
+    except (LookupError, ValueError):
+        return parent

@@ -1,0 +1,89 @@
+"""Events in the reader's language, for a page or a table."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from django.apps import apps
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from .models import Event
+from .trail import WORD_SEPARATOR, Change
+
+_LEFT_OUT = "…"
+# What a spreadsheet holds exactly. A longer one, or one with a leading zero, is an identifier.
+_AMOUNT = re.compile(r"-?(0|[1-9][0-9,]{0,14})(\.[0-9]{1,6})?")
+
+
+class Described(NamedTuple):
+    label: str
+    old: str | None
+    new: str | None
+
+    def shortened(self) -> "Described":
+        """Of a text of many lines, only those that differ."""
+        if not (self.old and self.new and "\n" in self.old and "\n" in self.new):
+            return self
+        old, new = self.old.split("\n"), self.new.split("\n")
+        gone, put = [], []
+        for tag, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
+            gone += [_LEFT_OUT] if tag == "equal" else old[start:end]
+            put += [_LEFT_OUT] if tag == "equal" else new[new_start:new_end]
+        return Described(self.label, "\n".join(gone), "\n".join(put))
+
+
+def describe(change: Change) -> Described:
+    notation = change.get("notation")
+    old, new = (_shown(value, notation) for value in (change["old"], change["new"]))
+    return Described(describe_label(change["label"]), old, new)
+
+
+def describe_label(steps: Sequence[str]) -> str:
+    return " › ".join(_(step) for step in steps)
+
+
+def _shown(value: str | None, notation: str | None) -> str | None:
+    if value is None or notation is None:
+        return value
+    if notation == "words":
+        return WORD_SEPARATOR.join(_(word) for word in value.split(WORD_SEPARATOR))
+    numbers = [Decimal(each) for each in value.split()]
+    if notation == "rate":
+        return " ".join(f"{(rate * 100).normalize():f}%" for rate in numbers)
+    return " ".join(f"{number:,f}" for number in numbers)
+
+
+def kind_name(kind: str) -> str:
+    try:
+        return str(apps.get_model(kind)._meta.verbose_name)
+    except (LookupError, ValueError):  # the trail outlives models too
+        return kind
+
+
+def table_header() -> list[str]:
+    event = [_("number"), _("when"), _("who"), _("through"), _("action"), _("kind"), _("what")]
+    return [*event, _("clause or figure"), _("before"), _("after"), _("reason"), _("request")]
+
+
+def table_rows(events: Iterable[Event]) -> Iterator[list[object]]:
+    """A row for each change, and one for an event that changed no figure."""
+    for event in events:
+        heading = [
+            event.pk,
+            f"{timezone.localtime(event.at):%Y-%m-%d %H:%M:%S}",
+            event.actor,
+            event.get_channel_display(),
+            event.get_action_display(),
+            kind_name(event.kind),
+            event.label,
+        ]
+        changes = [describe(each) for each in event.changes] or [Described("", None, None)]
+        for label, old, new in changes:
+            yield [*heading, label, _cell(old), _cell(new), event.reason, event.request_id]
+
+
+def _cell(value: str | None) -> Decimal | str | None:
+    return Decimal(value.replace(",", "")) if value and _AMOUNT.fullmatch(value) else value

@@ -1,0 +1,146 @@
+"""Making one document's change in another, which keeps whatever the change does not touch."""
+
+from difflib import SequenceMatcher
+from typing import Any, NamedTuple
+
+from tabular.messages import Message, message
+
+from .files import KEYED
+from .rows import Document
+
+_ABSENT: Any = object()
+_WORDING = ("name", "title", "text", "assumed")
+_ROW_IDENTITY = ("name", "season", "up_to")
+
+_Path = tuple[str, ...]
+
+
+class LeftOut(NamedTuple):
+    path: str
+    cause: Message
+
+
+class Merged(NamedTuple):
+    document: Document
+    left_out: list[LeftOut]
+
+
+def merge(before: Document, after: Document, own: Document, *, insist: bool = True) -> Merged:
+    """`own` with what changed from `before` to `after`.
+
+    Where `own` has a third figure, the new one replaces it only if `insist` is set.
+    """
+    merger = _Merger(insist)
+    document = merger.merge((), before, after, own)
+    return Merged(merger.keep_to_own_types(document, own), merger.left_out)
+
+
+class _Merger:
+    def __init__(self, insist: bool) -> None:
+        self.insist = insist
+        self.left_out: list[LeftOut] = []
+
+    def merge(self, path: _Path, before: Any, after: Any, own: Any) -> Any:
+        if after in (before, own):
+            return own
+        if own == before:
+            return after
+        if own is _ABSENT and not _is_section(path):
+            return self._leave(path, own, message("This document does not have it."))
+        if after is _ABSENT and _is_section(path[:-1]):
+            return self._replace(path, after, own)
+        present = [each for each in (before, after, own) if each is not _ABSENT]
+        if all(isinstance(each, dict) for each in present):
+            parts = ({} if each is _ABSENT else each for each in (before, after, own))
+            return self._merge_keys(path, *parts) or _ABSENT
+        if any(isinstance(each, dict | list) for each in present):
+            return self._merge_rows(path, before, after, own)
+        if path[-1] in _WORDING:
+            cause = message("This document has wording of its own here.")
+            return _patch(before, after, own) or self._leave(path, own, cause)
+        return self._replace(path, after, own)
+
+    def _merge_keys(self, path: _Path, before: Document, after: Document, own: Document) -> Any:
+        if own.get("kind") != after.get("kind") or before.get("kind") not in (
+            None,
+            own.get("kind"),
+        ):
+            return self._leave(path, own, message("Here this key is another kind of adjustment."))
+        merged = {
+            key: self.merge(
+                (*path, key), *(each.get(key, _ABSENT) for each in (before, after, own))
+            )
+            for key in own | after
+        }
+        return {key: value for key, value in merged.items() if value is not _ABSENT}
+
+    def _merge_rows(self, path: _Path, before: Any, after: Any, own: Any) -> Any:
+        if not _rows_correspond(before, after, own):
+            return self._leave(path, own, message("This document lays it out differently."))
+        rows = enumerate(zip(before, after, own, strict=True), 1)
+        return [self.merge((*path, str(number)), *row) for number, row in rows]
+
+    def _replace(self, path: _Path, after: Any, own: Any) -> Any:
+        if self.insist:
+            return after
+        return self._leave(path, own, message("It has been revised again since."))
+
+    def _leave(self, path: _Path, own: Any, cause: Message) -> Any:
+        self.left_out.append(LeftOut(".".join(path), cause))
+        return own
+
+    def keep_to_own_types(self, document: Document, own: Document) -> Document:
+        """An adjustment for some contract types reaches only those that this document has."""
+        types, earlier = document.get("contract_types", {}), own.get("adjustments", {})
+        adjustments = dict(document.get("adjustments", {}))
+        for key, entry in list(adjustments.items()):
+            only = entry.get("only", [])
+            lacking = [each for each in only if each not in types]
+            if not lacking or only == earlier.get(key, {}).get("only"):
+                continue
+            cause = message(
+                "This document lacks the contract types {keys}.", keys=" ".join(lacking)
+            )
+            if kept := [each for each in only if each in types]:
+                limited = entry | {"only": kept}
+                adjustments[key] = self._leave(("adjustments", key, "only"), limited, cause)
+            else:  # an empty list would mean every type
+                adjustments[key] = self._leave(("adjustments", key), earlier.get(key), cause)
+        kept_adjustments = {key: entry for key, entry in adjustments.items() if entry}
+        return document | {"adjustments": kept_adjustments} if adjustments else document
+
+
+def _is_section(path: _Path) -> bool:
+    """Of a revision, or of one of its transitional measures."""
+    of_measure = len(path) == 3 and path[0] == "transitional"
+    return (len(path) == 1 or of_measure) and path[-1] in KEYED
+
+
+def _rows_correspond(*tables: Any) -> bool:
+    if not all(isinstance(each, list) and isinstance(each[0], dict) for each in tables):
+        return False
+    return len({len(each) for each in tables}) == 1 and all(
+        own.get(key) in (before.get(key), after.get(key))
+        for before, after, own in zip(*tables, strict=True)
+        for key in _ROW_IDENTITY
+    )
+
+
+def _patch(before: Any, after: Any, own: str) -> str | None:
+    """Line by line, if each line that changes stands exactly once in `own`."""
+    if _ABSENT in (before, after):
+        return None
+    old, new, text = before.split("\n"), after.split("\n"), f"\n{own}\n"
+    for tag, start, end, new_start, new_end in SequenceMatcher(None, old, new, False).get_opcodes():
+        if tag == "equal":
+            continue
+        # An insertion is found by the line before it or, at the top, by the line after.
+        back, on = (0, 0) if tag != "insert" else (1, 0) if start else (0, 1)
+        gone = "\n".join(["", *old[start - back : end + on], ""])
+        put = "\n".join(["", *new[new_start - back : new_end + on], ""])
+        if tag == "insert" and put in text:
+            continue
+        if text.count(gone) != 1:
+            return None
+        text = text.replace(gone, put)
+    return text.strip()

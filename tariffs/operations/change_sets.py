@@ -1,0 +1,73 @@
+"""One change in several revisions, which then go through approval together."""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from django.db import transaction
+
+from tabular.messages import Refused, message
+
+from ..files import carried_over
+from ..merging import LeftOut, merge
+from ..models import AppliedChange, Revision, Terms
+from ..queries import change_sets as queries
+from ..queries import revisions
+from ..rows import Document, read_document
+from . import drafts
+
+
+@transaction.atomic
+def start(documents: Sequence[Terms], heading: Document) -> list[Revision]:
+    change_set = uuid.uuid4()
+    return [drafts.start_revision(terms, heading, change_set) for terms in documents]
+
+
+@transaction.atomic
+def apply(source: Revision, terms: Terms, numbers: Mapping[str, str]) -> list[LeftOut]:
+    """Make a draft's change in another document. `numbers` are its added clauses', by key."""
+    drafts.take_turn(source)
+    drafts.require_draft(source)
+    plan, reason = queries.plan(source, terms), revisions.why(source)
+    document = dict(plan.after)
+    for key in plan.unnumbered_clauses:
+        clause = document["clauses"][key] | {"number": numbers.get(key, "")}
+        document["clauses"] = document["clauses"] | {key: clause}
+    if draft := plan.draft:
+        day = date.fromisoformat(document["effective"])
+        drafts.require_free_date(terms, day, own=draft, corrects=plan.corrects)
+        drafts.rewrite(draft, document, reason)
+    else:
+        draft = drafts.create(
+            terms, document, base=plan.before, supersedes=plan.corrects, reason=reason
+        )
+    _join(draft, source, plan.applied)
+    return plan.left_out
+
+
+@transaction.atomic
+def carry_correction(correction: Revision, later: Revision) -> Revision:
+    """Mend, in a later revision, the figures that it took over from the one corrected."""
+    drafts.take_turn(correction)
+    if later not in dict(revisions.carrying_old_figures(correction)):
+        raise Refused(message("{revision} no longer holds the old figures.", revision=later))
+    reason = revisions.why(correction)
+    drafts.take_turn(later)
+    draft = later if later.is_open else drafts.start_correction(later, reason)
+    wrong, right = (
+        carried_over(each) for each in (revisions.base_of(correction), read_document(correction))
+    )
+    mended = merge(wrong, right, read_document(draft), insist=False).document
+    drafts.rewrite(draft, mended, reason)
+    if not later.is_open:  # a draft of another change keeps to its own approval
+        _join(draft, correction, mended)
+    return draft
+
+
+def _join(draft: Revision, source: Revision, applied: Document) -> None:
+    AppliedChange.objects.update_or_create(
+        source=source, target=draft, defaults={"document": applied}
+    )
+    if draft.change_set != source.change_set:
+        draft.change_set = source.change_set
+        draft.save()
