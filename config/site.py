@@ -1,5 +1,19 @@
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
+from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
+
+# The menu follows the work: write the tariffs, take in the month's data, bill it, look back.
+APPS = ("tariffs", "customers", "imports", "billing", "integrations", "audit", "auth")
+MODELS = (
+    *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
+    *("provider", "area"),
+    *("customer", "contract", "reading"),
+    *("run", "bill", "hold", "simulation"),
+    *("user", "group"),
+)
 
 
 class Site(admin.AdminSite):
@@ -7,3 +21,18 @@ class Site(admin.AdminSite):
     site_title = "Yakkan"
     index_title = _("What needs doing")
     site_url = None
+
+    def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
+        from .home import what_needs_doing  # the site is made before the admin modules load
+
+        return super().index(request, what_needs_doing(request) | (extra_context or {}))
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        apps = super().get_app_list(request, app_label)
+        for app in apps:
+            app["models"].sort(key=lambda model: _place(model["object_name"].lower(), MODELS))
+        return sorted(apps, key=lambda app: _place(app["app_label"], APPS))
+
+
+def _place(name: str, order: tuple[str, ...]) -> int:
+    return order.index(name) if name in order else len(order)

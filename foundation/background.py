@@ -47,13 +47,13 @@ def stand_in_for_workers() -> None:
         _use_threads.set()
         current_app.loader.import_default_modules()
         for entry in settings.CELERY_BEAT_SCHEDULE.values():
-            _in_thread(partial(_repeat, current_app.tasks[entry["task"]], entry["schedule"]))
+            _in_thread(partial(_repeat, entry["task"], entry["schedule"]))
 
 
-def _repeat(task: Task, seconds: float) -> None:
+def _repeat(name: str, seconds: float) -> None:
     while True:
         time.sleep(seconds)
-        task.apply()  # logs a failure and goes on
+        current_app.tasks[name].apply()  # logs a failure and goes on
         connections.close_all()
 
 
