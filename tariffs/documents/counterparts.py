@@ -1,0 +1,162 @@
+"""Which clause of one revision is to be read beside which clause of another."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from ..rating.adjustments import Adjustment
+from ..rating.contract_types import ContractType
+from ..rating.parameters import parameters, references_in
+from ..rating.revisions import Revision
+from ..rating.values import Spec
+from .clauses import PrintedClause, clauses_of, own_clauses, place_of, standard_clause
+from .text import Line
+from .wording import parts_of
+
+
+class Counterparts(NamedTuple):
+    before: PrintedClause | None
+    after: PrintedClause | None
+    # Lines whose change the revisions' own clauses show already.
+    shown_before: frozenset[Line] = frozenset()
+    shown_after: frozenset[Line] = frozenset()
+
+    @property
+    def clause(self) -> PrintedClause:
+        clause = self.after or self.before
+        assert clause is not None
+        return clause
+
+
+class _Side:
+    def __init__(self, content: Revision) -> None:
+        self.content = content
+        self.parts = parts_of(content)
+        self.own = own_clauses(content)
+        clauses = clauses_of(content)
+        self.standard = {each.key: each for each in clauses if each.is_standard}
+        self.written = {each.key: each for each in clauses if not each.is_standard}
+        table = parameters(content)
+        self.values = {each.path: each.value for each in table.values()}
+        self.quoted = {
+            table[name].path
+            for each in content.clauses.values()
+            for name in references_in(each.text)
+        }
+
+    def settings(self, path: str | None) -> dict[str, Any]:
+        """A part's values by their place in it, without the prices that are worked out."""
+        return {
+            place.removeprefix(f"{path}."): value
+            for place, value in self.values.items()
+            if place.startswith(f"{path}.") and not place.endswith("_with_tax")
+        }
+
+    def prints(self, path: str | None, place: str) -> bool:
+        full = f"{path}.{place}"
+        return path in self.standard or full in self.quoted or full not in self.values
+
+    def conditions(self, path: str | None, part: Any = None) -> PrintedClause | None:
+        """A part in standard wording, titled so as not to be taken for the clause itself."""
+        if path is None:
+            return None
+        clause = standard_clause(path, part or self.parts[path], self.content)
+        return clause._replace(title=f"{clause.title}の算定条件")
+
+    def covered(self, adjustment: Adjustment | None) -> set[str]:
+        return {key for key in self.content.contract_types if adjustment and adjustment.covers(key)}
+
+
+def counterparts(before: Revision | None, after: Revision) -> list[Counterparts]:
+    if before is None:
+        return [Counterparts(None, clause) for clause in clauses_of(after)]
+    old, new = _Side(before), _Side(after)
+    found = list(_written_pairs(old, new))
+    for old_path, new_path in _part_pairs(old, new):
+        standard = Counterparts(old.standard.get(old_path or ""), new.standard.get(new_path or ""))
+        rewritten = Counterparts(
+            old.written.get(old.own.get(old_path or "", "")),
+            new.written.get(new.own.get(new_path or "", "")),
+        )
+        if any(standard) and rewritten in found:  # a clause took over from standard wording
+            found.remove(rewritten)
+            standard = Counterparts(
+                standard.before or rewritten.before, standard.after or rewritten.after
+            )
+        found += [standard] if any(standard) else []
+        found += _unstated(old, old_path, new, new_path)
+    return sorted(found, key=lambda pair: place_of(pair.clause))
+
+
+def _written_pairs(old: _Side, new: _Side) -> Iterator[Counterparts]:
+    """By key, whatever the numbers. A clause under a new key is known by its title or text."""
+    left, right = dict(old.written), dict(new.written)
+    marks: tuple[Callable[[PrintedClause], str], ...] = (
+        lambda clause: clause.key,
+        lambda clause: clause.title,
+        lambda clause: clause.text,
+    )
+    for mark in marks:
+        known = {mark(clause): key for key, clause in left.items() if mark(clause)}
+        for key, clause in list(right.items()):
+            if (earlier := known.pop(mark(clause), None)) is not None:
+                yield Counterparts(left.pop(earlier), right.pop(key))
+    yield from (Counterparts(clause, None) for clause in left.values())
+    yield from (Counterparts(None, clause) for clause in right.values())
+
+
+def _part_pairs(old: _Side, new: _Side) -> list[tuple[str | None, str | None]]:
+    pairs: list[tuple[str | None, str | None]] = []
+    for path in new.parts:
+        earlier = [each for each in old.parts if _continues(old, each, new, path)]
+        pairs += [(each, path) for each in earlier] or [(None, path)]
+    continued = {path for path, _ in pairs}
+    return pairs + [(path, None) for path in old.parts if path not in continued]
+
+
+def _continues(old: _Side, old_path: str, new: _Side, new_path: str) -> bool:
+    """Under the same key, or under another for the same customers, as when two are merged."""
+    if old_path == new_path:
+        return True
+    first, second = old.parts[old_path], new.parts[new_path]
+    if isinstance(first, ContractType) and isinstance(second, ContractType):
+        return first.name == second.name and old_path not in new.parts and new_path not in old.parts
+    if isinstance(first, Adjustment) and isinstance(second, Adjustment):
+        left = old.covered(first) - new.covered(new.parts.get(old_path))
+        joined = new.covered(second) - old.covered(old.parts.get(new_path))
+        return (first.kind, first.label) == (second.kind, second.label) and bool(left & joined)
+    return False
+
+
+def _unstated(
+    old: _Side, old_path: str | None, new: _Side, new_path: str | None
+) -> Iterator[Counterparts]:
+    """Standard wording for the changes to a part that its own clause does not refer to."""
+    before, after = old.settings(old_path), new.settings(new_path)
+    first, second = old.parts.get(old_path or ""), new.parts.get(new_path or "")
+    fields = {
+        place.partition(".")[0]
+        for place in before | after
+        if before.get(place) != after.get(place)
+        and not (old.prints(old_path, place) and new.prints(new_path, place))
+    }
+    if (first is None or second is None) and isinstance(part := first or second, Spec):
+        # The clause that comes or goes with the part says what it is, and defaults need no saying.
+        fields &= part.to_document().keys() - {"kind", "name"}
+    if not fields:
+        return
+    pair = Counterparts(old.conditions(old_path), new.conditions(new_path))
+    if isinstance(first, Spec) and type(first) is type(second):
+        # Lines that would read the same without the unstated changes need no repeating.
+        shown_before, shown_after = (
+            side.conditions(path, own.model_copy(update={n: getattr(other, n) for n in fields}))
+            for side, path, own, other in (
+                (old, old_path, first, second),
+                (new, new_path, second, first),
+            )
+        )
+        assert shown_before is not None
+        assert shown_after is not None
+        pair = pair._replace(
+            shown_before=frozenset(shown_before.lines), shown_after=frozenset(shown_after.lines)
+        )
+    yield pair

@@ -1,0 +1,88 @@
+"""Figures as terms print them. No digit is ever dropped, so each reads back as the same number."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from ..rating.parameters import Parameter
+from ..rating.values import Notation
+
+MINUS = "▲"
+
+
+def write(parameter: Parameter) -> str:
+    value = parameter.value
+    return str(value) if parameter.notation is None else _WRITERS[parameter.notation](value)
+
+
+def number(value: Decimal | int, places: int = 0) -> str:
+    """4,000, with at least that many decimals."""
+    whole, _, decimals = f"{abs(Decimal(value)):,f}".partition(".")
+    decimals = decimals.rstrip("0").ljust(places, "0")
+    return f"{MINUS if value < 0 else ''}{whole}{'.' if decimals else ''}{decimals}"
+
+
+def yen(value: Decimal) -> str:
+    """54,000円, or 1,296.10円."""
+    return f"{number(value, 2 if value % 1 else 0)}円"
+
+
+def decimal_yen(value: Decimal) -> str:
+    """89.60円, 0.046円."""
+    return f"{number(value, 2)}円"
+
+
+def gross_unit_yen(value: Decimal) -> str:
+    """100.2210円."""
+    return f"{number(value, 4)}円"
+
+
+def sen(value: Decimal) -> str:
+    """21円36銭, 14銭2厘, 3円79銭5厘. What is finer than a 厘 is left in yen."""
+    thousandths = abs(value) * 1000
+    if thousandths % 1:
+        return decimal_yen(value)
+    whole, rest = divmod(int(thousandths), 1000)
+    hundredths, rin = divmod(rest, 10)
+    if whole or not rest:
+        text = f"{whole:,}円{hundredths:02}銭"
+    else:
+        text = f"{hundredths}銭" if hundredths else ""
+    return f"{MINUS if value < 0 else ''}{text}{f'{rin}厘' if rin else ''}"
+
+
+def weight(value: Decimal) -> str:
+    """0.3780."""
+    return number(value, 4)
+
+
+def percent(rate: Decimal) -> str:
+    return f"{number(rate * 100)}%"
+
+
+def day(value: date) -> str:
+    return f"{month(value)}{value.day}日"
+
+
+def month(value: date) -> str:
+    return f"{value.year}年{value.month}月"
+
+
+def day_of_year(value: str) -> str:
+    """7月1日, from 07-01."""
+    return "{}月{}日".format(*map(int, value.split("-")))
+
+
+_WRITERS: dict[Notation, Callable[[Any], str]] = {
+    Notation.YEN: yen,
+    Notation.SEN: sen,
+    Notation.DECIMAL_YEN: decimal_yen,
+    Notation.GROSS_UNIT_YEN: gross_unit_yen,
+    Notation.WEIGHT: weight,
+    Notation.PERCENT: percent,
+    Notation.NUMBER: number,
+    Notation.DATE: day,
+    Notation.MONTH: month,
+    Notation.DAY_OF_YEAR: day_of_year,
+}
