@@ -92,7 +92,7 @@ def disagreements(prices: Iterable[FuelPrice] | None = None) -> Iterator[Disagre
             if computed not in (None, round_half_up(entered, _FUEL_UNITS[row.commodity])):
                 warning = message(
                     "{fuel} for {commodity}, {months}: {entered} yen was entered, but the trade "
-                    "statistics give {computed} yen. Bills use the entered figure until one is mended.",
+                    "statistics give {computed} yen. Bills use the entered figure.",
                     fuel=Message(FUELS[fuel]),
                     commodity=Message(row.commodity),
                     months=row.window.months,

@@ -9,10 +9,12 @@ from tabular.messages import Message
 
 from ..models import Terms
 from ..rating.adjustments import Adjustment, Stage, UnitPrice
+from ..rating.adjustments.fuel import FuelLinked
 from ..rating.holds import Held
-from ..rating.months import last_day, month_text, months_from
+from ..rating.months import ONE_DAY, last_day, month_text, months_from
 from ..rating.rounding import with_sen
 from ..rating.sheets import PriceSheet
+from ..rating.values import Commodity
 from .rate_book import RateBook
 
 
@@ -25,7 +27,7 @@ class MonthlyUnitPrice(NamedTuple):
     missing: Message | None
 
     def to_json(self) -> dict[str, Any]:
-        row = {
+        row: dict[str, Any] = {
             "terms": self.terms.code,
             "month": month_text(self.sheet.month),
             "adjustment": self.key,
@@ -37,22 +39,32 @@ class MonthlyUnitPrice(NamedTuple):
             assert self.missing is not None
             return row | {"missing": say(self.missing)}
         average, block = self.price.average, self.price.block
+        if average is not None and not isinstance(self.adjustment, FuelLinked):
+            row["market_mean"], average = f"{average:f}", None
         return row | {
-            "average": None if average is None else f"{average:f}",
+            "average": None if average is None else int(average),
             "unit_price": f"{with_sen(self.price.per_unit):f}",
             "block_price": None if block is None else f"{with_sen(block):f}",
         }
 
 
 def unit_prices(first: date, last: date, terms: Terms | None = None) -> Iterator[MonthlyUnitPrice]:
-    """Under the latest revision that has reached bills by the end of each month."""
+    """Under the latest revision that reaches regular bills of each month."""
     book = RateBook()
     for each in [terms] if terms else book.terms.values():
         for month in months_from(first, last):
-            end = last_day(month)
-            sheets = book.sheets_for(each.pk, month)
-            if sheet := next((s for s in sheets if s.tariff.reaches(month, end, end)), None):
+            if sheet := _latest(book.sheets_for(each.pk, month), month):
                 yield from _of_sheet(each, sheet)
+
+
+def _latest(sheets: tuple[PriceSheet, ...], month: date) -> PriceSheet | None:
+    end = last_day(month)
+    for sheet in sheets:
+        # A regular electricity period starts in the month before its bill; a gas one, by the 1st.
+        start = month if sheet.commodity == Commodity.GAS else month - ONE_DAY
+        if sheet.tariff.reaches(month, end if sheet is sheets[-1] else start, end):
+            return sheet
+    return None
 
 
 def _of_sheet(terms: Terms, sheet: PriceSheet) -> Iterator[MonthlyUnitPrice]:

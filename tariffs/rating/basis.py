@@ -121,29 +121,65 @@ class Span(NamedTuple):
     table: ContractType
 
 
+class _Outline(NamedTuple):
+    """What the dates and the contract settle, whatever the use."""
+
+    spans: list[Span]
+    ratio: Ratio
+    parts: tuple[Part, ...]  # as a monthly reading prices them
+    has_bands: bool
+
+
 def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor) -> Basis:
     """Raises `Held` if the reading cannot be priced."""
-    coverage = cover(contract, reading.start, reading.end)
+    start, end, outline = reading.start, reading.end, None
+    if contract and (supply := contract[-1]).start < start and end < (supply.end or date.max):
+        sheets = sheets_for(supply.terms, reading.month)
+        outline = _regular(sheets, start, end, supply.contract_type, supply.size, supply.options)
+    if outline is None:
+        coverage = cover(contract, start, end)
+        outline, supply = _outline(reading, coverage, sheets_for), coverage.stretches[-1].supply
+    quantity, parts = reading.quantity, outline.parts
+    if reading.half_hours is not None or quantity is None or outline.has_bands:
+        quantity, parts = _measure_use(reading, outline)
+    return Basis(parts, outline.ratio, quantity, reading.power_factor, supply.levy_exemption)
+
+
+@lru_cache(maxsize=16384)
+def _regular(
+    sheets: tuple[PriceSheet, ...],
+    start: date,
+    end: date,
+    contract_type: str,
+    size: Size | None,
+    options: tuple[str, ...],
+) -> _Outline | None:
+    """The outline of any period that lies well inside one contract row, as most do.
+
+    None where it would depend on the contract's past.
+    """
+    reading = Reading(start, end, date.min, None)
+    for _, _, sheet in _by_revision(sheets, start, start, end):
+        may_be_transitional = _measure(sheet, reading, date.min) is not None
+        if may_be_transitional or sheet.table(contract_type, None).by_demand:
+            return None
+    coverage = cover([Supply(date.min, None, 0, contract_type, size, options)], start, end)
+    return _outline(reading, coverage, lambda *_: sheets)
+
+
+def _outline(reading: Reading, coverage: Coverage, sheets_for: SheetsFor) -> _Outline:
     spans = split(reading, coverage, sheets_for)
-    last = spans[-1]
-    ratio = _ratio(
-        last.part.sheet,
+    sheet = spans[-1].part.sheet
+    ratio = proration_ratio(
+        sheet.commodity,
+        sheet.tariff.proration,
         reading.start,
         reading.end,
-        coverage.ends or coverage.since == reading.start,
-        reading.full_days,
+        starts_or_ends=coverage.ends or coverage.since == reading.start,
+        full_days=reading.full_days,
     )
-    quantity, parts = _measure_use(reading, spans)
-    exemption = coverage.stretches[-1].supply.levy_exemption
-    return Basis(parts, ratio, quantity, reading.power_factor, exemption)
-
-
-@lru_cache(maxsize=8192)
-def _ratio(sheet: PriceSheet, start: date, end: date, edge: bool, full_days: int | None) -> Ratio:
-    rules = sheet.tariff.proration
-    return proration_ratio(
-        sheet.commodity, rules, start, end, starts_or_ends=edge, full_days=full_days
-    )
+    parts = tuple([_with_season_days(span, reading.end) for span in spans])
+    return _Outline(spans, ratio, parts, any(span.table.bands for span in spans))
 
 
 def split(reading: Reading, coverage: Coverage, sheets_for: SheetsFor) -> list[Span]:
@@ -183,42 +219,46 @@ def _by_revision(
 
 
 def _measure(sheet: PriceSheet, reading: Reading, supplied_since: date) -> int | None:
-    obligation = reading_date(sheet.commodity, reading.end)
-    # Unbroken supply was read at the end of the day before, whether or not that reading is stored.
-    is_first_period = reading.start == supplied_since
-    previous = reading_date(sheet.commodity, reading.start - ONE_DAY)
+    obligation, previous = reading_date(sheet.commodity, reading.end), None
+    if reading.start != supplied_since:
+        # Unbroken supply was read at the end of the day before, whether or not that is stored.
+        previous = reading_date(sheet.commodity, reading.start - ONE_DAY)
     for index, measure in enumerate(sheet.tariff.transitional):
-        span = measure.first_obligation
-        if (
-            supplied_since <= measure.supplied_by
-            and span.first <= obligation <= span.last
-            and (is_first_period or previous < span.first)
-        ):
+        if measure.takes(supplied_since, obligation, previous):
             return index
     return None
 
 
-def _measure_use(reading: Reading, spans: list[Span]) -> tuple[Decimal | None, tuple[Part, ...]]:
-    quantity, half_hours = reading.quantity, reading.half_hours
-    has_bands = any(span.table.bands for span in spans)
-    if has_bands or quantity is None or metering.is_complete(half_hours):
-        half_hours = metering.require_complete(half_hours, reading.start)
-        if has_bands or (len(spans) == 1 and spans[0].table.seasons):
-            parts = tuple(_with_band_sums(span, half_hours, reading.start) for span in spans)
-            _check_stated(quantity, [each.watt_hours for part in parts for each in part.band_sums])
-            return None, parts
-        total = int(half_hours.sum())
-        _check_stated(quantity, [total])
-        quantity = metering.kilowatt_hours(total) if quantity is None else quantity
-    return quantity, tuple([_with_season_days(span, reading.end) for span in spans])
+def _measure_use(reading: Reading, outline: _Outline) -> tuple[Decimal | None, tuple[Part, ...]]:
+    """The use from the half hours. Without time bands, a stated quantity outlasts a gap in them."""
+    stated, spans = reading.quantity, outline.spans
+    if spans[0].table.tables:
+        if stated is None:
+            raise Held(Cause.METERING, message("The reading has no quantity."))
+        return stated, outline.parts
+    if not (outline.has_bands or stated is None or metering.is_complete(reading.half_hours)):
+        return stated, outline.parts
+    half_hours = metering.require_complete(reading.half_hours, reading.start)
+    if len(half_hours) != count_days(reading.start, reading.end) * SLOTS_A_DAY:
+        raise Held(Cause.METERING, message("The half-hourly values do not match the period."))
+    if outline.has_bands or (len(spans) == 1 and spans[0].table.seasons):
+        parts = tuple([_with_band_sums(span, half_hours, reading.start) for span in spans])
+        if stated is not None:
+            sums = [each.watt_hours for part in parts for each in part.band_sums]
+            metering.require_agreement(stated, sums)
+        return None, parts
+    total = int(half_hours.sum(dtype="int64"))
+    if stated is None:
+        return metering.kilowatt_hours(total), outline.parts
+    metering.require_agreement(stated, [total])
+    return stated, outline.parts
 
 
 def _with_band_sums(span: Span, half_hours: HalfHours, period_start: date) -> Part:
-    part = span.part
-    first = (span.start - period_start).days * SLOTS_A_DAY
-    own = half_hours[first : first + count_days(span.start, span.end) * SLOTS_A_DAY]
-    layout = metering.layout(part.sheet, part.contract_type, part.measure, span.start, span.end)
-    return part._replace(band_sums=metering.sum_by_band(own, layout))
+    start, end, (sheet, measure, contract_type, size, options, days, _, _), _ = span
+    layout = metering.layout(sheet, contract_type, measure, start, end)
+    sums = metering.sum_by_band(half_hours[(start - period_start).days * SLOTS_A_DAY :], layout)
+    return Part(sheet, measure, contract_type, size, options, days, (), sums)
 
 
 def _with_season_days(span: Span, period_end: date) -> Part:
@@ -236,17 +276,3 @@ def _season_days(
 ) -> tuple[tuple[str, int], ...]:
     seasons = sheet.table(contract_type, measure).seasons
     return tuple(Counter(season_of(day, seasons) for day in days_from(start, end)).items())
-
-
-def _check_stated(stated: Decimal | None, watt_hours: list[int]) -> None:
-    """A meter's whole-kWh register may be up to 1 kWh off, as may each rounded band."""
-    if stated is None:
-        return
-    measured = metering.kilowatt_hours(sum(watt_hours))
-    if abs(stated - measured) >= 1 and stated != sum((each + 500) // 1000 for each in watt_hours):
-        reason = message(
-            "The reading states {stated} kWh, but its half hours add up to {measured} kWh.",
-            stated=stated,
-            measured=plain(measured),
-        )
-        raise Held(Cause.METERING, reason)

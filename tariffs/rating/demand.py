@@ -23,6 +23,8 @@ class Demand(NamedTuple):
 
 def contract_power(history: Sequence[Demand], supplied_since: date) -> Decimal:
     """The highest demand of the last reading in `history` and the eleven months before it."""
+    if not history:
+        raise Held(Cause.METERING, message("The reading has no demand."))
     oldest_month = add_months(history[-1].month, -EARLIER_MONTHS)
     highest, covered_from, reached = ZERO, history[-1].end + ONE_DAY, history[-1].month
     for demand in reversed(history):

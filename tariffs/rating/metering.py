@@ -13,11 +13,12 @@ from tabular.messages import message
 from .contract_types import ContractType
 from .holds import Cause, Held
 from .months import days_from
-from .rounding import WHOLE, round_half_up
+from .rounding import WHOLE, plain, round_half_up
 from .sheets import PriceSheet
 from .timetable import SLOTS_A_DAY, is_day_off, season_of
 
 MISSING = -1
+_WATT_HOUR = Decimal("0.001")
 # One value a half hour, in order of time, from the first day of the period to its last.
 HalfHours = NDArray[np.int32]
 
@@ -29,23 +30,32 @@ class BandSum(NamedTuple):
 
 
 class Layout(NamedTuple):
+    """Which half hours of a span go to which band."""
+
     groups: list[tuple[int, str]]  # band and season
-    membership: NDArray[np.int64]  # a row of ones and zeros for each group
+    order: NDArray[np.intp]  # the half hours' positions, group after group
+    starts: NDArray[np.intp]  # where each group starts in that order
 
 
 def kilowatt_hours(watt_hours: int) -> Decimal:
-    return Decimal(watt_hours).scaleb(-3)
+    return watt_hours * _WATT_HOUR
+
+
+def whole_kilowatt_hours(watt_hours: int) -> int:
+    """Rounded, with halves up."""
+    return (watt_hours + 500) // 1000
 
 
 def is_complete(half_hours: HalfHours | None) -> bool:
-    return half_hours is not None and int(half_hours.min()) > MISSING
+    # `argmin` takes a third of the time of `min` on arrays this short.
+    return half_hours is not None and half_hours.item(half_hours.argmin()) > MISSING
 
 
 def require_complete(half_hours: HalfHours | None, start: date) -> HalfHours:
     if half_hours is None:
         raise Held(Cause.METERING, message("The period has no half-hourly values."))
     if not is_complete(half_hours):
-        gaps = np.flatnonzero(half_hours == MISSING)
+        gaps = np.flatnonzero(half_hours <= MISSING)
         day, slot = divmod(int(gaps[0]), SLOTS_A_DAY)
         reason = message(
             "{count} half-hourly values are missing, the first on {day} in slot {slot}.",
@@ -55,6 +65,18 @@ def require_complete(half_hours: HalfHours | None, start: date) -> HalfHours:
         )
         raise Held(Cause.METERING, reason)
     return half_hours
+
+
+def require_agreement(stated: Decimal, watt_hours: list[int]) -> None:
+    """A meter's whole-kWh register may be up to 1 kWh off, as may each rounded band."""
+    measured = kilowatt_hours(sum(watt_hours))
+    if abs(stated - measured) >= 1 and stated != sum(map(whole_kilowatt_hours, watt_hours)):
+        reason = message(
+            "The reading states {stated} kWh, but its half hours add up to {measured} kWh.",
+            stated=stated,
+            measured=plain(measured),
+        )
+        raise Held(Cause.METERING, reason)
 
 
 def highest_demand(half_hours: HalfHours) -> Decimal:
@@ -80,11 +102,14 @@ def layout(
             ]
         taken += patterns[season, day_off]
     groups = sorted(dict.fromkeys(taken), key=lambda group: group[0])
-    return Layout(
-        groups, np.array([[each == group for each in taken] for group in groups], np.int64)
-    )
+    numbers = np.array([groups.index(each) for each in taken])
+    order = numbers.argsort(kind="stable")
+    return Layout(groups, order, numbers[order].searchsorted(range(len(groups))))
 
 
 def sum_by_band(half_hours: HalfHours, laid_out: Layout) -> tuple[BandSum, ...]:
-    sums = (laid_out.membership @ half_hours).tolist()
-    return tuple(BandSum(*group, total) for group, total in zip(laid_out.groups, sums, strict=True))
+    groups, order, starts = laid_out
+    sums = np.add.reduceat(half_hours.take(order), starts, dtype=np.int64).tolist()
+    return tuple(
+        [BandSum(band, season, total) for (band, season), total in zip(groups, sums, strict=True)]
+    )

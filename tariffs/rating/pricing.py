@@ -1,19 +1,20 @@
 """From a basis to a bill's lines and totals."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from tabular.messages import message
 
-from . import electricity, gas
+from . import electricity, energy, gas
 from .adjustments import Stage, Use
 from .basis import Basis, Part
 from .holds import Cause, Held
 from .lines import Line, total_of
 from .rounding import FULL, WHOLE, YEN, ZERO, Ratio, apportion, cut, plain, round_half_up
 from .sheets import Plan
+from .sizes import Size
 from .tax import Tax
-from .values import Commodity
 
 # Raise this with any change that alters a result: every stored bill is then checked again.
 CALCULATION_VERSION = 1
@@ -33,87 +34,117 @@ class Charge(NamedTuple):
 
 def price(basis: Basis) -> Charge:
     """Raises `Held` if a price or a measurement is missing."""
-    plans = [
-        part.sheet.plan(part.contract_type, part.options, part.measure) for part in basis.parts
-    ]
+    parts = basis.parts
+    plans = [part.sheet.plan(part.contract_type, part.options, part.measure) for part in parts]
     quantities = _quantities(basis, plans)
-    whole = sum(quantities, ZERO)
-    lines: list[Line] = []
-    blocks = ZERO
-    for number, (part, plan, quantity) in enumerate(
-        zip(basis.parts, plans, quantities, strict=True)
-    ):
-        use = _price_part(basis, part, plan, quantity, whole)
-        blocks += use.block or ZERO
-        lines += use.lines if len(plans) == 1 else _as_part(number + 1, use)
-    use = Use(whole, blocks, FULL, FULL, use.size, not whole, lines, None, basis.levy_exemption)
-    lines += _adjust(plans[-1], Stage.BILL, use)
-    return _close(plans[-1], lines, _adjust(plans[-1], Stage.LEVY, use), whole)
+    whole, last = sum(quantities, ZERO), plans[-1]
+    if len(parts) == 1:
+        lines, block = _price_part(basis, parts[0], last, FULL, whole, whole)
+    else:
+        lines, block = _price_split(basis, plans, quantities)
+    use = Use(whole, block, FULL, FULL, parts[-1].size, not whole, (), None, basis.levy_exemption)
+    if last.adjustments[Stage.BILL]:
+        lines += _adjust(last, Stage.BILL, use)
+    return _close(last, lines, _adjust(last, Stage.LEVY, use), whole)
 
 
 def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
     if basis.quantity is None:
         parts = zip(plans, basis.parts, strict=True)
-        return [sum(electricity.band_quantities(plan, part), ZERO) for plan, part in parts]
-    is_gas = basis.parts[0].sheet.commodity == Commodity.GAS
+        return [Decimal(sum(energy.band_quantities(plan, part))) for plan, part in parts]
+    is_gas = plans[0].table.tables
     whole = plain(basis.quantity) if is_gas else round_half_up(basis.quantity, WHOLE)
     return apportion(whole, [part.days for part in basis.parts])
 
 
-def _price_part(basis: Basis, part: Part, plan: Plan, quantity: Decimal, whole: Decimal) -> Use:
-    if problem := plan.table.size_problem(part.size):
-        raise Held(Cause.CONTRACT, problem)
-    share = Ratio(part.days, sum([each.days for each in basis.parts]))
-    ratio = basis.ratio.times(share)
-    lines: list[Line] = []
-    if part.sheet.commodity == Commodity.GAS:
-        table, picked = gas.pick_table(plan, part, whole, basis.ratio)
-        use = Use(quantity, None, ratio, share, part.size, not whole, lines, table.price)
-        lines += gas.rate_lines(plan, table, picked, use)
+def _price_part(
+    basis: Basis, part: Part, plan: Plan, share: Ratio, quantity: Decimal, whole: Decimal
+) -> tuple[list[Line], Decimal | None]:
+    """The part's lines, and the kWh that its first block covers."""
+    size, table, block = part.size, plan.table, None
+    _require_size(plan, size)
+    ratio = basis.ratio if share == FULL else basis.ratio.times(share)
+    if table.tables:
+        picked, step = gas.pick_table(plan, part, whole, basis.ratio)
+        use = Use(quantity, None, ratio, share, size, not whole, (), picked.price)
+        lines = gas.rate_lines(plan, picked, step, use)
     else:
-        block = plan.table.block
-        width = electricity.prorated_width(block.quantity, ratio) if block else None
-        use = Use(quantity, width, ratio, share, part.size, not whole, lines)
-        lines += electricity.rate_lines(plan, part, use, basis.power_factor)
+        if table.block:
+            block = electricity.prorated_width(table.block.quantity, ratio)
+        use = Use(quantity, block, ratio, share, size, not whole, ())
+        lines = [*electricity.standing_lines(plan, size, ratio, not whole, basis.power_factor)]
+        if part.band_sums:
+            lines += energy.lines_from_half_hours(plan, part, ratio)
+        else:
+            lines += energy.lines_from_reading(plan, part, quantity, ratio)
     lines += _adjust(plan, Stage.USAGE, use)
-    lines += electricity.minimum_lines(plan, use)
+    lines += electricity.minimum_lines(plan, ratio, lines)
     for discount, unit_price, clause in plan.adjustments[Stage.DISCOUNT]:
-        lines += discount.lines(unit_price, use, clause)  # each sees the discounts before it
-    return use
+        lines += discount.lines(unit_price, use._replace(lines=lines), clause)
+    return lines, block
 
 
-def _adjust(plan: Plan, stage: Stage, use: Use) -> list[Line]:
-    return [
-        line
-        for adjustment, unit_price, clause in plan.adjustments[stage]
-        for line in adjustment.lines(unit_price, use, clause)
-    ]
+@lru_cache(maxsize=4096)
+def _require_size(plan: Plan, size: Size | None) -> None:
+    if problem := plan.table.size_problem(size):
+        raise Held(Cause.CONTRACT, problem)
 
 
-def _as_part(number: int, use: Use) -> list[Line]:
+@lru_cache(maxsize=8192)
+def _adjust(plan: Plan, stage: Stage, use: Use) -> tuple[Line, ...]:
+    """Kept, because bills that differ in their time bands still share a whole-kWh total."""
+    lines: list[Line] = []
+    for adjustment, unit_price, clause in plan.adjustments[stage]:
+        lines += adjustment.lines(unit_price, use, clause)
+    return tuple(lines)
+
+
+def _price_split(
+    basis: Basis, plans: list[Plan], quantities: list[Decimal]
+) -> tuple[list[Line], Decimal | None]:
+    if len({plan.tariff.tax.prices for plan in plans}) > 1:
+        reason = message("The period is split between prices with tax and prices without.")
+        raise Held(Cause.REVISION, reason)
+    whole, days = sum(quantities, ZERO), sum(part.days for part in basis.parts)
+    lines: list[Line] = []
+    block_days = ZERO
+    priced = zip(basis.parts, plans, quantities, strict=True)
+    for number, (part, plan, quantity) in enumerate(priced, 1):
+        share = Ratio(part.days, days)
+        own, _ = _price_part(basis, part, plan, share, quantity, whole)
+        lines += _as_part(number, share, quantity, own)
+        block_days += plan.table.block.quantity * part.days if plan.table.block else ZERO
+    # The levy counts the whole period's block, rounded once: halves of 15 kWh must not make 16.
+    return lines, round_half_up(basis.ratio.times(Ratio(1, days)).of(block_days), WHOLE)
+
+
+def _as_part(number: int, share: Ratio, quantity: Decimal, lines: list[Line]) -> list[Line]:
     note = message(
         "Part {number} of a split period: {share} of the days, and a use of {quantity}",
         number=number,
-        share=use.share,
-        quantity=use.quantity,
+        share=share,
+        quantity=quantity,
     )
     return [
         line._replace(
-            label=f"{line.label}［期間{number}・{use.share.days}日］",
+            label=f"{line.label}［期間{number}・{share.days}日］",
             working=line.working if index else (note, *line.working),
         )
-        for index, line in enumerate(use.lines)
+        for index, line in enumerate(lines)
     ]
 
 
-def _close(plan: Plan, lines: list[Line], levies: list[Line], quantity: Decimal) -> Charge:
+def _close(plan: Plan, lines: list[Line], levies: tuple[Line, ...], quantity: Decimal) -> Charge:
     tax, exact = plan.tariff.tax, total_of(lines)
     charge, levy = cut(exact, YEN), total_of(levies)
     if charge != exact:
         step = message("{exact} yen, cut to the yen = {charge} yen", exact=exact, charge=charge)
         lines.append(Line("rounding", "端数処理", None, None, charge - exact, plan.clause, (step,)))
-    added = _added_tax(charge, tax)
-    if not tax.included:
+    if tax.included:
+        added, contained = ZERO, _tax_inside(charge + levy, tax)
+    else:
+        added = cut(charge * tax.rate, YEN)
+        contained = added + _tax_inside(levy, tax)  # the levy's price always includes tax
         step = message(
             "{charge} yen × {percent}%, cut to the yen = {tax} yen",
             charge=charge,
@@ -123,16 +154,17 @@ def _close(plan: Plan, lines: list[Line], levies: list[Line], quantity: Decimal)
         lines.append(Line("tax", "消費税等相当額", None, None, added, plan.clause, (step,)))
     late_total = None
     if late := plan.tariff.late_payment:
-        late_charge = cut(charge * (1 + late.surcharge), YEN)
-        late_total = int(late_charge + _added_tax(late_charge, tax) + levy)
-    # The levy always includes tax. The tax in the whole bill is cut once.
-    gross = (charge if tax.included else charge * (1 + tax.rate)) + levy
-    contained = cut(gross * tax.rate / (1 + tax.rate), YEN)
+        late_total = int(_late_charge(charge, late.surcharge, tax) + levy)
     total = int(charge + added + levy)
     return Charge(
         (*lines, *levies), quantity, total, int(contained), tax.rate, late_total, int(levy)
     )
 
 
-def _added_tax(charge: Decimal, tax: Tax) -> Decimal:
-    return ZERO if tax.included else cut(charge * tax.rate, YEN)
+def _tax_inside(amount: Decimal, tax: Tax) -> Decimal:
+    return cut(amount * tax.rate / (1 + tax.rate), YEN)
+
+
+def _late_charge(charge: Decimal, surcharge: Decimal, tax: Tax) -> Decimal:
+    late = max(charge, cut(charge * (1 + surcharge), YEN))  # a credit does not grow by waiting
+    return late if tax.included else late + cut(late * tax.rate, YEN)

@@ -18,7 +18,7 @@ _A_YEAR = tuple(days_from(date(LEAP_YEAR, 1, 1), date(LEAP_YEAR, 12, 31)))
 def rate_table_problems(table: ContractType, commodity: Commodity) -> Iterator[Problem]:
     foreign = _ELECTRICITY_KEYS if commodity == Commodity.GAS else ("tables",)
     for key in foreign:
-        if getattr(table, key):
+        if getattr(table, key) not in (None, ()):
             yield (key,), message("This does not apply to these terms' commodity.")
     if OTHER_SEASON in table.seasons:
         yield ("seasons", OTHER_SEASON), message("“other” is the name of the remaining days.")

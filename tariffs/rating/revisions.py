@@ -62,6 +62,15 @@ class Transitional(Spec):
         {}, title=gettext_noop("contract types")
     )
 
+    def takes(self, supplied_since: date, obligation: date, previous: date | None) -> bool:
+        """Whether a bill is the one. `previous` is the obligation of the bill before, if any."""
+        span = self.first_obligation
+        return (
+            supplied_since <= self.supplied_by
+            and span.first <= obligation <= span.last
+            and (previous is None or previous < span.first)
+        )
+
 
 class Tariff(Spec):
     """The part of a revision that prices bills."""

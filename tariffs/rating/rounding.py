@@ -58,6 +58,8 @@ FULL = Ratio(1, 1)
 
 def apportion(total: Decimal, weights: Sequence[int | Decimal]) -> list[Decimal]:
     """Each share but the last is rounded to a whole unit and never exceeds what is left."""
+    if len(weights) == 1:
+        return [total]
     whole, left, shares = sum(weights), total, []
     for weight in weights[:-1]:
         share = min(left, round_half_up(total * weight / whole, WHOLE)) if whole else ZERO

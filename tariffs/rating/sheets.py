@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
@@ -25,8 +26,12 @@ class Priced(NamedTuple):
     clause: str
 
 
-class Plan(NamedTuple):
-    """A sheet as it applies to one contract type with its options."""
+@dataclass(frozen=True, eq=False, slots=True)
+class Plan:
+    """A sheet as it applies to one contract type with its options.
+
+    A sheet makes each plan once, so what is worked out from a plan can be kept by its identity.
+    """
 
     tariff: Tariff
     table: ContractType
@@ -92,9 +97,9 @@ class PriceSheet:
 
     def plan(self, contract_type: str, options: tuple[str, ...], measure: int | None) -> Plan:
         key = (contract_type, options, measure)
-        if key not in self._plans:
-            self._plans[key] = self._make_plan(*key)
-        return self._plans[key]
+        if (plan := self._plans.get(key)) is None:
+            plan = self._plans[key] = self._make_plan(*key)
+        return plan
 
     def _make_plan(self, contract_type: str, options: tuple[str, ...], measure: int | None) -> Plan:
         tariff, table = self.tariff_under(measure), self.table(contract_type, measure)

@@ -44,7 +44,7 @@ def parse(spec: type[S], document: Any) -> S:
 
 
 def parse_revision(document: Mapping[str, Any], commodity: Commodity) -> Revision:
-    """A complete revision that can price every bill, or `InvalidTariff` with each reason why not."""
+    """A complete revision that can price every bill, or `InvalidTariff` with every fault."""
     revision = parse(Revision, document)
     problems = list(_tariff_problems(revision, commodity))
     problems += _transitional_problems(revision, commodity, already_found=problems[:])

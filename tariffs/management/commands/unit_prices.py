@@ -10,6 +10,8 @@ from tariffs.queries.prices import disagreements
 from tariffs.queries.revisions import terms_by_code
 from tariffs.queries.unit_prices import unit_prices
 
+_DETAILS = ("block_price", "average", "market_mean")
+
 
 class Command(commands.Command):
     help = "Print each terms document's adjustment unit prices by billing month."
@@ -25,7 +27,10 @@ class Command(commands.Command):
             raise Refused(message("The end is before the start."))
         terms = terms_by_code(options["terms"]) if options["terms"] else None
         used: set[str] = set()
-        for each in unit_prices(first, last or first, terms):
+        prices = list(unit_prices(first, last or first, terms))
+        if not prices:
+            self.warn(message("No published revision has an adjustment in these months."))
+        for each in prices:
             row = each.to_json()
             used |= each.sheet.prices.keys()
             self.stdout.write(
@@ -37,6 +42,6 @@ class Command(commands.Command):
 
 
 def _text(row: dict[str, Any]) -> str:
-    details = (f"{name} {row[name]}" for name in ("block_price", "average") if row.get(name))
+    details = (f"{name} {row[name]}" for name in _DETAILS if row.get(name) is not None)
     figures = row.get("missing") or "  ".join([f"{row['unit_price']:>8}", *details])
     return f"{row['terms']:<24} {row['month']}  {row['adjustment']:<14} {figures}"

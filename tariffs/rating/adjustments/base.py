@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import ClassVar, NamedTuple
 
 from pydantic import Field
@@ -21,7 +21,7 @@ from ..tax import Tax
 from ..values import Code, Commodity, Name, Problem, Spec
 
 
-class Stage(Enum):
+class Stage(IntEnum):
     """Where in the bill an adjustment acts."""
 
     USAGE = auto()  # in each part of the period, under the minimum
@@ -63,7 +63,7 @@ class Use(NamedTuple):
     share: Ratio  # of a split period
     size: Size | None
     zero_use: bool
-    lines: Sequence[Line]  # those before this adjustment
+    lines: Sequence[Line]  # those before this adjustment; only `Stage.DISCOUNT` is given any
     table_price: Decimal | None = None  # gas only
     levy_exemption: int = 0
 
@@ -115,7 +115,8 @@ class Adjustment(Spec):
             raise Held(Cause.PRICE, reason)
         label, working = f"{self.label}（最低料金分）", price.block_working
         lines = [monthly_line(self.kind, label, price.block, use.ratio, clause, working)]
-        if use.quantity > use.block:
-            above = use._replace(quantity=use.quantity - use.block)
-            lines += Adjustment.lines(self, price, above, clause)
+        if (above := use.quantity - use.block) > ZERO:
+            lines.append(
+                metered_line(self.kind, self.label, above, price.per_unit, clause, price.working)
+            )
         return lines
