@@ -43,6 +43,6 @@ format: $(INSTALLED)
 
 messages: $(INSTALLED)
 	$(SCRATCH) $(MANAGE) makemessages --locale ja --no-location --no-obsolete --no-wrap \
-		--ignore tests --ignore build --ignore dist --ignore docs --ignore requirements
+		--ignore tests --ignore build --ignore data --ignore requirements
 	msgfmt --check-format --statistics -o config/locale/ja/LC_MESSAGES/django.mo \
 		config/locale/ja/LC_MESSAGES/django.po

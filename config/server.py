@@ -4,7 +4,14 @@ import socket
 from typing import Any
 
 from django.core.servers.basehttp import get_internal_wsgi_application
+from gunicorn import glogging
 from gunicorn.app.base import BaseApplication
+
+
+class Logger(glogging.Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        """Leave gunicorn's messages to `config.logs`, like all others."""
+        self.error_log.propagate = True
 
 
 class Server(BaseApplication):  # type: ignore[misc]
@@ -14,7 +21,11 @@ class Server(BaseApplication):  # type: ignore[misc]
             "workers": workers,
             "worker_class": "gthread",
             "threads": 8,
+            "timeout": 120,  # for a process that has hung; a long download is not cut short
             "graceful_timeout": 10,
+            "limit_request_line": 8190,  # a search in Japanese takes nine bytes a character
+            "control_socket_disable": True,
+            "logger_class": Logger,
         }
         super().__init__()
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 from django.template.response import TemplateResponse
+from django.urls import URLPattern, URLResolver, path
 from django.utils.translation import gettext_lazy as _
 
 # The menu follows the work: write the tariffs, take in the month's data, bill it, look back.
@@ -22,8 +23,16 @@ class Site(admin.AdminSite):
     index_title = _("What needs doing")
     site_url = None
 
+    # The site is made before models can be imported, so its methods import what they need.
+
+    def get_urls(self) -> list[URLPattern | URLResolver]:
+        from .accounts.views import second_factor_page
+
+        page = path("second-factor/", self.admin_view(second_factor_page), name="second_factor")
+        return [page, *super().get_urls()]
+
     def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
-        from .home import what_needs_doing  # the site is made before the admin modules load
+        from .home import what_needs_doing
 
         return super().index(request, what_needs_doing(request) | (extra_context or {}))
 

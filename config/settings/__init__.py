@@ -2,3 +2,4 @@
 
 from .core import *  # noqa: F403
 from .product import *  # noqa: F403
+from .security import *  # noqa: F403

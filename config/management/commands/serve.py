@@ -6,6 +6,8 @@ from django.core.cache import caches
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
 
+from config.health import ADVICE, database_state
+from config.logs import log_as_service
 from config.server import Server
 from foundation.background import has_broker
 from foundation.commands import Command as BaseCommand
@@ -27,12 +29,15 @@ class Command(BaseCommand):
             workers = min(os.cpu_count() or 1, 4) if has_broker() else 1
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
+        if advice := ADVICE.get(database_state()):
+            raise CommandError(advice)
         listener = _listen(host, port)
         shown = f"[{host}]" if ":" in host else host
         self.stdout.write(f"Yakkan is at http://{shown}:{listener.getsockname()[1]}/")
         self.stdout.flush()
         connections.close_all()  # forked processes must not share a connection
         caches.close_all()
+        log_as_service()
         Server(listener, workers).run()
 
 

@@ -1,0 +1,1 @@
+"""Staff accounts: logging in, lockout, the second factor, and their admin."""
