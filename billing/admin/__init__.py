@@ -1,0 +1,3 @@
+from . import bills, corrections, feed, holds, runs, schedules
+
+__all__ = ["bills", "corrections", "feed", "holds", "runs", "schedules"]

@@ -1,0 +1,129 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from foundation.forms import DateField, DecimalField, MonthField
+from foundation.language import as_validation_error
+from tabular.messages import Refused
+from tariffs.models import Provider
+from tariffs.rating.revisions import Revision
+from tariffs.rating.sizes import Size, read_size
+
+from ..exports import FORMATS
+from ..models import Settlement
+
+
+class MonthForm(forms.Form):
+    month = MonthField(label=_("Billing month"))
+
+
+class ProviderMonthForm(MonthForm):
+    provider = forms.ModelChoiceField(
+        Provider.objects.all(), label=_("Provider"), required=False, empty_label=_("all")
+    )
+
+    @property
+    def provider_id(self) -> int | None:
+        provider: Provider | None = self.cleaned_data["provider"]
+        return provider.pk if provider else None
+
+
+class ExportForm(ProviderMonthForm):
+    format = forms.ChoiceField(
+        label=_("Format"),
+        initial="csv",
+        widget=forms.RadioSelect,
+        choices=zip(
+            FORMATS, (_("CSV for Excel"), "JSON Lines", _("Money Forward CSV")), strict=True
+        ),
+    )
+
+
+class SettlementForm(forms.Form):
+    settlement = forms.ChoiceField(
+        label=_("Issue corrections"),
+        choices=Settlement.choices,
+        initial=Settlement.REPLACEMENT,
+        widget=forms.RadioSelect,
+    )
+    waive = forms.BooleanField(
+        label=_("Waive undercharges"),
+        required=False,
+        help_text=_("Corrections that raise a bill are issued, but the customer is not charged."),
+    )
+    waiver_reason = forms.CharField(
+        label=_("Reason for waiving"), required=False, widget=forms.Textarea(attrs={"rows": 2})
+    )
+
+    def clean(self) -> dict[str, Any] | None:
+        waive, reason = (self.cleaned_data.get(name) for name in ("waive", "waiver_reason"))
+        if waive and not reason:
+            self.add_error("waiver_reason", _("Give a reason."))
+        if reason and not waive:
+            self.add_error("waive", _("Tick this to waive, or clear the reason."))
+        return super().clean()
+
+    @property
+    def choices(self) -> tuple[str, str]:
+        return self.cleaned_data["settlement"], self.cleaned_data["waiver_reason"]
+
+
+class IssueMonthForm(SettlementForm, ProviderMonthForm):
+    pass
+
+
+class Reviewed(forms.Form):
+    """Limits an action to the drafts that existed when its page was shown."""
+
+    newest = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
+
+
+class IssueTheseForm(Reviewed, SettlementForm):
+    pass
+
+
+class ReleaseForm(Reviewed):
+    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 2}))
+
+
+class QuoteForm(forms.Form):
+    contract_type = forms.ChoiceField(label=_("Contract type"))
+    size = forms.CharField(label=_("Size"), required=False, help_text="30A, 8kVA, 5kW, 50m3/h")
+    quantity = DecimalField(label=_("Quantity"), units=("kWh", "m3"))
+    start = DateField(label=_("From"))
+    end = DateField(label=_("To"))
+    options = forms.MultipleChoiceField(
+        label=_("Options"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+    demand = DecimalField(label=_("Contract power (kW)"), required=False, units=("kW",))
+    power_factor = DecimalField(label=_("Power factor"), required=False, units=("%",))
+    supplied_from = DateField(
+        label=_("Supplied from"), required=False, help_text=_("Only if supply began lately.")
+    )
+    supply_ends = forms.BooleanField(label=_("Supply ends with this period"), required=False)
+
+    def __init__(self, *args: Any, tariff: Revision, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields: dict[str, Any] = self.fields
+        tables = tariff.contract_types
+        fields["contract_type"].choices = [(key, table.name) for key, table in tables.items()]
+        options = {each.option: each.label for each in tariff.adjustments.values() if each.option}
+        fields["options"].choices = list(options.items())
+        basics = [table.basic for table in tables.values() if table.basic]
+        needed = {
+            "options": options,
+            "demand": any(basic.by_demand for basic in basics),
+            "power_factor": any(basic.power_factor for basic in basics),
+        }
+        for name in (name for name, is_needed in needed.items() if not is_needed):
+            del self.fields[name]
+
+    def clean_size(self) -> Size | None:
+        try:
+            return read_size(text) if (text := self.cleaned_data["size"]) else None
+        except Refused as refusal:
+            raise as_validation_error(refusal) from None
+
+    def clean_options(self) -> tuple[str, ...]:
+        return tuple(self.cleaned_data["options"])

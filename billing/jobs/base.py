@@ -1,0 +1,33 @@
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any
+
+from ..models import Chunk, Run
+
+Tally = Mapping[str, Any]
+
+
+class Job(ABC):
+    """Each method runs with `Lock.INPUTS` shared, so that no input changes under it."""
+
+    counts: tuple[str, ...] = ()
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+
+    @abstractmethod
+    def plan(self, month: date) -> Mapping[int, int]:
+        """The buckets that have work in the month, and how much."""
+
+    @abstractmethod
+    def work(self, chunk: Chunk, bucket: int) -> Tally:
+        """Do one bucket. Doing it again must change nothing."""
+
+    def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
+        """The run's result."""
+        sums = Counter(dict.fromkeys(self.counts, 0))
+        for tally in tallies:
+            sums.update(tally)
+        return {name: sums[name] for name in self.counts}

@@ -1,0 +1,23 @@
+from datetime import date
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from billing.exports import FORMATS, export
+from billing.management.arguments import provider_id
+from foundation import commands
+
+
+class Command(commands.Command):
+    help = "Print the latest version of each bill of a month, draft or issued."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("month", type=commands.month_argument, metavar="MONTH")
+        parser.add_argument("--format", choices=FORMATS, default="csv")
+        parser.add_argument("--provider", metavar="CODE", help="only this provider's bills")
+
+    def handle(self, *args: Any, month: date, provider: str | None, **options: Any) -> None:
+        if reconfigure := getattr(self.stdout, "reconfigure", None):
+            reconfigure(encoding="utf-8", newline="")  # the file must not depend on the locale
+        for piece in export(month, options["format"], provider_id(provider)):
+            self.stdout.write(piece, ending="")

@@ -1,0 +1,139 @@
+"""Starting runs. Each is recorded first; the workers are nudged once that has committed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date, datetime
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+
+from audit import trail
+from audit.models import Action
+from customers.models import Reading
+from foundation import locks
+from foundation.actors import current_actor
+from foundation.filters import distinct_months
+from tabular.messages import Refused, message
+from tariffs.models import Revision
+from tariffs.queries.rate_book import trial_sheet
+
+from ..models import Chunk, Kind, Outcome, Run, Schedule, Settlement, State
+from ..models.bills import BillQuerySet
+from .chunks import nudge
+from .versions import store_sheets
+
+
+def start_billing(month: date, provider_id: int | None = None) -> Run:
+    return _start(Kind.BILLING, month, provider_id=provider_id)
+
+
+def start_issuing(
+    month: date,
+    provider_id: int | None = None,
+    settlement: str = Settlement.REPLACEMENT,
+    waiver_reason: str = "",
+) -> Run:
+    """With a `waiver_reason`, corrections that raise a bill are issued but not charged."""
+    choices = {"settlement": settlement, "waiver_reason": waiver_reason.strip()}
+    return _start(Kind.ISSUING, month, provider_id=provider_id, **choices)
+
+
+@transaction.atomic
+def start_issuing_these(drafts: BillQuerySet, settlement: str, waiver_reason: str = "") -> Run:
+    """A draft that is replaced before its turn is left for another review."""
+    by_bucket: dict[tuple[date, int], list[int]] = defaultdict(list)
+    for pk, month, reading in drafts.drafts().values_list("pk", "month", "reading_id").iterator():
+        by_bucket[month, reading // settings.CHUNK_SIZE].append(pk)
+    if not by_bucket:
+        raise Refused(message("None of these is still a draft."))
+    run = _create(Kind.ISSUING, settlement=settlement, waiver_reason=waiver_reason.strip())
+    _add(
+        Chunk(run=run, month=month, bucket=bucket, size=len(keys), bill_ids=keys)
+        for (month, bucket), keys in sorted(by_bucket.items())
+    )
+    return run
+
+
+@transaction.atomic
+def start_simulation(revision: Revision, month: date) -> Run:
+    sheet = trial_sheet(revision, month)
+    store_sheets([sheet])
+    return _start(Kind.SIMULATION, month, revision=revision, trial_sheet_id=sheet.digest)
+
+
+@transaction.atomic
+def start_scheduled(now: datetime) -> None:
+    """A time that passed while nothing was running is caught up once."""
+    for schedule in Schedule.objects.filter(is_active=True):
+        due = schedule.last_due(now)
+        if Schedule.objects.filter(pk=schedule.pk, checked_at__lt=due).update(checked_at=now):
+            start_billing(schedule.month_billed_at(due))
+
+
+@transaction.atomic
+def retry(run: Run) -> None:
+    locks.hold(locks.Lock.INPUTS, shared=True)
+    if Run.objects.filter(pk=run.pk, state=State.FAILED).update(
+        state=State.RUNNING, finished_at=None
+    ):
+        failed = run.chunks.filter(state=State.FAILED)
+        again = [Chunk(**row) for row in failed.values("run_id", *_CHUNK_WORK)]
+        failed.delete()
+        trail.record(Action.STARTED, run)
+        _add(again)
+
+
+_CHUNK_WORK = ("month", "bucket", "size", "bill_ids")
+
+
+def recalculate_months(first: date, last: date) -> None:
+    """Call it in the transaction that changes the tariff side, under `Lock.INPUTS`."""
+    if not Outcome.objects.exists():
+        return
+    if months := set(distinct_months(Reading.objects.filter(month__range=(first, last)))):
+        run = _recalculation()
+        waiting = run.chunks.filter(state=State.RUNNING, bucket=None)
+        months -= set(waiting.values_list("month", flat=True))
+        _add(Chunk(run=run, month=month) for month in sorted(months))
+
+
+def recalculate_readings(reading_ids: Collection[int]) -> None:
+    """Call it in the transaction that changes the readings, under `Lock.INPUTS`."""
+    priced = Reading.objects.filter(pk__among=reading_ids, outcome__isnull=False)
+    if sizes := Counter(priced.values_list("month", F("id") / settings.CHUNK_SIZE)):
+        run = _recalculation()
+        _add(
+            Chunk(run=run, month=month, bucket=bucket, size=size)
+            for (month, bucket), size in sorted(sizes.items())
+        )
+
+
+def _recalculation() -> Run:
+    """Changes join the newest run if it is a recalculation under way.
+
+    It cannot finish meanwhile: workers need the lock that the caller holds.
+    """
+    newest = Run.objects.first()
+    if newest and newest.kind == Kind.RECALCULATION and newest.is_running:
+        return newest
+    return Run.objects.create(kind=Kind.RECALCULATION, started_by=current_actor().name)
+
+
+@transaction.atomic
+def _start(kind: Kind, month: date, **details: Any) -> Run:
+    run = _create(kind, month=month, **details)
+    _add([Chunk(run=run, month=month)])
+    return run
+
+
+def _create(kind: Kind, **details: Any) -> Run:
+    run = Run.objects.create(kind=kind, started_by=current_actor().name, **details)
+    trail.record(Action.STARTED, run, reason=run.waiver_reason)
+    return run
+
+
+def _add(chunks: Iterable[Chunk]) -> None:
+    if added := Chunk.objects.bulk_create(chunks, ignore_conflicts=True):
+        nudge(len(added))

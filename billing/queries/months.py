@@ -1,0 +1,76 @@
+"""Where a billing month stands."""
+
+import json
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
+
+from customers.models import Contract, Reading, Supply
+from tabular.messages import Message
+from tariffs.rating.months import ONE_DAY, add_months, last_day
+
+from ..models import Bill, Outcome
+from ..models.bills import AWAITS_RELEASE, BillQuerySet, OutcomeQuerySet
+
+
+class HoldReason(NamedTuple):
+    reason: Message
+    readings: int
+
+
+def bills_of(month: date, provider_id: int | None = None) -> BillQuerySet:
+    bills = Bill.objects.filter(month=month)
+    return bills.filter(provider_id=provider_id) if provider_id else bills
+
+
+def holds_of(month: date, provider_id: int | None = None) -> OutcomeQuerySet:
+    holds = Outcome.objects.held().filter(month=month)
+    return holds.filter(reading__contract__provider_id=provider_id) if provider_id else holds
+
+
+def summarise(drafts: BillQuerySet) -> dict[str, int]:
+    """What issuing these would do."""
+    first, change = Q(previous_total=None), F("total") - F("previous_total")
+    raises, lowers = Q(total__gt=F("previous_total")), Q(total__lt=F("previous_total"))
+    ready = ~AWAITS_RELEASE
+    return drafts.order_by().aggregate(
+        bills=Count("pk", filter=first & ready),
+        billed=Sum("total", filter=first & ready, default=0),
+        corrections=Count("pk", filter=~first & ready),
+        undercharged=Sum(change, filter=raises & ready, default=0),
+        overcharged=Sum(-change, filter=lowers & ready, default=0),
+        flagged=Count("pk", filter=AWAITS_RELEASE),
+    )
+
+
+def commonest_reasons(holds: OutcomeQuerySet, most: int = 10) -> list[HoldReason]:
+    counted = holds.values_list("hold_reason").annotate(count=Count("*"))
+    return [
+        HoldReason(Message.from_json(json.loads(reason)), count)
+        for reason, count in counted.order_by("-count", "hold_reason")[:most]
+    ]
+
+
+def awaiting_reading(month: date, provider_id: int | None = None) -> QuerySet[Contract]:
+    """Contracts that should have a bill of the month, and have no reading for it."""
+    readings = Reading.objects.filter(contract=OuterRef("contract"), is_void=False)
+    followed = Supply.objects.filter(
+        contract=OuterRef("contract"), start_date__gt=OuterRef("start_date"), start_date__lt=month
+    )
+    first_read_next_month = Q(start_date__gte=month, start_date__day__gte=F("reading_day"))
+    # A final period takes the month of the scheduled reading that would have closed it.
+    ends_in_time = Q(end_date__gte=month - ONE_DAY) | Q(
+        end_date__gte=add_months(month, -1), end_date__day__gte=F("reading_day")
+    )
+    supplied = (
+        Supply.objects.filter(start_date__lte=last_day(month))
+        .filter(~Exists(readings.filter(month=month)))
+        .filter(
+            (Q(end_date=None) & ~Exists(followed))
+            | (ends_in_time & ~Exists(readings.filter(end_date=OuterRef("end_date"))))
+        )
+        .exclude(Q(reading_day__isnull=False) & first_read_next_month)
+    )
+    contracts = Contract.objects.filter(pk__in=supplied.values("contract"))
+    return contracts.filter(provider_id=provider_id) if provider_id else contracts

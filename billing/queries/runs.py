@@ -1,0 +1,23 @@
+from typing import NamedTuple
+
+from django.db.models import Q, Sum
+
+from ..models import Run, State
+
+
+class Progress(NamedTuple):
+    done: int
+    total: int
+    finished: bool
+
+
+def progress_of(run: Run) -> Progress:
+    sizes = run.chunks.aggregate(
+        done=Sum("size", filter=Q(state=State.DONE), default=0), total=Sum("size", default=0)
+    )
+    return Progress(sizes["done"], sizes["total"], not run.is_running)
+
+
+def errors_of(run: Run) -> list[str]:
+    failed = run.chunks.filter(state=State.FAILED)
+    return list(failed.values_list("error", flat=True).distinct()[:10])

@@ -1,0 +1,3 @@
+from django.dispatch import Signal
+
+feed_moved = Signal()  # sent inside the transaction that adds entries
