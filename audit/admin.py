@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.apps import apps
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -20,8 +19,6 @@ from . import describing, queries
 from .models import Action, Event
 
 _ANY = ("", _("all"))
-# What each sort of `Event.parent` is, and the field that its key is from.
-_PARENTS = {"terms": ("tariffs.terms", "code"), "contract": ("customers.contract", "pk")}
 
 
 class SelectionForm(forms.Form):
@@ -63,6 +60,7 @@ class EventAdmin(ReadOnlyAdmin):
         form = SelectionForm(request.GET)
         events = list(form.events()[: self.list_per_page + 1])
         shown = events[: self.list_per_page]
+        about = form.cleaned_data.get("subject") or form.cleaned_data.get("parent")
         return self.render(
             request,
             "audit/timeline.html",
@@ -70,8 +68,7 @@ class EventAdmin(ReadOnlyAdmin):
             form=form,
             events=shown,
             older=shown[-1].pk if len(events) > len(shown) else None,
-            subtitle=_name_of_parent(form.cleaned_data.get("parent", ""))
-            or (shown[0].label if shown and form.cleaned_data["subject"] else ""),
+            subtitle=queries.name_of(about) if about else "",
         )
 
     def change_view(
@@ -95,12 +92,3 @@ class EventAdmin(ReadOnlyAdmin):
 
         headers = {"Content-Disposition": content_disposition_header(True, "audit-trail.csv")}
         return StreamingHttpResponse(chunks(), "text/csv; charset=utf-8", headers=headers)
-
-
-def _name_of_parent(parent: str) -> str:
-    sort, _colon, key = parent.partition(":")
-    try:
-        model, field = _PARENTS[sort]
-        return str(apps.get_model(model)._base_manager.filter(**{field: key}).first() or parent)
-    except (LookupError, ValueError):
-        return parent

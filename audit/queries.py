@@ -40,6 +40,12 @@ def timeline(selection: Selection) -> QuerySet[Event]:
     return events
 
 
+def name_of(key: str) -> str:
+    """What the trail last called a subject or a parent."""
+    own = Q(subject=key) | Q(parent=key, kind__endswith=f".{key.partition(':')[0]}")
+    return Event.objects.filter(own).values_list("label", flat=True).first() or key
+
+
 def end_of(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time.max))
 

@@ -140,7 +140,7 @@ def _patch(before: Any, after: Any, own: str) -> str | None:
         put = "\n".join(["", *new[new_start - back : new_end + on], ""])
         if tag == "insert" and put in text:
             continue
-        if text.count(gone) != 1:
+        if gone not in text or text.find(gone) != text.rfind(gone):
             return None
         text = text.replace(gone, put)
     return text.strip()

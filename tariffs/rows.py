@@ -201,20 +201,27 @@ def _read(row: Any, columns: Mapping[str, str]) -> Document:
     for column, path in columns.items():
         field, value = row._meta.get_field(column), getattr(row, column)
         if value != field.get_default():
-            *parents, key = path.split(".")
-            holder = document
-            for parent in parents:
-                holder = holder.setdefault(parent, {})
-            holder[key] = field.as_text(value) if hasattr(field, "as_text") else _text(value)
+            put(document, path, field.as_text(value) if hasattr(field, "as_text") else _text(value))
     return document
+
+
+def put(document: Document, path: str, value: Any) -> None:
+    *parents, key = path.split(".")
+    for parent in parents:
+        document = document.setdefault(parent, {})
+    document[key] = value
+
+
+def get(document: Document, path: str) -> Any:
+    value: Any = document
+    for step in path.split("."):
+        value = None if value is None else value.get(step)
+    return value
 
 
 def _write(row: Any, columns: Mapping[str, str], document: Document) -> None:
     for column, path in columns.items():
-        field = row._meta.get_field(column)
-        value: Any = document
-        for step in path.split("."):
-            value = None if value is None else value.get(step)
+        field, value = row._meta.get_field(column), get(document, path)
         setattr(row, column, field.get_default() if value is None else field.to_python(value))
     row.save()
 

@@ -213,6 +213,10 @@ class Adjustment(Entry):
     def __str__(self) -> str:
         return str(self.settings.get("name") or KINDS[self.kind].standard_name)
 
+    @property
+    def kind_title(self) -> str:
+        return str(_(KINDS[self.kind].title))
+
 
 class Clause(Recorded):
     revision = models.ForeignKey(Revision, models.CASCADE, "clauses", editable=False)

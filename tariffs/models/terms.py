@@ -80,3 +80,8 @@ class Offer(Recorded):
     @property
     def audit_parent(self) -> str:
         return self.terms.audit_parent
+
+    def is_used(self) -> bool:
+        """Whether a contract is, or ever was, supplied under it."""
+        with_contracts = Terms.objects.filter(supplies__contract__provider=self.provider_id)
+        return with_contracts.filter(pk=self.terms_id).exists()

@@ -19,7 +19,7 @@ from ..models import Revision, Status, Terms
 from ..queries import revisions as queries
 from ..rows import Document, read_document, write_document
 
-_BLANK = {"tax": {"rate": "0.1", "prices": "included"}}
+FIRST_TAX = {"rate": "0.1", "prices": "included"}  # where a document starts from nothing
 
 
 def take_turn(revision: Revision | None = None) -> None:
@@ -80,7 +80,7 @@ def start_revision(
     """Copy the revision in force. `heading` holds `effective`, `reason` and the like."""
     take_turn()
     base = queries.starting_point(terms, date.fromisoformat(heading["effective"]))
-    return create(terms, (base or _BLANK) | heading, base=base, change_set=change_set)
+    return create(terms, (base or {"tax": FIRST_TAX}) | heading, base=base, change_set=change_set)
 
 
 @transaction.atomic

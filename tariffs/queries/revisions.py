@@ -120,8 +120,12 @@ def changes_made(revision: Revision) -> list[Change]:
 
 
 def fingerprint(revision: Revision) -> str:
+    return fingerprint_of(revision, base_of(revision), read_document(revision))
+
+
+def fingerprint_of(revision: Revision, base: Document, document: Document) -> str:
     """Changes with anything that an approver is shown: what it says, and what it said before."""
-    return trail.fingerprint((revision.pk, base_of(revision), read_document(revision)))
+    return trail.fingerprint((revision.pk, base, document))
 
 
 def carrying_old_figures(correction: Revision) -> Iterator[tuple[Revision, list[Change]]]:
@@ -157,6 +161,10 @@ def why(revision: Revision) -> str:
     return event.reason if event else revision.reason
 
 
+def last_submitted(revision: Revision) -> Event | None:
+    return events_of(revision).filter(action=Action.SUBMITTED).first()
+
+
 def last_sent_back(revision: Revision) -> Event | None:
     return events_of(revision).filter(action=Action.SENT_BACK).first()
 
@@ -175,6 +183,8 @@ def as_file(terms: Terms, *, prefer_drafts: bool = False) -> files.TariffFile:
     """One revision a date: the published one, or the draft where there is none."""
     by_date: dict[date, Revision] = {}
     for revision in terms.revisions.live().order_by("effective_date"):
+        if valid_content(revision) is None:
+            continue  # an unfinished draft would not load back
         if revision.effective_date not in by_date or revision.is_open == prefer_drafts:
             by_date[revision.effective_date] = revision
     header = {

@@ -1,0 +1,195 @@
+"""A revision as its pages show it. Everything is worked out only if a template asks for it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest
+
+from audit.describing import describe, describe_label
+from audit.models import Event
+from audit.trail import Change
+
+from ..differences import changes_between
+from ..documents.clauses import clauses_of
+from ..documents.notation import write
+from ..documents.wording import SETTINGS
+from ..files import NOT_CARRIED_OVER
+from ..models import Adjustment, ContractType, Measure, Revision
+from ..queries import change_sets
+from ..queries import revisions as queries
+from ..rating.parameters import ENTRY_SECTIONS, Parameter, parameters
+from ..rows import Document, read_document
+from .pages import EDIT, ENTRY_PAGES, ShownProblem, page_url, shown_problems
+
+# What a contract type's card shows in a heading or a table, and so not among its facts.
+_TABULATED = ("name", "basic.by_ampere", "seasons", "tiers", "bands", "tables")
+
+
+class Entry(NamedTuple):
+    row: Any
+    facts: list[tuple[str, str | None]]
+    changed: bool
+    edit_url: str
+    remove_url: str
+
+
+class Summary:
+    """What an editor or an approver needs to know before the next step."""
+
+    def __init__(self, revision: Revision, request: HttpRequest) -> None:
+        self.revision, self.user = revision, request.user
+        self.document, self.base = read_document(revision), queries.base_of(revision)
+
+    @cached_property
+    def editable(self) -> bool:
+        return self.revision.is_draft and self.user.has_perm(EDIT)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return queries.fingerprint_of(self.revision, self.base, self.document)
+
+    @cached_property
+    def problems(self) -> list[ShownProblem]:
+        if not self.revision.is_open:
+            return []
+        return shown_problems(self.document, self.revision, links=self.editable)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Without the date and reason, which every new revision has of its own."""
+        own = () if self.revision.supersedes else set(NOT_CARRIED_OVER) - {"transitional"}
+        changes = changes_between(self.base, self.document)
+        return [each for each in changes if each["field"].partition(".")[0] not in own]
+
+    @cached_property
+    def is_own_work(self) -> bool:
+        return queries.has_authored(self.revision, self.user.pk)
+
+    @cached_property
+    def why(self) -> str:
+        return queries.why(self.revision)
+
+    @cached_property
+    def submission(self) -> Event | None:
+        return queries.last_submitted(self.revision)
+
+    @cached_property
+    def lagging(self) -> list[Revision]:
+        """The drafts of the same change that lack some of this one's edits."""
+        others = change_sets.members(self.revision) if self.revision.is_draft else ()
+        return [each for each in others if change_sets.lags_behind(each, self.revision)]
+
+    @cached_property
+    def carrying(self) -> list[tuple[Revision, list[Change]]]:
+        return list(queries.carrying_old_figures(self.revision))
+
+
+class Overview(Summary):
+    @cached_property
+    def siblings(self) -> list[Revision]:
+        return [each for each in change_sets.members(self.revision) if each != self.revision]
+
+    @cached_property
+    def sent_back(self) -> Event | None:
+        return queries.last_sent_back(self.revision) if self.revision.is_open else None
+
+    @cached_property
+    def content(self) -> Any:
+        return queries.content_so_far(self.document)
+
+    @cached_property
+    def adjustments(self) -> list[Entry]:
+        return self._entries("adjustments")
+
+    @cached_property
+    def contract_types(self) -> list[Entry]:
+        return self._entries("contract_types")
+
+    def clauses(self) -> Iterator[dict[str, Any]]:
+        """As they print or, while the draft has problems, as they were typed."""
+        if self.problems or not self.content:
+            for row in self.revision.clauses.all():
+                yield {"heading": str(row), "typed": row.text, **self._about_clause(row.key)}
+            return
+        for clause in clauses_of(self.content):
+            shown = {"heading": clause.heading or clause.key, "blocks": clause.blocks}
+            section, _dot, entry = clause.key.partition(".")
+            if not clause.is_standard:
+                yield shown | self._about_clause(clause.key)
+            elif section in (*ENTRY_SECTIONS, *SETTINGS):  # a clause with its key takes its place
+                url = page_url(self.revision, "clause", about=entry or section, title=clause.title)
+                yield shown | {"is_standard": True, "edit_url": url}
+            else:
+                yield shown | {"is_standard": True}
+
+    def _about_clause(self, key: str) -> dict[str, Any]:
+        return {
+            "changed": self._differs("clauses", key),
+            "edit_url": page_url(self.revision, "clause", key=key),
+            "remove_url": page_url(self.revision, "remove", section="clauses", key=key),
+        }
+
+    def _differs(self, section: str, key: str) -> bool:
+        return bool(self.base) and self.document[section][key] != self.base.get(section, {}).get(
+            key
+        )
+
+    def measures(self) -> Iterator[dict[str, Any]]:
+        for number, measure in enumerate(self.revision.measures.all(), 1):
+            restated = self.document["transitional"][number - 1]
+            shown: dict[str, Any] = {"row": measure, "number": number, "removed": [], "others": []}
+            for section in ("adjustments", "contract_types"):
+                shown[section] = self._entries(section, measure, number)
+                for entry in getattr(self, section):
+                    key = entry.row.key
+                    if key not in restated.get(section, {}):
+                        url = page_url(self.revision, ENTRY_PAGES[section], key=key, measure=number)
+                        shown["others"].append((entry.row, url))
+                    elif restated[section][key] is None:
+                        shown["removed"].append(entry.row)
+            yield shown
+
+    @cached_property
+    def _parameters(self) -> dict[str, Parameter]:
+        return parameters(self.content) if self.content else {}
+
+    def _entries(
+        self, section: str, measure: Measure | None = None, number: int = 0
+    ) -> list[Entry]:
+        holder = self.document["transitional"][number - 1] if measure else self.document
+        path = f"transitional.{number}.{section}" if measure else section
+        rows = getattr(self.revision, section).filter(measure=measure)
+        if section == "contract_types":
+            rows = rows.prefetch_related(
+                "ampere_charges", "seasons", "bands", "energy_prices", "tables"
+            )
+        entries = []
+        for row in rows:
+            says, where = holder[section][row.key], {"key": row.key, "measure": number}
+            entries.append(
+                Entry(
+                    row,
+                    list(self._facts(row, says, f"{path}.{row.key}")),
+                    not measure and self._differs(section, row.key),
+                    page_url(self.revision, ENTRY_PAGES[section], **where),
+                    page_url(self.revision, "remove", section=section, **where),
+                )
+            )
+        return entries
+
+    def _facts(
+        self, row: Adjustment | ContractType, says: Document, path: str
+    ) -> Iterator[tuple[str, str | None]]:
+        """Each figure as the terms print it."""
+        for change in changes_between({}, says):
+            field = change["field"]
+            if field == "kind" or f"{field}.".startswith(tuple(f"{each}." for each in _TABULATED)):
+                continue
+            parameter, shown = self._parameters.get(f"{path}.{field}"), describe(change).new
+            if field == "only":
+                names = {each.row.key: each.row.name for each in self.contract_types}
+                shown = "、".join(names.get(key, key) for key in says[field])
+            elif parameter and parameter.notation:
+                shown = write(parameter)
+            yield describe_label(change["label"]), shown

@@ -1,0 +1,152 @@
+"""Areas, providers and terms documents."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.options import IS_POPUP_VAR
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import URLPattern
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+
+from audit import queries as audit
+from audit import trail
+from audit.editing import AuditedAdmin
+from foundation.admin import admin_url, report_refusal
+from foundation.forms import DateField
+from tabular.messages import Refused
+
+from .. import signals
+from ..files import write_tariff_file
+from ..models import Area, Offer, Provider, Terms
+from ..queries import revisions as queries
+from .documents import TermsDocuments
+
+
+class CodedAdmin(AuditedAdmin):
+    """Files and other systems know a row by its code, so that never changes."""
+
+    list_display: Any = ("name", "code")
+    search_fields = ("code", "name")
+    fixed: tuple[str, ...] = ("code",)
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
+        return self.fixed if obj else ()
+
+
+@admin.register(Area)
+class AreaAdmin(CodedAdmin):
+    fields = ("code", "name")
+
+
+@admin.register(Provider)
+class ProviderAdmin(CodedAdmin):
+    fields = list_display = ("name", "code", "registration_number")
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if trail.save(obj, form.cleaned_data["change_reason"]) and change:
+            signals.announce_change()  # bills name their issuer
+
+
+class OfferFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    def clean(self) -> None:
+        super().clean()
+        kept = [
+            form.cleaned_data.get("provider") for form in self if form not in self.deleted_forms
+        ]
+        if any(self.errors):
+            return
+        if not any(kept):
+            raise forms.ValidationError(_("Name at least one provider."))
+        for offer in Offer.objects.filter(terms=self.instance.pk):
+            if offer.provider not in kept and offer.is_used():
+                cause = _("%(provider)s has contracts under these terms, so it cannot be removed.")
+                raise forms.ValidationError(cause % {"provider": offer.provider})
+
+
+class OfferInline(admin.TabularInline):  # type: ignore[type-arg]
+    model = Offer
+    formset = OfferFormSet
+    fields = ("provider", "note")
+    extra = 1
+
+
+class AsKnownForm(forms.Form):
+    day = DateField(label=_("In force on"))
+    known = DateField(label=_("As known on"), required=False, help_text=_("If empty, today."))
+
+
+@admin.register(Terms)
+class TermsAdmin(TermsDocuments, CodedAdmin):
+    fields = list_display = ("name", "code", "commodity", "area")
+    list_filter = ("commodity", "area")
+    list_select_related = ("area",)
+    fixed = ("code", "commodity")
+    inlines = (OfferInline,)
+
+    def pages(self) -> list[URLPattern]:
+        return [
+            *super().pages(),
+            self.page("<int:pk>/edit/", self.edit_page, "edit", "tariffs.change_terms"),
+            self.page("<int:pk>/file/", self.tariff_file, "file"),
+        ]
+
+    def state_of(self, obj: Any) -> object:
+        return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.offers.all()]
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        super().save_formset(request, form, formset, change)
+        if formset.has_changed():
+            signals.announce_change()
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+        return redirect(admin_url(obj, "change"))
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+        return redirect(admin_url(obj, "change"))
+
+    def edit_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return self.changeform_view(request, str(pk))
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        """An overview; the form is on the page `edit`."""
+        if request.method == "POST" or IS_POPUP_VAR in request.GET:
+            return self.changeform_view(request, object_id, form_url, extra_context)
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        terms, today = self.find(request, object_id), timezone.localdate()
+        asked, answer = AsKnownForm(request.GET if "day" in request.GET else None), None
+        if asked.is_valid():
+            known = asked.cleaned_data["known"]
+            answer = queries.in_force(
+                terms, asked.cleaned_data["day"], known and audit.end_of(known)
+            )
+        return self.render(
+            request,
+            "tariffs/desk/terms.html",
+            terms,
+            terms=terms,
+            offers=terms.offers.select_related("provider"),
+            today=today,
+            in_force=queries.in_force(terms, today),
+            asked=asked,
+            answer=answer,
+            events=audit.timeline(audit.Selection(parent=terms.audit_parent))[:5],
+        )
+
+    def tariff_file(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        terms = self.find(request, pk)
+        try:
+            text = write_tariff_file(queries.as_file(terms))
+        except Refused as refusal:
+            self.message_user(request, _("A draft has problems, so no file was made."), "error")
+            report_refusal(request, refusal)
+            return redirect(admin_url(terms, "change"))
+        headers = {"Content-Disposition": content_disposition_header(True, f"{terms.code}.yaml")}
+        return HttpResponse(text, "application/yaml; charset=utf-8", headers=headers)

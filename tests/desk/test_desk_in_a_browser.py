@@ -1,0 +1,57 @@
+from playwright.sync_api import expect
+
+from tariffs.files import read_tariff_file
+from tariffs.queries.revisions import content
+from tariffs.rows import read_document
+from tests.desk import tokyo as steps
+from tests.paths import EXAMPLES
+
+
+def test_an_editor_enters_the_tokyo_notice_and_an_approver_publishes_it(
+    live_site, tokyo, staff, log_in
+):
+    page = log_in(live_site, staff("editor"))
+    steps.enter_the_notice(page, live_site)
+
+    page = log_in(live_site, staff("approver"))
+    steps.open_for_approval(page, live_site)
+    expect(page.locator(".summary", has_text="44,200 → 54,000")).to_have_count(2)
+    steps.approve_both(page)
+
+    notice = read_tariff_file((EXAMPLES / "jcom-tokyo-home.yaml").read_bytes()).revisions[1]
+    for terms, number in zip(tokyo, ("19", "10"), strict=True):
+        revision = terms.revisions.published().first()
+        entered = content(revision)
+        assert (entered.adjustments, entered.changeover) == (notice.adjustments, notice.changeover)
+
+        page.goto(f"{live_site}/admin/tariffs/revision/{revision.pk}/change/")
+        page.get_by_role("link", name="Comparison table").click()
+        for printed in (
+            "44,200円",
+            "54,000円",
+            "23銭2厘",
+            "14銭2厘",
+            "21円36銭",
+            f"{number}（電源調達調整）",
+        ):
+            expect(page.locator("body")).to_contain_text(printed)
+
+        page.goto(f"{live_site}/admin/audit/event/?parent=terms:{terms.code}")
+        edit = page.locator(".timeline > li", has=page.locator(".badge.changed"), has_text="44,200")
+        for said in ("editor", "燃料費調整 › base price: 44,200 → 54,000", steps.REASON):
+            expect(edit).to_contain_text(said)
+        expect(page.locator(".timeline > li").first).to_contain_text("お知らせと照合済み")
+
+
+def test_an_editor_inserts_a_tier_with_the_add_a_row_button(live_site, draft, editor, log_in):
+    page = log_in(live_site, editor.user)
+    page.goto(f"{live_site}/admin/tariffs/revision/{draft.pk}/contract-type/?key=c")
+    prices = page.locator("[data-rows=energy_prices]")
+    steps.click(prices, "Add a row", "button")
+    prices.get_by_label("Up to").last.fill("200")
+    prices.get_by_label("Price").last.fill("23円")
+    steps.click(page, "Save", "button")
+
+    expect(page.locator(".messagelist")).to_have_text("Saved.")
+    tiers = read_document(draft)["contract_types"]["c"]["tiers"]
+    assert [each["price"] for each in tiers] == ["19.88", "23", "26.48", "30.57"]
