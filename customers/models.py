@@ -136,7 +136,10 @@ class Reading(Recorded):
         verbose_name = _("reading")
         verbose_name_plural = _("readings")
         default_permissions = ("add", "change", "view")
-        indexes = [models.Index(fields=("month", "id"), name="readings_by_month")]
+        indexes = [
+            models.Index(fields=("month", "id"), name="readings_by_month"),
+            models.Index(fields=("contract",), condition=Q(is_void=True), name="void_readings"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=("contract", "end_date"),

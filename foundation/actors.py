@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+from django.contrib.auth import get_user_model
 from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
@@ -32,6 +33,12 @@ _current: ContextVar[Actor] = ContextVar("actor", default=_SYSTEM)
 
 def current_actor() -> Actor:
     return _current.get()
+
+
+def acting_user() -> models.Model | None:
+    """For a history row written outside a request. It holds the user's key and nothing else."""
+    user_id = current_actor().user_id
+    return get_user_model()(pk=user_id) if user_id else None
 
 
 @contextmanager

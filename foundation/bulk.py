@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import islice
@@ -24,7 +25,11 @@ def insert_rows(
 ) -> None:
     """COPY on PostgreSQL. It applies no defaults and leaves no history; pass JSON as text."""
     quote = connection.ops.quote_name
-    columns = {field.name: field.column for field in model._meta.concrete_fields}
+    columns = {
+        name: field.column
+        for field in model._meta.concrete_fields
+        for name in (field.name, field.attname)
+    }
     names = ", ".join(quote(str(columns[name])) for name in fields)
     target = f"{quote(model._meta.db_table)} ({names})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
@@ -36,6 +41,50 @@ def insert_rows(
             marks = ", ".join(["%s"] * len(fields))
             values = [[_for_sqlite(value) for value in row] for row in rows]
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)
+
+
+def update_rows(
+    model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    """Each row is the fields' values and then its key. Like `insert_rows`, it leaves no history."""
+    quote = connection.ops.quote_name
+    columns = {field.name: field.column for field in model._meta.concrete_fields}
+    settings = ", ".join(f"{quote(str(columns[name]))} = %s" for name in fields)
+    if connection.vendor == "sqlite":
+        rows = ([_for_sqlite(value) for value in row] for row in rows)
+    with connection.cursor() as cursor:
+        statement = f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s"
+        cursor.executemany(statement, list(rows))
+
+
+def newest_key(model: type[models.Model]) -> int:
+    return model._base_manager.aggregate(newest=models.Max("pk"))["newest"] or 0
+
+
+@contextmanager
+def through_indexes() -> Iterator[None]:
+    """For batches of look-ups in a table that the same transaction is filling.
+
+    PostgreSQL's statistics know nothing of those rows, and it would scan them all for each batch.
+    """
+    _set_planner("off")
+    yield
+    _set_planner("DEFAULT")  # after a failure, the rollback does it
+
+
+def _set_planner(value: str) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            # A scan that cannot be avoided is now costed so high that it would be compiled.
+            cursor.execute(f"SET LOCAL enable_seqscan TO {value}; SET LOCAL jit TO {value}")
+
+
+def refresh_statistics(*changed: type[models.Model]) -> None:
+    """Tell PostgreSQL's planner of many new rows now, rather than at its next autovacuum."""
+    if connection.vendor == "postgresql":
+        tables = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in changed)
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {tables}")
 
 
 def _for_sqlite(value: Any) -> Any:

@@ -18,6 +18,7 @@ class Lock(IntEnum):
     BUCKET = 4  # the bills of a range of readings
     FEED = 5  # the feed's next sequence number
     WEBHOOK = 6  # one sender an endpoint
+    UPLOAD = 7  # one worker an uploaded file; claimed, never waited for
 
 
 def hold(lock: Lock, key: int = 0, *, shared: bool = False) -> None:

@@ -23,9 +23,9 @@ from tabular import limits, odd_rows
 from tabular.columns import Layout
 from tabular.delimited import delimited_sheets
 from tabular.headers import Header, find_header
-from tabular.messages import Message, Refused, message
+from tabular.intake import Findings
+from tabular.messages import Refused, message
 from tabular.parsing import DecimalMarks, ParsedCells
-from tabular.problems import Problem, WrongRows
 from tabular.sheets import Cell, Sheet, is_blank
 from tabular.spelling import excerpt
 from tabular.xlsx.workbook import Workbook
@@ -37,7 +37,7 @@ _OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _ZIP_FILE = b"PK\x03\x04"
 
 
-class Table:
+class Table(Findings):
     """Iterate once for (row number, values), with the values in the order of `layout`.
 
     An absent column or an empty cell is None. Rows with problems are not given, and the loop ends
@@ -47,10 +47,10 @@ class Table:
     """
 
     def __init__(self, header: Header) -> None:
+        super().__init__()
         self.layout = header.labels.layout
         self.found = frozenset(self.layout[index].name for index in header.positions)
         self.notes = header.notes[: limits.NOTES]
-        self.problems: list[Problem] = []
         self._header = header
         self._sheet = header.sheet
         self._marks = DecimalMarks() if self._sheet.delimiter == ";" else None
@@ -69,24 +69,11 @@ class Table:
         """The fraction of the file that has been read."""
         return self._sheet.progress
 
-    def reject(self, row: int, column: str | None, value: object, cause: Message) -> None:
-        """Add a problem that the caller found, in the column of that name or in the whole row."""
-        heading = column or ""
+    def heading(self, column: str) -> str:
         for index, position in self._header.positions.items():
             if self.layout[index].name == column:
-                heading = excerpt(self._header.cells[position]).strip()
-        self.problems.append(Problem(row, heading, "" if value is None else excerpt(value), cause))
-        if len(self.problems) >= limits.PROBLEMS:
-            self.check()
-
-    def check(self) -> None:
-        """Raise WrongRows if there is a problem. Needed only after a `reject` outside the loop."""
-        if self.problems:
-            raise WrongRows(sorted(self.problems, key=lambda problem: problem.row))
-
-    def note(self, note: Message) -> None:
-        if len(self.notes) < limits.NOTES and note not in self.notes:
-            self.notes.append(note)
+                return excerpt(self._header.cells[position]).strip()
+        return column
 
     def __iter__(self) -> Iterator[tuple[int, Values]]:
         parsed, unnamed, totals = self._parsed, self._unnamed, odd_rows.TOTAL_LABELS

@@ -515,7 +515,14 @@ class Migration(migrations.Migration):
                 "verbose_name": "reading",
                 "verbose_name_plural": "readings",
                 "default_permissions": ("add", "change", "view"),
-                "indexes": [models.Index(fields=["month", "id"], name="readings_by_month")],
+                "indexes": [
+                    models.Index(fields=["month", "id"], name="readings_by_month"),
+                    models.Index(
+                        condition=models.Q(("is_void", True)),
+                        fields=["contract"],
+                        name="void_readings",
+                    ),
+                ],
                 "constraints": [
                     models.UniqueConstraint(
                         condition=models.Q(("is_void", False)),

@@ -49,7 +49,8 @@ class RevisionAdmin(RevisionDocuments, EditingPages, WorkflowPages, ApplyingPage
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form = NewRevisionForm(posted(request), initial={"documents": request.GET.getlist("terms")})
+        came_from = request.GET.getlist("terms")
+        form = NewRevisionForm(posted(request), initial={"documents": came_from})
         if form.is_valid():
             try:
                 started = change_sets.start(form.cleaned_data["documents"], form.heading())
@@ -57,7 +58,8 @@ class RevisionAdmin(RevisionDocuments, EditingPages, WorkflowPages, ApplyingPage
                 form.add_error("effective_date", as_validation_error(refusal))
             else:
                 messages.success(request, _("The draft is ready to edit."))
-                return overview_of(started[0])
+                own = (each for each in started if str(each.terms_id) in came_from)
+                return overview_of(next(own, started[0]))
         return self.render(request, "tariffs/desk/new_revision.html", _("New revision"), form=form)
 
     def change_view(

@@ -20,6 +20,7 @@ from .underlining import Pair, paired, underlined
 
 OMITTED, ABSENT, DELETED = "＜略＞", "（なし）", "（削除）"
 _ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
+_LETTERS_A_LINE, _SHORT_ROW_LINES = 40, 10
 _STANDING = {Status.SUPERSEDED: "（訂正前）", Status.WITHDRAWN: "（取消済み）"}
 
 
@@ -36,6 +37,14 @@ class Row(NamedTuple):
     after: list[Line]
     change: Change
     opens_clause: bool
+
+    @property
+    def is_short(self) -> bool:
+        """Short enough to be moved to the next page whole, rather than broken."""
+        return all(
+            sum(1 + len(str(each)) // _LETTERS_A_LINE for each in side) <= _SHORT_ROW_LINES
+            for side in (self.before, self.after)
+        )
 
 
 class Comparison(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..rating.adjustments import Adjustment
 from ..rating.contract_types import ContractType
-from ..rating.parameters import parameters, references_in
+from ..rating.parameters import ENTRY_SECTIONS, parameters, references_in
 from ..rating.revisions import Revision
 from ..rating.values import Spec
 from .clauses import PrintedClause, clauses_of, own_clauses, place_of, standard_clause
@@ -37,6 +37,13 @@ class _Side:
         self.written = {each.key: each for each in clauses if not each.is_standard}
         table = parameters(content)
         self.values = {each.path: each.value for each in table.values()}
+        self.values |= {  # what a measure removes is a setting, though not a parameter
+            f"transitional.{number}.{section}.{key}": "removed"
+            for number, measure in enumerate(content.transitional, 1)
+            for section in ENTRY_SECTIONS
+            for key, entry in getattr(measure, section).items()
+            if entry is None
+        }
         self.quoted = {
             table[name].path
             for each in content.clauses.values()
@@ -55,12 +62,19 @@ class _Side:
         full = f"{path}.{place}"
         return path in self.standard or full in self.quoted or full not in self.values
 
-    def conditions(self, path: str | None, part: Any = None) -> PrintedClause | None:
+    def conditions(self, path: str | None) -> PrintedClause | None:
         """A part in standard wording, titled so as not to be taken for the clause itself."""
         if path is None:
             return None
-        clause = standard_clause(path, part or self.parts[path], self.content)
+        clause = standard_clause(path, self.parts[path], self.content)
         return clause._replace(title=f"{clause.title}の算定条件")
+
+    def lines_with(self, path: str, others: dict[str, Any]) -> frozenset[Line]:
+        """The part's lines if some fields were the other side's: those that they leave alone."""
+        part = self.parts[path]
+        fields = {name: getattr(part, name) for name in type(part).model_fields}
+        mixed = part.model_construct(**fields | others)  # a copy would keep cached properties
+        return frozenset(standard_clause(path, mixed, self.content).lines)
 
     def covered(self, adjustment: Adjustment | None) -> set[str]:
         return {key for key in self.content.contract_types if adjustment and adjustment.covers(key)}
@@ -145,18 +159,9 @@ def _unstated(
     if not fields:
         return
     pair = Counterparts(old.conditions(old_path), new.conditions(new_path))
-    if isinstance(first, Spec) and type(first) is type(second):
-        # Lines that would read the same without the unstated changes need no repeating.
-        shown_before, shown_after = (
-            side.conditions(path, own.model_copy(update={n: getattr(other, n) for n in fields}))
-            for side, path, own, other in (
-                (old, old_path, first, second),
-                (new, new_path, second, first),
-            )
-        )
-        assert shown_before is not None
-        assert shown_after is not None
+    if old_path and new_path and isinstance(first, Spec) and type(first) is type(second):
         pair = pair._replace(
-            shown_before=frozenset(shown_before.lines), shown_after=frozenset(shown_after.lines)
+            shown_before=old.lines_with(old_path, {n: getattr(second, n) for n in fields}),
+            shown_after=new.lines_with(new_path, {n: getattr(first, n) for n in fields}),
         )
     yield pair

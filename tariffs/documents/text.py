@@ -32,9 +32,9 @@ class Line(NamedTuple):
 
     @property
     def shares(self) -> list[float]:
-        """Of the width, for each cell. The first, which names the row, takes the most."""
+        """Of the width, for each cell. The first, which names the row, may take more."""
         count = len(self.cells)
-        first = 2 if count == 2 else 1.2
+        first = 2 if count == 2 else 1
         return [share / (first + count - 1) for share in (first, *[1] * (count - 1))]
 
     def __str__(self) -> str:

@@ -13,14 +13,12 @@ _UNITS = (
     "|立方メートル|kWh|kVA|kW|m3|m³|[かヶカ箇]月|年|月|日|時|分"
 )
 _DIGITS = r"\d+(?:[,.，．]\d+)*"
-FIGURE = re.compile(
+_FIGURE = re.compile(
     rf"(?:令和|平成|昭和|[▲△])?(?:{_DIGITS} ?(?:{_UNITS})(?: ?{_DIGITS} ?[銭厘月日分])*|{_DIGITS})"
 )
-# Japanese has no spaces. A word with the kana that follow it is close to a phrase (文節).
-_TOKEN = re.compile(
-    rf"[(（]\d+[)）]|{FIGURE.pattern}|(?:(?!令和|平成|昭和)[一-鿿々ァ-ヺーA-Za-z_])+[ぁ-ゖ]*|[ぁ-ゖ]+|.",
-    re.DOTALL,
-)
+# Japanese has no spaces. A word is taken with the kana that inflect it, but not with a particle.
+_WORD = "(?:(?!令和|平成|昭和)[一-鿿々ァ-ヺーA-Za-z_])+[ぁ-ゖ]*?(?=[にのをはがでへ]?(?![ぁ-ゖ]))"
+_TOKEN = re.compile(rf"[(（]\d+[)）]|{_FIGURE.pattern}|{_WORD}|[ぁ-ゖ]+|.", re.DOTALL)
 _ALIKE = 0.4
 # Matching takes time in proportion to both lengths. Past these, a stretch counts as rewritten.
 _MOST_COMPARISONS = 250_000
@@ -126,7 +124,7 @@ def _by_likeness(old: Sequence[Line], new: Sequence[Line]) -> Sequence[Pair]:
 def _words(line: Line) -> set[str]:
     """Each figure also counts as "a figure", so that lines alike but for figures are paired."""
     text = " ".join(line.texts)
-    return {*_tokens(text), *_tokens(FIGURE.sub("0", text))}
+    return {*_tokens(text), *_tokens(_FIGURE.sub("0", text))}
 
 
 def _likeness(old: set[str], new: set[str]) -> float:

@@ -22,9 +22,10 @@ def rate_table_problems(table: ContractType, commodity: Commodity) -> Iterator[P
             yield (key,), message("This does not apply to these terms' commodity.")
     if OTHER_SEASON in table.seasons:
         yield ("seasons", OTHER_SEASON), message("“other” is the name of the remaining days.")
-    if any(sum(season.holds(day) for season in table.seasons.values()) > 1 for day in _A_YEAR):
+    days = _A_YEAR if table.seasons else _A_YEAR[:1]
+    if any(sum(season.holds(day) for season in table.seasons.values()) > 1 for day in days):
         yield ("seasons",), message("The seasons overlap.")
-    seasons = {season_of(day, table.seasons) for day in _A_YEAR}
+    seasons = {season_of(day, table.seasons) for day in days}
     if commodity == Commodity.GAS:
         yield from _gas_problems(table, seasons)
     else:

@@ -47,14 +47,16 @@ def _blank(comparison: Comparison) -> Any:
     section.top_margin = section.bottom_margin = Mm(_MARGIN)
     section.footer_distance = Mm(_MARGIN / 2)
     for name, font, size in (
-        ("Normal", _MINCHO, 9.5),
+        ("Normal", _MINCHO, 9),
         ("Title", _GOTHIC, 15),
         ("Heading 1", _GOTHIC, 11),
     ):
         _set_style(document.styles[name], font, size)
     footer = section.footer.paragraphs[0]
     footer.alignment = ALIGN.CENTER
-    footer._p.append(_element("w:fldSimple", instr="PAGE"))
+    page_number = _element("w:fldSimple", instr="PAGE")
+    page_number.append(footer.add_run("1")._r)
+    footer._p.append(page_number)
     return document
 
 
@@ -83,7 +85,10 @@ def _add_comparison(document: Any, comparison: Comparison) -> None:
         cell._tc.get_or_add_tcPr().append(_element("w:shd", val="clear", fill="E8ECF2"))
         _write(cell.paragraphs[0], (Run(heading),), bold=True).alignment = ALIGN.CENTER
     for left, right, row in comparison.body:
-        cells = table.add_row().cells
+        added = table.add_row()
+        if row.is_short:
+            added._tr.get_or_add_trPr().append(_element("w:cantSplit"))
+        cells = added.cells
         _fill(cells[0], left)
         _fill(cells[1], right)
         _write(cells[2].paragraphs[0], (Run(row.change),)).alignment = ALIGN.CENTER

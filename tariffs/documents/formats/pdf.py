@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.metadata import distribution
 from io import BytesIO
@@ -67,9 +67,10 @@ def _table(comparison: Comparison) -> Table:
     data: list[list[Any]] = [[_text(each, alignment=TA_CENTER) for each in comparison.header]]
     style: list[tuple[Any, ...]] = [
         *_cell_style(padding=0),
-        ("ALIGN", (0, 0), (-1, -1), "RIGHT"),  # indents the rows of a clause's own table
         ("BOX", (0, 0), (-1, -1), _RULE, _INK),
         ("LINEAFTER", (0, 0), (-1, -1), _RULE, _INK),
+        ("LINEBELOW", (0, 0), (-1, 0), _RULE, _INK),
+        ("LINEBELOW", (0, "splitlast"), (-1, "splitlast"), _RULE, _INK),
         ("BACKGROUND", (0, 0), (-1, 0), "#E8ECF2"),
         ("TOPPADDING", (0, 0), (-1, 0), 3),
         ("BOTTOMPADDING", (0, 0), (-1, 0), 3),
@@ -77,8 +78,10 @@ def _table(comparison: Comparison) -> Table:
     for left, right, row in comparison.body:
         first = len(data)
         data += ([_drawn(a), _drawn(b), ""] for a, b in zip_longest(left, right))
+        style += [*_indents(left, 0, first), *_indents(right, 1, first)]
         data[first][2] = _text(row.change, alignment=TA_CENTER)
         style += _row_style(first, len(data) - 1, row.opens_clause)
+        style += [("NOSPLIT", (0, first), (-1, len(data) - 1))] if row.is_short else []
     widths = (_COLUMN, _COLUMN, _LAST_COLUMN)
     return Table(data, widths, style=style, repeatRows=1, splitInRow=40)
 
@@ -96,20 +99,26 @@ def _row_style(first: int, last: int, opens_clause: bool) -> Iterator[tuple[Any,
     yield "BOTTOMPADDING", (0, last), (-1, last), 5
 
 
+def _indents(lines: Sequence[Line], column: int, first: int) -> Iterator[tuple[Any, ...]]:
+    """As padding: a paragraph's own indent would be underlined along with its text."""
+    for row, line in enumerate(lines, first):
+        if line.indent:
+            yield "LEFTPADDING", (column, row), (column, row), _PADDING + line.indent * _INDENT
+
+
 def _drawn(line: Line | None) -> Any:
     if line is None:
         return ""
-    indent = line.indent * _INDENT
     if not line.is_row:
-        return _paragraph(line.cells[0], _SIZE + line.is_heading, leftIndent=indent)
-    width = _COLUMN - 2 * _PADDING - indent
+        return _paragraph(line.cells[0], _SIZE + line.is_heading)
+    width = _COLUMN - 2 * _PADDING - line.indent * _INDENT
     cells = [
         _paragraph(runs, _SIZE, alignment=TA_RIGHT if index else TA_LEFT)
         for index, runs in enumerate(line.cells)
     ]
     style = [*_cell_style(padding=1), ("GRID", (0, 0), (-1, -1), _RULE, "#777777")]
     widths = [width * share for share in line.shares]
-    return Table([cells], widths, style=style, splitInRow=1, hAlign="RIGHT")
+    return Table([cells], widths, style=style, splitInRow=1)
 
 
 def _text(text: str, size: float = _SIZE, **layout: Any) -> Paragraph:

@@ -142,16 +142,13 @@ def gas_prices(table: ContractType, tax: Tax) -> Iterator[Line]:
 
 
 def _gas_prices(table: GasTable, tax: Tax) -> Iterator[Piece]:
-    for label, price, as_stated, with_tax in (
-        ("基本料金（1か月につき）", table.basic, yen, decimal_yen),
-        (f"流量基本料金（毎時1{CUBIC_METRE}につき）", table.flow_basic, yen, decimal_yen),
-        (f"基準単位料金（1{CUBIC_METRE}につき）", table.price, decimal_yen, gross_unit_yen),
+    for title, per, price, as_stated, with_tax in (
+        ("基本料金", "1か月", table.basic, yen, decimal_yen),
+        ("流量基本料金", f"毎時1{CUBIC_METRE}", table.flow_basic, yen, decimal_yen),
+        ("基準単位料金", f"1{CUBIC_METRE}", table.price, decimal_yen, gross_unit_yen),
     ):
         if price is not None and tax.included:
-            yield label, f"{as_stated(price)}（税込）"
+            yield f"{title}（{per}につき）", f"{as_stated(price)}（税込）"
         elif price is not None:
-            yield (
-                label,
-                f"{with_tax(price * (1 + tax.rate))}（税込）",
-                f"{as_stated(price)}（税抜）",
-            )
+            gross, net = with_tax(price * (1 + tax.rate)), as_stated(price)
+            yield from item(title, (f"{per}につき", f"{gross}（税込）", f"{net}（税抜）"))

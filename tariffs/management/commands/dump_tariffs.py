@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 from foundation import commands
 from tabular.messages import message
 from tariffs.files import write_tariff_file
-from tariffs.queries.revisions import as_file, terms_by_code
+from tariffs.queries.revisions import as_file, terms_by_code, valid_content
 
 
 class Command(commands.Command):
@@ -21,4 +21,8 @@ class Command(commands.Command):
         terms = terms_by_code(code)
         self.stdout.write(write_tariff_file(as_file(terms, prefer_drafts=drafts)), ending="")
         for draft in terms.revisions.open():
-            self.warn(message("The revision of {day} has a draft.", day=draft.effective_date))
+            day = draft.effective_date
+            if valid_content(draft):
+                self.warn(message("The revision of {day} has a draft.", day=day))
+            else:
+                self.warn(message("The draft of {day} is unfinished and is left out.", day=day))

@@ -1,0 +1,219 @@
+"""Contracts in bulk. A row is one period of supply, and repeats its contract and customer."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
+
+from foundation.bulk import insert_rows, newest_key
+from tabular.intake import Fault, Findings, Seen
+from tabular.messages import message
+
+from .. import rules
+from ..models import Contract, Customer, Supply
+from ..queries.catalogue import Catalogue
+from ..queries.supplies import Period, keyed_periods
+from . import versions
+from .batches import BatchImport
+from .recording import change_rows, record_created
+
+_UNSAVED = 0
+_SUPPLY_FIELDS = ("contract", *(name.removesuffix("_id") for name in Period._fields))
+
+
+class ContractRow(NamedTuple):
+    number: int
+    contract: str
+    customer: str
+    name: str
+    provider_id: int
+    supply_point: str
+    period: Period
+    absent: Collection[str]  # the period's fields that the file has no column for
+
+
+class _Register:
+    """Customers or contracts: known by one code, and given alike by every row that names it."""
+
+    def __init__(self, model: Any, code: str, *fields: str) -> None:
+        self.model, self._code, self._fields = model, code, fields
+        self.seen = Seen(newest_key(model))
+        self.keys: dict[str, int] = {}
+        self.values: dict[str, tuple[Any, ...]] = {}
+        self.changed: dict[int, dict[str, Any]] = {}
+
+    def load(self, codes: Iterable[str]) -> None:
+        rows = self._among(codes).values_list(self._code, "pk", *self._fields)
+        self.keys = {row[0]: row[1] for row in rows}
+        self.values = {row[0]: row[2:] for row in rows}
+        self.changed = {}
+
+    def take(self, code: str, values: tuple[Any, ...]) -> int | None:
+        """Accept the values, or give the place of the first that an earlier row contradicts."""
+        pk, known = self.keys.get(code), self.values.setdefault(code, values)
+        if known != values:
+            if pk is None or self.seen.named(pk):
+                return next(at for at, value in enumerate(values) if value != known[at])
+            self.values[code] = values
+            self.changed[pk] = dict(zip(self._fields, values, strict=True))
+        if pk:
+            self.seen.mark(pk)
+        return None
+
+    def save(self, reason: str) -> None:
+        change_rows(self.model, self.changed, reason)
+        if new := [code for code in self.values if code not in self.keys]:
+            fields = [self._code, *(name.removesuffix("_id") for name in self._fields)]
+            insert_rows(self.model, fields, ((code, *self.values[code]) for code in new))
+            self.keys |= self._among(new).values_list(self._code, "pk")
+
+    def _among(self, codes: Iterable[str]) -> Any:
+        return self.model.objects.filter(**{f"{self._code}__among": codes}).order_by()
+
+
+class ContractImport(BatchImport[ContractRow]):
+    columns = {"start_date": "start", "end_date": "end"}
+
+    def __init__(self, findings: Findings, origin: str) -> None:
+        super().__init__(findings, origin)
+        self.catalogue = Catalogue()
+        self._customers = _Register(Customer, "code", "name")
+        self._contracts = _Register(
+            Contract, "number", "customer_id", "provider_id", "supply_point", "commodity"
+        )
+        self._seen = Seen(newest_key(Supply))
+        self._provider_changes: dict[int, int] = {}  # the row that made each, by contract
+
+    def run(self, rows: Iterable[ContractRow]) -> Any:
+        tally = super().run(rows)
+        self._check_other_periods()
+        return tally
+
+    def write(self, rows: list[ContractRow]) -> None:
+        self._customers.load({row.customer for row in rows})
+        self._contracts.load({row.contract for row in rows})
+        rows = [row for row in rows if self._take_customer(row)]
+        self._customers.save(self.origin)
+        rows = [row for row in rows if self._take_contract(row)]
+        stored_contracts = list(self._contracts.keys.values())
+        self._contracts.save(self.origin)
+        self._write_periods(rows, keyed_periods(stored_contracts))
+        versions.customers_changed(self._customers.changed)
+        versions.contracts_changed(self._contracts.changed)
+
+    def _take_customer(self, row: ContractRow) -> bool:
+        if self._customers.take(row.customer, (row.name,)) is None:
+            return True
+        cause = message(
+            "An earlier row gives the customer {customer} another name: “{name}”.",
+            customer=row.customer,
+            name=self._customers.values[row.customer][0],
+        )
+        self.reject(row.number, Fault("name", row.name, cause))
+        return False
+
+    def _take_contract(self, row: ContractRow) -> bool:
+        terms = self.catalogue.terms[row.period.terms_id]
+        customer_id = self._customers.keys[row.customer]
+        values = (customer_id, row.provider_id, row.supply_point, terms.commodity)
+        _, provider_id, _, commodity = self._contracts.values.get(row.contract, values)
+        if commodity != terms.commodity:
+            self.reject(row.number, rules.commodity_fault(terms.code, commodity))
+        elif fault := rules.supply_point_fault(row.supply_point, commodity):
+            self.reject(row.number, fault)
+        elif (place := self._contracts.take(row.contract, values)) is not None:
+            provider = self.catalogue.providers[row.provider_id].code
+            given = {"customer": row.customer, "provider": provider, "supply_point": values[2]}
+            self.findings.reject_repeat(row.number, *list(given.items())[place], row.contract)
+        else:
+            if provider_id != row.provider_id:
+                self._provider_changes[self._contracts.keys[row.contract]] = row.number
+            return True
+        return False
+
+    def _write_periods(self, rows: list[ContractRow], stored: defaultdict[int, Any]) -> None:
+        new: list[tuple[Any, ...]] = []
+        changed: dict[int, dict[str, Any]] = {}
+        touched = set()
+        for row in rows:
+            contract_id = self._contracts.keys[row.contract]
+            if taken := self._take_period(row, stored[contract_id]):
+                pk, period = stored[contract_id][row.period.start_date] = taken
+                if pk == _UNSAVED:
+                    new.append((contract_id, *period))
+                else:
+                    changed[pk] = period._asdict()
+                if not self._contracts.seen.is_new(contract_id):
+                    touched.add(contract_id)
+        newest = newest_key(Supply)
+        with versions.changing_supplies(touched):
+            change_rows(Supply, changed, self.origin)
+            insert_rows(Supply, _SUPPLY_FIELDS, new)
+            added = Supply.objects.filter(contract__among=touched, pk__gt=newest)
+            record_created(added, self.origin)
+
+    def _take_period(
+        self, row: ContractRow, own: dict[Any, tuple[int, Period]]
+    ) -> tuple[int, Period] | None:
+        """The period as it is to be stored, with its key; None if there is nothing to store."""
+        period = row.period
+        pk, stored = own.get(period.start_date, (_UNSAVED, None))
+        others = [each for _, each in own.values() if each is not stored]
+        if own:
+            period = _filled_in(period, stored, others, row.absent)
+        if period == stored:
+            self._seen.mark(pk)
+            self._count_stored(row)
+        elif stored and (pk == _UNSAVED or self._seen.named(pk)):
+            what = f"{row.contract} {period.start_date}"
+            self.findings.reject_repeat(row.number, "start", period.start_date, what)
+        elif fault := (
+            rules.supply_fault(period)
+            or self.catalogue.offer_fault(row.provider_id, period.terms_id)
+            or self.catalogue.fault_in(period.terms_id, period.contract_type, period.size)
+        ):
+            self.reject(row.number, fault)
+        elif others and (fault := rules.supply_overlap(period, others, is_new=not stored)):
+            self.reject_overlap(row.number, fault, row)
+        else:
+            for note in self.catalogue.unknown_options(period.terms_id, period.options):
+                self.findings.note(note)
+            if stored:
+                self._seen.mark(pk)
+                self.tally.changed += 1
+            else:
+                self.tally.new += 1
+            return pk, period
+        return None
+
+    def _count_stored(self, row: ContractRow) -> None:
+        if (
+            self._customers.keys[row.customer] in self._customers.changed
+            or self._contracts.keys[row.contract] in self._contracts.changed
+        ):
+            self.tally.changed += 1
+        else:
+            self.tally.unchanged += 1
+
+    def _check_other_periods(self) -> None:
+        """A contract's new provider must offer the terms of all its periods, given here or not."""
+        refused = {problem.row for problem in self.findings.problems}
+        supplies = Supply.objects.filter(contract__among=self._provider_changes).order_by()
+        offers = supplies.values_list("contract_id", "contract__provider_id", "terms_id").distinct()
+        for contract_id, provider_id, terms_id in offers.iterator():
+            number = self._provider_changes[contract_id]
+            if number not in refused and (
+                fault := self.catalogue.offer_fault(provider_id, terms_id)
+            ):
+                self.reject(number, fault)
+
+
+def _filled_in(
+    period: Period, stored: Period | None, others: list[Period], absent: Collection[str]
+) -> Period:
+    """What a file has no column for stays as it is, or carries over from the period before."""
+    if stored:
+        return period._replace(**{name: getattr(stored, name) for name in absent})
+    if before := rules.preceding(period.start_date, others):
+        carried = (name for name in absent if name != "end_date")
+        return period._replace(**{name: getattr(before, name) for name in carried})
+    return period

@@ -1,0 +1,94 @@
+"""Entering, correcting and voiding readings."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+
+from audit import trail
+from audit.models import Action
+from foundation import locks
+from tabular.intake import Fault, Findings, Tally
+from tabular.messages import Refused, message
+
+from ..models import Reading
+from ..queries.supplies import derived_month, periods_of
+from ..rules import Use, reading_overlap, use_fault
+from . import versions
+from .reading_import import FIELDS, ReadingImport, absent_fields, sets_demand
+from .recording import keep_baselines, record_import
+
+
+def fault_in(reading: Reading) -> Fault | None:
+    use = Use.of(reading)
+    others = Reading.objects.filter(
+        contract=reading.contract_id, is_void=False, end_date__gte=use.start_date
+    )
+    return use_fault(use) or reading_overlap(use, map(Use.of, others.exclude(pk=reading.pk)))
+
+
+@transaction.atomic
+def save_reading(reading: Reading, reason: str = "") -> None:
+    """Store a new reading, or a correction of a stored one."""
+    locks.hold(locks.Lock.INPUTS)
+    stored = Reading.objects.get(pk=reading.pk) if reading.pk else None
+    if reading.is_void or (stored and stored.is_void):
+        raise Refused(message("A void reading cannot be changed. Add a new one."))
+    if stored and stored.contract_id != reading.contract_id:
+        raise Refused(message("A reading cannot move to another contract. Void it and add one."))
+    if fault := fault_in(reading):
+        raise Refused(fault.cause)
+    periods = periods_of([reading.contract_id]).get(reading.contract_id, [])
+    reading.month = reading.stated_month or derived_month(
+        reading.contract.commodity, reading.end_date, periods
+    )
+    if stored is None:
+        trail.save(reading, reason)
+        versions.raise_versions(versions.later_by_demand([_peak(reading)]))
+    elif Use.of(stored) != Use.of(reading):
+        _change(stored, reading, reason, Action.CHANGED)
+
+
+@transaction.atomic
+def void_reading(reading: Reading, reason: str) -> None:
+    locks.hold(locks.Lock.INPUTS)
+    if not reason.strip():
+        raise Refused(message("Give the reason for voiding the reading."))
+    reading.refresh_from_db()
+    if not reading.is_void:
+        reading.is_void = True
+        _change(Reading.objects.get(pk=reading.pk), reading, reason, Action.VOIDED)
+
+
+def _change(stored: Reading, reading: Reading, reason: str, action: Action) -> None:
+    keep_baselines(Reading, [stored])
+    reading.version = stored.version
+    trail.save(reading, reason, action)
+    moves_demand = reading.is_void or sets_demand(Use.of(stored)) != sets_demand(Use.of(reading))
+    peaks = [_peak(stored), _peak(reading)] if moves_demand else []
+    versions.raise_versions({reading.pk} | versions.later_by_demand(peaks))
+    reading.version += 1
+
+
+def _peak(reading: Reading) -> versions.Peak:
+    return reading.contract_id, reading.start_date, reading.month
+
+
+@transaction.atomic
+def push_readings(
+    rows: Sequence[Mapping[str, Any]], *, provider_id: int | None, origin: str
+) -> Tally:
+    """Import rows keyed by the readings table's English names, or raise `WrongRows`.
+
+    A key that a row lacks leaves the stored value alone, and None clears it.
+    """
+    locks.hold(locks.Lock.INPUTS)
+    findings = Findings()
+    tally = ReadingImport(findings, origin, provider_id).run(
+        (number, row["contract"], Use._make(map(row.get, FIELDS)), absent_fields(row))
+        for number, row in enumerate(rows, 1)
+    )
+    findings.check()
+    if tally.new or tally.changed:
+        record_import(Reading, origin, origin, tally)
+    return tally

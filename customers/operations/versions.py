@@ -1,0 +1,122 @@
+"""Finds the stored readings that a change reaches, raises their versions and announces it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+
+from django.db.models import F
+
+from foundation.bulk import batches, update_rows
+from tariffs.rating.demand import EARLIER_MONTHS
+from tariffs.rating.holds import Held
+from tariffs.rating.months import add_months
+from tariffs.rating.supply import Supply, cover
+
+from ..models import Contract, Reading
+from ..queries.supplies import Period, derived_month, periods_of, priced_by_demand
+from ..signals import readings_changed
+
+_BATCH = 5_000
+_CONTRACTS_A_BATCH = 500  # each may have years of readings
+
+# A reading that sets, or used to set, a demand: its contract, first day and billing month.
+Peak = tuple[int, date, date]
+
+
+def raise_versions(reading_ids: Iterable[int]) -> None:
+    for batch in batches(sorted(set(reading_ids)), _BATCH):
+        Reading.objects.filter(pk__among=batch).update(version=F("version") + 1)
+        readings_changed.send(sender=None, reading_ids=batch)
+
+
+def contracts_changed(contract_ids: Iterable[int]) -> None:
+    for batch in batches(contract_ids, _CONTRACTS_A_BATCH):
+        raise_versions(Reading.objects.filter(contract__among=batch).values_list("pk", flat=True))
+
+
+def customers_changed(customer_ids: Collection[int]) -> None:
+    if customer_ids:
+        contracts = Contract.objects.filter(customer__among=customer_ids).order_by()
+        contracts_changed(contracts.values_list("pk", flat=True))
+
+
+def later_by_demand(peaks: Collection[Peak]) -> set[int]:
+    """The later readings whose contract power these may set."""
+    if not peaks or not (contracts := priced_by_demand({peak[0] for peak in peaks})):
+        return set()
+    reaches = defaultdict(list)
+    for contract_id, start, month in peaks:
+        if contract_id in contracts:
+            reaches[contract_id].append((start, add_months(month, EARLIER_MONTHS)))
+    later = Reading.objects.filter(
+        contract__among=contracts, is_void=False, end_date__gt=min(peak[1] for peak in peaks)
+    )
+    return {
+        pk
+        for pk, contract_id, start, month in later.values_list(
+            "pk", "contract_id", "start_date", "month"
+        )
+        if any(start > first and month <= last for first, last in reaches[contract_id])
+    }
+
+
+def days_changed(days: Mapping[int, Collection[date]]) -> None:
+    """Half hours have come or changed, on these days of these contracts."""
+    if not days:
+        return
+    readings = Reading.objects.filter(
+        contract__among=days,
+        is_void=False,
+        end_date__gte=min(map(min, days.values())),
+        start_date__lte=max(map(max, days.values())),
+    )
+    touched = {
+        pk: (contract_id, start, month)
+        for pk, contract_id, start, end, month in readings.values_list(
+            "pk", "contract_id", "start_date", "end_date", "month"
+        )
+        if any(start <= day <= end for day in days[contract_id])
+    }
+    raise_versions(touched.keys() | later_by_demand(touched.values()))
+
+
+@contextmanager
+def changing_supplies(contract_ids: Collection[int]) -> Iterator[None]:
+    """Afterwards, derive billing months again and raise what the new periods cover differently."""
+    before = periods_of(contract_ids)
+    yield
+    for batch in batches(contract_ids, _CONTRACTS_A_BATCH):
+        after = periods_of(batch)
+        changed = [each for each in batch if before.get(each) != after.get(each)]
+        _follow_supplies({each: (before.get(each, []), after.get(each, [])) for each in changed})
+
+
+def _follow_supplies(periods: Mapping[int, tuple[list[Period], list[Period]]]) -> None:
+    commodities = dict(Contract.objects.filter(pk__among=periods).values_list("pk", "commodity"))
+    readings = Reading.objects.filter(contract__among=periods, is_void=False).values_list(
+        "pk", "contract_id", "start_date", "end_date", "stated_month", "month"
+    )
+    stale, months, peaks = set(), {}, []
+    for pk, contract_id, start, end, stated_month, month in readings:
+        before, after = periods[contract_id]
+        if _covered(before, start, end) != _covered(after, start, end):
+            stale.add(pk)
+        if month != (due := stated_month or derived_month(commodities[contract_id], end, after)):
+            months[pk] = due
+            peaks.append((contract_id, start, max(month, due)))
+    update_rows(Reading, ["month"], ((month, pk) for pk, month in months.items()))
+    raise_versions(stale | months.keys() | later_by_demand(peaks))
+
+
+def _covered(periods: Sequence[Period], start: date, end: date) -> object:
+    """All that a bill takes from its contract's periods. A far-off end is no part of it."""
+    supplies = [
+        Supply(each.start_date, each.end_date, each.terms_id, repr(each.conditions))
+        for each in periods
+    ]
+    try:
+        stretches, since, ends = cover(supplies, start, end)
+    except Held as held:
+        return str(held)
+    return [(first, last, supply.contract_type) for first, last, supply in stretches], since, ends

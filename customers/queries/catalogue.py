@@ -1,0 +1,75 @@
+"""What may be contracted for: who offers which terms, in which types and sizes."""
+
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
+
+from tabular.intake import Fault
+from tabular.messages import Message, message
+from tariffs.models import Offer, Provider, Terms
+from tariffs.queries.revisions import valid_content
+from tariffs.rating.contract_types import ContractType
+from tariffs.rating.sizes import read_size
+
+
+class _Menu(NamedTuple):
+    contract_types: dict[str, list[ContractType]]  # each as its revisions have it, latest first
+    options: set[str]
+
+
+class Catalogue:
+    """Read lazily and kept, so make a new one for each piece of work. Drafts count."""
+
+    def __init__(self) -> None:
+        self.providers = {provider.pk: provider for provider in Provider.objects.all()}
+        self.terms = {terms.pk: terms for terms in Terms.objects.all()}
+        self._offers = set(Offer.objects.values_list("provider_id", "terms_id"))
+        self._menu = cache(self._read_menu)
+        self.fault_in = cache(self._fault_in)
+        self.unknown_options = cache(self._unknown_options)
+
+    def offer_fault(self, provider_id: int, terms_id: int) -> Fault | None:
+        if (provider_id, terms_id) in self._offers:
+            return None
+        provider, terms = self.providers[provider_id].code, self.terms[terms_id].code
+        cause = message(
+            "The provider “{provider}” does not offer the terms “{terms}”.",
+            provider=provider,
+            terms=terms,
+        )
+        return Fault("provider", provider, cause)
+
+    def _fault_in(self, terms_id: int, contract_type: str, size: str) -> Fault | None:
+        contract_types = self._menu(terms_id).contract_types
+        if contract_type not in contract_types:
+            cause = message(
+                "The terms “{terms}” have no contract type “{key}”. They have: {keys}",
+                terms=self.terms[terms_id].code,
+                key=contract_type,
+                keys=", ".join(sorted(contract_types)) or "–",
+            )
+            return Fault("contract_type", contract_type, cause)
+        stated = read_size(size) if size else None
+        problems = [table.size_problem(stated) for table in contract_types[contract_type]]
+        return Fault("size", size, problems[0]) if problems[0] and all(problems) else None
+
+    def _unknown_options(self, terms_id: int, options: str) -> list[Message]:
+        return [
+            message(
+                "Nothing in the terms “{terms}” uses the option “{option}”, so it has no effect.",
+                terms=self.terms[terms_id].code,
+                option=option,
+            )
+            for option in options.split()
+            if option not in self._menu(terms_id).options
+        ]
+
+    def _read_menu(self, terms_id: int) -> _Menu:
+        contract_types: dict[str, list[ContractType]] = defaultdict(list)
+        options: set[str] = set()
+        for tariff in filter(None, map(valid_content, self.terms[terms_id].revisions.live())):
+            for part in (tariff, *map(tariff.under, tariff.transitional)):
+                for key, table in part.contract_types.items():
+                    contract_types[key].append(table)
+                options |= {each.option for each in part.adjustments.values() if each.option}
+        return _Menu(dict(contract_types), options)

@@ -1,0 +1,87 @@
+"""Contracts' periods of supply, and the billing months that follow from them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from tariffs.models import ContractType, Revision
+from tariffs.rating.months import ONE_DAY
+from tariffs.rating.periods import billing_month
+from tariffs.rating.values import Commodity
+
+from ..models import Supply
+
+
+class Period(NamedTuple):
+    """A `Supply` row's values, under the names of its columns."""
+
+    start_date: date
+    end_date: date | None
+    terms_id: int
+    contract_type: str
+    size: str
+    reading_day: int | None
+    options: str
+    levy_exemption: int
+
+    @classmethod
+    def of(cls, supply: Supply) -> "Period":
+        return cls._make(getattr(supply, name) for name in cls._fields)
+
+    @property
+    def conditions(self) -> tuple[object, ...]:
+        """Everything but the dates."""
+        return self[2:]
+
+
+def keyed_periods(contract_ids: Iterable[int]) -> defaultdict[int, dict[date, tuple[int, Period]]]:
+    """By contract and first day, each with its row's key."""
+    found: defaultdict[int, dict[date, tuple[int, Period]]] = defaultdict(dict)
+    rows = Supply.objects.filter(contract__among=contract_ids).order_by()
+    for contract_id, pk, *values in rows.values_list("contract_id", "pk", *Period._fields):
+        found[contract_id][values[0]] = pk, Period._make(values)
+    return found
+
+
+def periods_of(contract_ids: Iterable[int]) -> dict[int, list[Period]]:
+    """By contract, in order of start."""
+    return {
+        contract_id: [period for _, (_, period) in sorted(periods.items())]
+        for contract_id, periods in keyed_periods(contract_ids).items()
+    }
+
+
+def periods_ending(contract_ids: Iterable[int], first: date, last: date) -> dict[int, list[Period]]:
+    """`periods_of` those few contracts whose billing month an end of supply may move."""
+    ending = Supply.objects.filter(
+        contract__among=contract_ids, end_date__range=(first, last), reading_day__isnull=False
+    )
+    return periods_of(set(ending.order_by().values_list("contract_id", flat=True)))
+
+
+def derived_month(commodity: str, end: date, periods: Sequence[Period]) -> date:
+    """The billing month of a reading that states none."""
+    for period in periods:
+        if period.end_date == end and all(each.start_date != end + ONE_DAY for each in periods):
+            return _billing_month(commodity, end, period.reading_day)
+    return _billing_month(commodity, end, None)
+
+
+@lru_cache(maxsize=4096)
+def _billing_month(commodity: str, end: date, closing_day: int | None) -> date:
+    ends = closing_day is not None
+    return billing_month(Commodity(commodity), end, supply_ends=ends, reading_day=closing_day)
+
+
+def priced_by_demand(contract_ids: Iterable[int]) -> set[int]:
+    """Those whose contract power follows their demand, at any time or in any live revision."""
+    types = ContractType.objects.filter(by_demand=True, revision__in=Revision.objects.live())
+    if not (by_demand := set(types.values_list("revision__terms_id", "key"))):
+        return set()
+    supplies = Supply.objects.filter(
+        contract__among=contract_ids, contract_type__in={key for _, key in by_demand}
+    )
+    rows = supplies.order_by().values_list("contract_id", "terms_id", "contract_type")
+    return {contract_id for contract_id, terms, key in rows if (terms, key) in by_demand}

@@ -1,0 +1,20 @@
+"""The kinds of table that can be imported. Each names its columns and hands its rows on."""
+
+from .contracts import CONTRACTS
+from .intervals import INTERVALS
+from .prices import FUEL_PRICES, MONTHLY_PRICES, TRADE_STATISTICS
+from .readings import READINGS
+from .spot_prices import SPOT_PRICES
+
+KINDS = {
+    kind.name: kind
+    for kind in (
+        READINGS,
+        CONTRACTS,
+        INTERVALS,
+        FUEL_PRICES,
+        MONTHLY_PRICES,
+        TRADE_STATISTICS,
+        SPOT_PRICES,
+    )
+}

@@ -1,0 +1,147 @@
+"""Contracts with their customers, one row for each period of supply."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.utils.translation import gettext_lazy as _
+
+from customers import rules
+from customers.models import Contract, Customer, Supply
+from customers.operations.contract_import import ContractImport, ContractRow
+from customers.queries.catalogue import Catalogue
+from customers.queries.supplies import Period
+from tabular.columns import Column
+from tabular.dates import read_date
+from tabular.messages import message
+from tabular.numbers import PERCENT
+from tabular.reading import Table
+from tabular.texts import read_code, read_digits
+
+from .base import CONTRACT, Kind, Outcome, Rows, read_day, whole_number
+
+_OPTIONAL_FIELDS = {"end": "end_date"} | {
+    name: name for name in ("size", "reading_day", "options", "levy_exemption")
+}
+
+COLUMNS = (
+    CONTRACT,
+    Column(
+        "customer",
+        "お客さま番号",
+        rules.read_number,
+        (
+            *("customer number", "customer code", "customer id", "お客様番号", "顧客番号"),
+            *("顧客コード", "顧客ID", "需要家番号", "需要家コード"),
+        ),
+    ),
+    Column(
+        "name",
+        "氏名",
+        rules.read_customer_name,
+        (
+            *("customer name", "名前", "お名前", "名称", "名義", "契約名義", "契約者名", "顧客名"),
+            *("お客さま名", "お客様名", "需要家名", "氏名・名称"),
+        ),
+    ),
+    Column(
+        "provider",
+        "事業者",
+        read_code,
+        ("事業者コード", "小売事業者", "小売電気事業者", "提供事業者"),
+    ),
+    Column("terms", "約款", read_code, ("約款コード", "契約約款")),
+    Column(
+        "contract_type",
+        "契約種別",
+        read_code,
+        ("契約種別コード", "料金プラン", "プラン", "料金メニュー"),
+    ),
+    Column(
+        "supply_point",
+        "供給地点特定番号",
+        read_digits,
+        ("supply point number", "供給地点番号", "供給地点"),
+    ),
+    Column(
+        "start",
+        "供給開始日",
+        read_day,
+        ("start date", "from", "開始日", "契約開始日", "需給開始日", "使用開始日", "適用開始日"),
+    ),
+    Column(
+        "end",
+        "供給終了日",
+        read_date,
+        ("end date", "to", "終了日", "契約終了日", "需給終了日", "使用終了日", "適用終了日"),
+        required=False,
+    ),
+    Column(
+        "size",
+        "契約容量",
+        rules.read_contract_size,
+        ("契約電流", "契約電力", "契約アンペア", "容量", "アンペア"),
+        required=False,
+    ),
+    Column(
+        "reading_day",
+        "検針日",
+        whole_number(range(1, 32)),
+        ("基本検針日", "定例検針日"),
+        required=False,
+        units=("日",),
+    ),
+    Column("options", "オプション", rules.read_options, ("option", "付帯契約"), required=False),
+    Column(
+        "levy_exemption",
+        "賦課金減免率",
+        whole_number((0, 20, 40, 80)),
+        ("減免率", "賦課金減免"),
+        required=False,
+        units=PERCENT,
+    ),
+)
+
+
+def _load(table: Table, rows: Rows, origin: str) -> Outcome:
+    work = ContractImport(table, origin)
+    return Outcome(work.run(_contracts(table, rows, work.catalogue)))
+
+
+def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[ContractRow]:
+    absent = [field for column, field in _OPTIONAL_FIELDS.items() if column not in table.found]
+    providers = {provider.code: pk for pk, provider in catalogue.providers.items()}
+    known_terms = {terms.code: pk for pk, terms in catalogue.terms.items()}
+    for number, values in rows:
+        contract, customer, name, provider, terms, contract_type, supply_point = values[:7]
+        start, end, size, reading_day, options, exemption = values[7:]
+        if terms not in known_terms:
+            table.reject(
+                number, "terms", terms, message("There are no terms “{code}”.", code=terms)
+            )
+        elif provider not in providers:
+            cause = message("There is no provider “{code}”.", code=provider)
+            table.reject(number, "provider", provider, cause)
+        else:
+            period = Period(
+                start,
+                None if end == date.max else end,
+                known_terms[terms],
+                contract_type,
+                size or "",
+                reading_day,
+                options or "",
+                exemption or 0,
+            )
+            yield ContractRow(
+                number, contract, customer, name, providers[provider], supply_point, period, absent
+            )
+
+
+CONTRACTS = Kind(
+    "contracts",
+    _("contracts"),
+    (Contract, Customer, Supply),
+    (COLUMNS,),
+    _load,
+    ("contract", "customer", "name", "supply_point"),
+)

@@ -1,0 +1,100 @@
+"""Importing one file, all or nothing."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from django.db import transaction
+
+from audit.models import Event
+from customers.operations.recording import record_import
+from foundation import locks
+from foundation.bulk import newest_key, refresh_statistics
+from tabular.intake import Tally
+from tabular.messages import Message, Refused, message
+from tabular.problems import WrongRows
+from tabular.reading import Table, Values, open_table
+
+from ..kinds import KINDS
+from ..kinds.base import Kind, Rows
+
+Progress = Callable[[float], None]
+
+SHOWN_ROWS = 10
+SHOWN_CHANGES = 50
+_ROWS_A_STEP = 2_000
+_MANY_ROWS = 10_000
+
+
+@dataclass
+class Report:
+    """What an import did, or would do. With a `refusal`, the tally is of the rows that passed."""
+
+    tally: Tally = field(default_factory=Tally)
+    notes: Sequence[Message] = ()
+    warnings: Sequence[Message] = ()
+    refusal: Refused | None = None
+    changes: Sequence[Event] = ()  # the first few
+    table: Table | None = None
+    first_rows: list[tuple[int, Values]] = field(default_factory=list)
+
+
+def import_file(kind: str, path: Path, *, dry_run: bool = False) -> Report:
+    """Raises `Refused`, which is `WrongRows` where rows are at fault, and then changes nothing."""
+    report = attempt_import(kind, path, dry_run=dry_run)
+    if report.refusal:
+        raise report.refusal
+    return report
+
+
+def attempt_import(
+    kind: str, path: Path, *, dry_run: bool, name: str = "", progress: Progress | None = None
+) -> Report:
+    """A dry run does all the work and rolls it back, so it cannot disagree with the real one."""
+    report = Report()
+    try:
+        with open_table(path, *KINDS[kind].layouts) as table, transaction.atomic():
+            report.table, report.notes = table, table.notes
+            locks.hold(locks.Lock.INPUTS)
+            _load(KINDS[kind], table, report, Path(path), name or Path(path).name, progress)
+            if dry_run:
+                transaction.set_rollback(True)
+            elif report.tally.new >= _MANY_ROWS:
+                refresh_statistics(*KINDS[kind].models)
+    except Refused as refusal:
+        report.refusal = refusal
+    return report
+
+
+def _load(
+    kind: Kind, table: Table, report: Report, path: Path, name: str, progress: Progress | None
+) -> None:
+    name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
+    origin = f"{name} (SHA-256 {file_hash(path)})"
+    newest_event = newest_key(Event)
+    report.tally, report.warnings = kind.load(table, _rows(table, report, progress), origin)
+    table.check()
+    events = Event.objects.filter(pk__gt=newest_event, reason=origin)
+    report.changes = list(events.order_by("pk")[:SHOWN_CHANGES])
+    if report.tally.new or report.tally.changed:
+        record_import(kind.models[0], name, origin, report.tally)
+    elif not report.tally.unchanged:
+        table.note(message("The file has a header and no rows."))
+
+
+def _rows(table: Table, report: Report, progress: Progress | None) -> Rows:
+    # The table's own refusal waits, so that the last rows are checked against the database too.
+    with suppress(WrongRows):
+        for count, row in enumerate(table):
+            if count < SHOWN_ROWS:
+                report.first_rows.append(row)
+            if progress and not count % _ROWS_A_STEP:
+                progress(table.progress)
+            yield row
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,1 @@
+"""Fuel, monthly and spot prices, and trade statistics."""

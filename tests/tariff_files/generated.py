@@ -1,0 +1,172 @@
+"""Seeded random tariff files, as plain data."""
+
+from random import Random
+
+TEXTS = [
+    "従量A",
+    "null",
+    "~",
+    "010",
+    "a: b # c",
+    "- [x], {{y}}",
+    "'1,234'",
+    "髙①\n\n　二行目 \n*三",
+    "<<",
+]
+
+
+class Generator(Random):
+    def figure(self, low=1, high=40):
+        return f"{self.randrange(low, high)}.{self.randrange(1000):03}"
+
+    def some(self, **keys):
+        return {key: value for key, value in keys.items() if self.random() < 0.7}
+
+    def text(self):
+        return self.choice(TEXTS)
+
+    def file(self, commodity):
+        provider = self.some(registration_number="T0000000000000", note=self.text())
+        return {
+            "format": "1",
+            "terms": f"sample-{self.randrange(10**6)}",
+            "name": self.text(),
+            "commodity": commodity,
+            "area": self.choice(["tokyo", {"code": "sample", "name": "Sample area"}]),
+            "providers": [{"code": f"p{self.randrange(10**6)}", "name": self.text(), **provider}],
+            "revisions": list(self.revisions(commodity)),
+        }
+
+    def revisions(self, commodity):
+        earlier = {}
+        for year in (2021, 2022, 2023):
+            entries = self.entries(commodity)
+            clause = {"text": "{tax.rate}" + self.text(), **self.some(number="19", title=self.text())}
+            entries["clauses"] = self.some(tax=clause)
+            measure = {
+                "supplied_by": f"{year}-03-31",
+                "first_obligation": {"from": f"{year}-04-01", "to": f"{year}-04-30"},
+                **self.some(tax=self.tax(), **self.entries(commodity)),
+            }
+            measure["adjustments"] = measure.get("adjustments", {}) | self.some(fee=None)
+            by_month = {"by": "billing_month", "first_month": f"{year}-05"}
+            yield {
+                "effective": f"{year}-04-01",
+                "tax": self.tax(),
+                **{name: dict.fromkeys(earlier.get(name, ())) | now for name, now in entries.items()},
+                **self.some(
+                    reason=self.text(),
+                    assumed=self.choice([None, self.text()]),
+                    source=self.text(),
+                    changeover=self.choice([by_month, {"by": "days"}, {"by": "period_start"}]),
+                    proration=self.some(denominator="30", tolerance=self.choice("05")),
+                    late_payment=self.choice([None, {"surcharge": "3%"}]),
+                    transitional=[measure],
+                ),
+            }
+            earlier = entries
+
+    def tax(self):
+        return {"rate": self.choice(["0.08", "10%"]), "prices": self.choice(["included", "excluded"])}
+
+    def entries(self, commodity):
+        is_gas = commodity == "gas"
+        kinds = self.any_commodity() | (self.gas() if is_gas else self.electricity())
+        adjustments = {
+            kind: {"kind": kind, **keys, **self.some(name=self.text(), only=["a"], option="x")}
+            for kind, keys in self.some(**kinds).items()
+        }
+        types = {"a": self.gas_type() if is_gas else self.tiered()}
+        types |= self.some(b=self.gas_type() if is_gas else self.banded())
+        fee = {"kind": "per_bill", "price": f"-{self.figure()}"}
+        if "tier_discount" in adjustments:
+            adjustments["tier_discount"]["only"] = ["a"]
+        return {"adjustments": adjustments | {"fee": fee}, "contract_types": types}
+
+    def rounding(self):
+        return self.some(rounding=self.choice(["round", "up"]), rounding_unit="sen")
+
+    def formula(self):
+        return {
+            "weights": {"lng": "0.3780", **self.some(crude="0", coal="0.25")},
+            "base_price": "54,000円",
+            **self.some(cap="60000", window_months="1", window_lag=self.choice("02")),
+        }
+
+    def any_commodity(self):
+        discount = self.some(of=["basic", "energy"], cap="2619", at_zero_use="none")
+        return {
+            "published": {"series": "announced"},
+            "subsidy": {"series": "subsidy"},
+            "per_unit": {"price": self.figure(0)},
+            "per_bill": {"price": "0"},
+            "discount": {"rate": "0.03", **discount, **self.rounding()},
+        }
+
+    def gas(self):
+        cut = self.some(decimals=self.choice("04"), cut="adjustment")
+        return {"raw_material": {**self.formula(), "coefficient": "0.081", **cut}}
+
+    def electricity(self):
+        units = {"base_unit_price": "14銭2厘", "block_base_unit_price": self.figure()}
+        market = self.some(upper_base_price="13", daytime_weight="0.283", daytime="6:00-18:00")
+        market |= self.some(from_lag="6", from_day="21", to_lag="0", to_day="20", round_means=True)
+        return {
+            "fuel": self.formula() | units,
+            "levy": self.some(series="other-levy"),
+            "market": {"area": "kansai", "base_price": "10.82", "coefficient": "0.292", **market},
+            "capacity": self.choice([{"per": "kw", "price": "0"}, {"per": "kwh", "series": "c"}]),
+            "tier_discount": {self.choice(["rates", "prices"]): ["0", "0.05"], **self.rounding()},
+        }
+
+    def price(self):
+        return self.choice(["0", self.figure(), {"summer": self.figure(), "other": self.figure()}])
+
+    def tiers(self):
+        return [{"up_to": "120", "price": self.price()}, {"price": self.price()}]
+
+    def basic(self):
+        return {
+            "per_kw": self.figure(),
+            **self.some(by_ampere={"10": "0", "15": self.figure()}, per_kva=self.figure()),
+            **self.some(first={"size": "10", "price": "2200"}, by_demand=True),
+            **self.some(power_factor="85", at_zero_use="full"),
+        }
+
+    def tiered(self):
+        return {
+            "name": self.text(),
+            "seasons": {"summer": {"from": "07-01", "to": "09-30"}},
+            "tiers": self.tiers(),
+            **self.some(basic=self.basic(), block={"quantity": "15", "price": self.figure()}),
+            **self.some(minimum=self.choice(["0", "235.84"]), minimum_covers="rates"),
+        }
+
+    def banded(self):
+        peak = {"days": "working", "hours": ["13:00-16:00"], "seasons": ["summer"]}
+        return {
+            "name": self.text(),
+            "days_off": ["sunday", "national", "12-31"],
+            "seasons": {"summer": {"from": "07-01", "to": "09-30"}},
+            "bands": [
+                {"name": "Peak time", **peak, "price": self.price()},
+                {"name": "夜間", "hours": ["23:00-07:00", "12:00-12:30"], "price": self.price()},
+                {"name": self.text(), "tiers": self.tiers()},
+            ],
+            **self.some(band_rounding="remainder", basic=self.basic()),
+        }
+
+    def gas_type(self):
+        def table(name, **keys):
+            prices = {"basic": self.figure(0), "price": self.figure(90, 200)}
+            return {"name": name, **prices, **self.some(flow_basic=self.figure()), **keys}
+
+        return {
+            "name": self.text(),
+            "seasons": {"winter": {"from": "12-01", "to": "04-30"}},
+            "tables": [table("A", up_to="20"), table("B"), table("A", season="winter")],
+        }
+
+
+def generated_file(seed):
+    return Generator(seed).file("gas" if seed % 3 == 0 else "electricity")
