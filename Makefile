@@ -1,7 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
+PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 MANAGE := $(BIN)/python manage.py
 # Checks read no real data, and leave none behind.
 SCRATCH := YAKKAN_DATA_DIR=build/data DATABASE_URL= REDIS_URL=
@@ -9,15 +11,19 @@ PYTEST := -n 2 --dist worksteal $(ARGS)
 
 .PHONY: demo install test test-postgres test-packaging lint format messages
 
-demo: $(INSTALLED)
+demo: $(RUNNABLE)
 	$(MANAGE) demo --port $(PORT)
 
 install: $(INSTALLED)
 
-$(INSTALLED): requirements/base.txt requirements/dev.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Yakkan needs Python 3.11 or later: make PYTHON=python3.11")'
+$(RUNNABLE): requirements/base.txt
+	@test -x $(BIN)/pip || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Yakkan needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements/dev.txt
+	$(PIP_INSTALL) -r requirements/base.txt
+	touch $@
+
+$(INSTALLED): $(RUNNABLE) requirements/dev.txt
+	$(PIP_INSTALL) -r requirements/dev.txt
 	touch $@
 
 test: $(INSTALLED)
@@ -27,8 +33,9 @@ test: $(INSTALLED)
 test-postgres: $(INSTALLED)
 	$(BIN)/python -m tests.on_postgres -m "not packaging and not processes" $(PYTEST)
 
+# In one process, so that the tests share their installations.
 test-packaging: $(INSTALLED)
-	$(BIN)/pytest -m packaging $(PYTEST)
+	$(BIN)/pytest -m packaging tests/packaging $(ARGS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -12,9 +12,9 @@ from functools import partial
 from typing import Any
 
 from celery import Task, current_app
+from celery.exceptions import OperationalError
 from django.conf import settings
 from django.db import connections, transaction
-from kombu.exceptions import OperationalError
 
 logger = logging.getLogger(__name__)
 _use_threads = threading.Event()

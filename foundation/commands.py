@@ -19,7 +19,7 @@ from .language import causes_of, say
 
 
 class Command(BaseCommand):
-    """Speaks the shell's language, signs the audit trail, and turns a refusal into exit status 1."""
+    """Speaks the shell's language, signs the audit trail, and exits with 1 on a refusal."""
 
     def execute(self, *args: Any, **options: Any) -> Any:
         actor = Actor(f"{_login_name()} ({self.__module__.rpartition('.')[2]})", Channel.COMMAND)

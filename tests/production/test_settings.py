@@ -56,13 +56,18 @@ def test_a_bad_setting_is_named(read, value, monkeypatch):
 
 
 def test_behind_an_https_proxy(local_stack):
-    local_stack.env |= {"YAKKAN_HTTPS": "1", "YAKKAN_ALLOWED_HOSTS": "yakkan.example, other.example"}
+    local_stack.env |= {
+        "YAKKAN_HTTPS": "1",
+        "YAKKAN_ALLOWED_HOSTS": "yakkan.example, other.example",
+    }
     local_stack.manage("check", "--deploy", "--fail-level", "WARNING")
     url = local_stack.serve()
     plain = {"Host": "yakkan.example"}
     proxied = plain | {"X-Forwarded-Proto": "https"}
 
-    assert fetch(f"{url}/admin/", headers=plain).headers["Location"] == "https://yakkan.example/admin/"
+    assert (
+        fetch(f"{url}/admin/", headers=plain).headers["Location"] == "https://yakkan.example/admin/"
+    )
     login = fetch(f"{url}/admin/login/", headers=proxied)
     assert "Secure" in login.headers["Set-Cookie"]
     assert "max-age=31536000" in login.headers["Strict-Transport-Security"]

@@ -3,7 +3,9 @@ from django.contrib import admin
 from django.test import Client
 
 
-@pytest.mark.parametrize("path", ["/admin/login/", "/admin/", "/nowhere/", "/static/yakkan/site.js"])
+@pytest.mark.parametrize(
+    "path", ["/admin/login/", "/admin/", "/nowhere/", "/static/yakkan/site.js"]
+)
 def test_every_answer_carries_a_strict_policy(client, db, path):
     policy = client.get(path)["Content-Security-Policy"]
     assert "script-src 'self'" in policy
