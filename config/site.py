@@ -12,7 +12,7 @@ MODELS = (
     *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
     *("provider", "area"),
     *("customer", "contract", "reading"),
-    *("run", "bill", "hold", "simulation"),
+    *("run", "bill", "correction", "outcome", "feedentry", "schedule"),
     *("user", "group"),
 )
 

@@ -24,8 +24,6 @@ from .actions import DraftActions
 from .forms import ExportForm
 from .lists import ByReadingAdmin, badge, yen
 
-UNITS = {"electricity": "kWh", "gas": "m³"}
-
 
 class AttentionFilter(admin.SimpleListFilter):
     title = _("attention")
@@ -67,7 +65,7 @@ class BillAdmin(DraftActions, ByReadingAdmin):
 
     @admin.display(description=_("quantity"))
     def use(self, bill: Bill) -> str:
-        return f"{bill.quantity:,f} {UNITS[bill.commodity]}"
+        return f"{bill.quantity:,f} {bill.unit}"
 
     @admin.display(description=_("total"))
     def total_in_yen(self, bill: Bill) -> str:
@@ -100,7 +98,6 @@ class BillAdmin(DraftActions, ByReadingAdmin):
             % {"month": f"{bill.month:%Y-%m}", "contract": bill.contract_number},
             bill=bill,
             number=public_number(bill),
-            unit=UNITS[bill.commodity],
             explanation=explanation,
             chart=band_chart(bill, explanation.parts),
             versions=versions,
@@ -119,7 +116,6 @@ class BillAdmin(DraftActions, ByReadingAdmin):
             original=bill,
             bill=bill,
             number=public_number(bill),
-            unit=UNITS[bill.commodity],
             charge_name=CHARGE_NAMES[bill.commodity],
             lines=lines.decode(bill.lines),
             earlier=Bill.objects.filter(reading=bill.reading_id, version=bill.version - 1).first(),

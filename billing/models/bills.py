@@ -150,6 +150,10 @@ class Bill(models.Model):
         return self.status == BillStatus.DRAFT
 
     @property
+    def unit(self) -> str:
+        return "m³" if self.commodity == "gas" else "kWh"
+
+    @property
     def difference(self) -> int | None:
         return None if self.previous_total is None else self.total - self.previous_total
 

@@ -1,6 +1,6 @@
 """Billing, the schedule and the API."""
 
-import os
+from . import environment
 
 # Schedules are in seconds, so that a web process with no broker can keep them too.
 CELERY_BEAT_SCHEDULE = {
@@ -8,7 +8,7 @@ CELERY_BEAT_SCHEDULE = {
     "start-scheduled-runs": {"task": "billing.tasks.start_scheduled_runs", "schedule": 60},
 }
 
-CHUNK_SIZE = int(os.environ.get("YAKKAN_CHUNK_SIZE", "5000"))  # all processes must agree on it
-PARALLEL_CHUNKS = int(os.environ.get("YAKKAN_PARALLEL_CHUNKS", "16"))
-OUTLIER_FACTOR = int(os.environ.get("YAKKAN_OUTLIER_FACTOR", "5"))
-OUTLIER_MARGIN = int(os.environ.get("YAKKAN_OUTLIER_MARGIN", "10000"))
+CHUNK_SIZE = environment.number("YAKKAN_CHUNK_SIZE", 5000)  # all processes must agree on it
+PARALLEL_CHUNKS = environment.number("YAKKAN_PARALLEL_CHUNKS", 16)
+OUTLIER_FACTOR = environment.number("YAKKAN_OUTLIER_FACTOR", 5)
+OUTLIER_MARGIN = environment.number("YAKKAN_OUTLIER_MARGIN", 10000)

@@ -1,0 +1,120 @@
+"""A small retailer in mid-work: months issued, one in draft, a correction, a change to approve."""
+
+import secrets
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from django.contrib.auth.models import Group, User
+from django.db import transaction
+
+from billing.models import Run
+from billing.operations.runs import start_billing, start_issuing
+from customers.models import Reading
+from customers.operations.readings import save_reading
+from foundation.actors import Actor, Channel, acting_as
+from imports.operations import import_file
+from tariffs.operations import drafts, workflow
+from tariffs.queries.revisions import terms_by_code
+from tariffs.rows import read_document
+
+from . import ownership
+from .catalogue import load_catalogue
+from .plans import PLANS
+from .population import Account, accounts, contract_row, interval_rows, reading_row, write_table
+
+LOGINS = {
+    "admin": None,
+    "editor": "editor",
+    "approver": "approver",
+    "operator": "billing operator",
+    "auditor": "auditor",
+    "viewer": "viewer",
+}
+DRAFT_MONTH = date(2023, 7, 1)
+_CORRECTED_MONTH = date(2023, 6, 1)
+_NOT_READ_YET = (7, 8)  # serials of the contracts whose last reading has not come
+
+SeeThrough = Callable[[Callable[[], Run]], Run]
+
+
+def set_passwords() -> dict[str, str]:
+    """New ones each time, so that none needs to be kept."""
+    passwords = {name: secrets.token_urlsafe(12) for name in LOGINS}
+    for name, role in LOGINS.items():
+        user, _ = User.objects.get_or_create(
+            username=name, defaults={"is_staff": True, "is_superuser": role is None}
+        )
+        user.set_password(passwords[name])
+        user.save()
+        user.groups.add(*Group.objects.filter(name=role))
+    return passwords
+
+
+def fill(see_through: SeeThrough) -> None:
+    """Each step can be repeated, so a demo that was stopped midway goes on."""
+    load_catalogue()
+    _import_customers()
+    for month in sorted({month for plan in PLANS for month in plan.months}):
+        see_through(partial(start_billing, month))
+        if month != DRAFT_MONTH:
+            see_through(partial(start_issuing, month))
+    with transaction.atomic():
+        _correct_a_reading()
+        _propose_a_cap()
+        ownership.leave(ownership.FILLED)
+    see_through(partial(start_billing, _CORRECTED_MONTH))
+
+
+def _import_customers() -> None:
+    everyone = list(accounts(plan for plan in PLANS for _ in range(plan.weight)))
+    read = [
+        (account, month)
+        for account in everyone
+        for month in account.plan.months
+        if not (month == DRAFT_MONTH and account.serial in _NOT_READ_YET)
+    ]
+    random = Random(1)
+    tables = {
+        "contracts": [contract_row(account, _last_day(account)) for account in everyone],
+        "intervals": [
+            row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each, random)
+        ],
+        "readings": [reading_row(*each, random) for each in read],
+    }
+    with TemporaryDirectory() as folder:
+        for kind, rows in tables.items():
+            import_file(kind, write_table(Path(folder), kind, rows))
+
+
+def _last_day(account: Account) -> date | None:
+    """Customers of an earlier era have left, so that later months do not await their readings."""
+    last_month = account.plan.months[-1]
+    return account.period(last_month)[1] if last_month < DRAFT_MONTH else None
+
+
+def _as(name: str) -> Actor:
+    return Actor(name, Channel.ADMIN, User.objects.get(username=name).pk)
+
+
+def _correct_a_reading() -> None:
+    reading = Reading.objects.filter(month=_CORRECTED_MONTH, quantity__isnull=False).earliest("pk")
+    reading.quantity -= 40
+    with acting_as(_as("operator")):
+        save_reading(reading, "検針値の読み誤り（見本）")
+
+
+def _propose_a_cap() -> None:
+    heading = {
+        "effective": "2023-09-01",
+        "reason": "燃料費調整に上限を設ける（見本の改定案）",
+    }
+    with acting_as(_as("editor")):
+        draft = drafts.start_revision(terms_by_code("kansai-low-voltage-power"), heading)
+        document = read_document(draft)
+        document["adjustments"]["fuel"]["cap"] = "40700"
+        drafts.rewrite(draft, document)
+        workflow.submit([draft])
