@@ -84,7 +84,8 @@ def read_tariff_file(data: bytes) -> TariffFile:
             raise InvalidTariff(within(("revisions", index), invalid.problems)) from None
         revisions.append(revision)
         carried = carried_over(document)
-    return TariffFile(layout, revisions)
+    header = Header.model_construct(**{name: getattr(layout, name) for name in Header.model_fields})
+    return TariffFile(header, revisions)
 
 
 def carried_over(document: dict[str, Any]) -> dict[str, Any]:

@@ -16,9 +16,8 @@ from django.utils.translation import gettext_lazy as _
 from audit import queries as audit
 from audit import trail
 from audit.editing import AuditedAdmin
-from foundation.admin import admin_url, report_refusal
+from foundation.admin import admin_url
 from foundation.forms import DateField
-from tabular.messages import Refused
 
 from .. import signals
 from ..files import write_tariff_file
@@ -142,11 +141,9 @@ class TermsAdmin(TermsDocuments, CodedAdmin):
 
     def tariff_file(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         terms = self.find(request, pk)
-        try:
-            text = write_tariff_file(queries.as_file(terms))
-        except Refused as refusal:
-            self.message_user(request, _("A draft has problems, so no file was made."), "error")
-            report_refusal(request, refusal)
+        if not (file := queries.as_file(terms)).revisions:
+            self.message_user(request, _("No revision is finished, so no file was made."), "error")
             return redirect(admin_url(terms, "change"))
+        text = write_tariff_file(file)
         headers = {"Content-Disposition": content_disposition_header(True, f"{terms.code}.yaml")}
         return HttpResponse(text, "application/yaml; charset=utf-8", headers=headers)

@@ -1,6 +1,5 @@
 """The 新旧対照表: one model, which the page, the Word file and the PDF all draw."""
 
-import re
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from itertools import groupby
@@ -16,10 +15,9 @@ from .clauses import PrintedClause
 from .counterparts import Counterparts, counterparts
 from .notation import day
 from .text import Line, blocks, line
-from .underlining import Pair, paired, underlined
+from .underlining import ITEM_MARK, Pair, paired, underlined
 
 OMITTED, ABSENT, DELETED = "＜略＞", "（なし）", "（削除）"
-_ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
 _LETTERS_A_LINE, _SHORT_ROW_LINES = 40, 10
 _STANDING = {Status.SUPERSEDED: "（訂正前）", Status.WITHDRAWN: "（取消済み）"}
 
@@ -168,7 +166,7 @@ def _context(pairs: Sequence[Pair], changed: Sequence[int]) -> Iterator[int]:
         above: list[tuple[int, int]] = []  # index and depth, outermost first
         for index, pair in enumerate(pairs):
             if each := pair[side]:
-                depth = 2 * each.indent + (each.is_row or not _ITEM_MARK.match(each.texts[0]))
+                depth = 2 * each.indent + (each.is_row or not ITEM_MARK.match(each.texts[0]))
                 above = [entry for entry in above if entry[1] < depth]
                 if index in wanted:
                     yield from (at for at, _ in above)

@@ -141,6 +141,17 @@ def _continues(old: _Side, old_path: str, new: _Side, new_path: str) -> bool:
     return False
 
 
+def _is_merger(old: _Side, new: _Side, new_path: str | None) -> bool:
+    """Whether several adjustments became this one, for the same customers as they had together."""
+    merged = new.parts.get(new_path or "")
+    if not (new_path and isinstance(merged, Adjustment)):
+        return False
+    sources = {path for path in old.parts if _continues(old, path, new, new_path)}
+    customers = {key for path in sources for key in old.covered(old.parts[path])}
+    gone = sources - {new_path}
+    return bool(gone) and gone.isdisjoint(new.parts) and customers == new.covered(merged)
+
+
 def _unstated(
     old: _Side, old_path: str | None, new: _Side, new_path: str | None
 ) -> Iterator[Counterparts]:
@@ -156,6 +167,8 @@ def _unstated(
     if (first is None or second is None) and isinstance(part := first or second, Spec):
         # The clause that comes or goes with the part says what it is, and defaults need no saying.
         fields &= part.to_document().keys() - {"kind", "name"}
+    if _is_merger(old, new, new_path):
+        fields.discard("only")
     if not fields:
         return
     pair = Counterparts(old.conditions(old_path), new.conditions(new_path))

@@ -19,6 +19,7 @@ _FIGURE = re.compile(
 # Japanese has no spaces. A word is taken with the kana that inflect it, but not with a particle.
 _WORD = "(?:(?!令和|平成|昭和)[一-鿿々ァ-ヺーA-Za-z_])+[ぁ-ゖ]*?(?=[にのをはがでへ]?(?![ぁ-ゖ]))"
 _TOKEN = re.compile(rf"[(（]\d+[)）]|{_FIGURE.pattern}|{_WORD}|[ぁ-ゖ]+|.", re.DOTALL)
+ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
 _ALIKE = 0.4
 # Matching takes time in proportion to both lengths. Past these, a stretch counts as rewritten.
 _MOST_COMPARISONS = 250_000
@@ -34,13 +35,32 @@ class Pair(NamedTuple):
         return not (self.before and self.after and self.before.texts == self.after.texts)
 
 
+class _Placed(NamedTuple):
+    """The same price under another table's title is not the same row."""
+
+    line: Line
+    under: str
+
+
 def paired(before: Sequence[Line], after: Sequence[Line]) -> Iterator[Pair]:
     """Every line of both texts, in order, beside its counterpart if it has one."""
-    for is_same, old, new in _stretches([e.texts for e in before], [e.texts for e in after]):
+    first, second = [*_placed(before)], [*_placed(after)]
+    keys = ([(each.line.texts, each.under) for each in side] for side in (first, second))
+    for is_same, old, new in _stretches(*keys):
         if is_same:
             yield from map(Pair, before[old], after[new])
         else:
-            yield from (underlined(*pair) for pair in _by_likeness(before[old], after[new]))
+            yield from (underlined(*pair) for pair in _by_likeness(first[old], second[new]))
+
+
+def _placed(lines: Sequence[Line]) -> Iterator[_Placed]:
+    above: list[Line] = []
+    for each in lines:
+        above = [other for other in above if other.indent < each.indent]
+        title = above[-1].texts[0] if above and each.is_row else ""
+        mark = ITEM_MARK.match(title)
+        yield _Placed(each, title[mark.end() if mark else 0 :].strip())
+        above.append(each)
 
 
 def underlined(before: Line | None, after: Line | None) -> Pair:
@@ -100,8 +120,9 @@ def _common_start(old: Sequence[Hashable], new: Sequence[Hashable]) -> int:
     return next(differing, min(len(old), len(new)))
 
 
-def _by_likeness(old: Sequence[Line], new: Sequence[Line]) -> Sequence[Pair]:
+def _by_likeness(before: Sequence[_Placed], after: Sequence[_Placed]) -> Sequence[Pair]:
     """The pairing, in order, with the most likeness. Lines that are like no other stand alone."""
+    old, new = [each.line for each in before], [each.line for each in after]
     if len(old) == len(new) == 1 or not 0 < len(old) * len(new) <= _MOST_LINE_COMPARISONS:
         return [Pair(*pair) for pair in zip_longest(old, new)]
     old_words, new_words = [*map(_words, old)], [*map(_words, new)]
@@ -111,6 +132,7 @@ def _by_likeness(old: Sequence[Line], new: Sequence[Line]) -> Sequence[Pair]:
         if i and j and len(old[i - 1].cells) == len(new[j - 1].cells):
             likeness = _likeness(old_words[i - 1], new_words[j - 1])
             if likeness >= _ALIKE or old[i - 1].is_row:
+                likeness += bool(before[i - 1].under) and before[i - 1].under == after[j - 1].under
                 ways.append((best[i - 1, j - 1], likeness, Pair(old[i - 1], new[j - 1])))
         if j:
             ways.append((best[i, j - 1], 0, Pair(None, new[j - 1])))

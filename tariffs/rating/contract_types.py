@@ -4,9 +4,16 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import (
+    Discriminator,
+    Field,
+    Tag,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
-from tabular.messages import Message, gettext_noop, message
+from tabular.messages import Message, Refused, gettext_noop, message
 
 from .sizes import AMPERES, FLOW, KVA, KW, Size
 from .timetable import OTHER_SEASON, DayOff, Hours, Season, slots_in
@@ -38,6 +45,14 @@ class Basic(Spec):
     by_demand: bool = Field(False, title=gettext_noop("contract power by demand"))
     power_factor: Quantity | None = Field(None, title=gettext_noop("reference power factor"))
     at_zero_use: Literal["half", "full"] = Field("half", title=gettext_noop("at zero use"))
+
+    @field_validator("by_ampere", mode="wrap")
+    @classmethod
+    def _one_price_a_size(cls, written: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        """10 and 10A are two keys in a file, but one size."""
+        if len(prices := read(written)) < len(written):
+            raise Refused(message("A size is listed twice."))
+        return prices
 
     def per(self, unit: str) -> Decimal | None:
         return {KVA: self.per_kva, KW: self.per_kw}.get(unit)

@@ -11,14 +11,23 @@ from .months import days_from
 from .timetable import LEAP_YEAR, OTHER_SEASON, SLOTS_A_DAY, season_of
 from .values import Commodity, Problem, within
 
-_ELECTRICITY_KEYS = ("basic", "block", "tiers", "minimum", "bands", "days_off")
+_ELECTRICITY_KEYS = (
+    "basic",
+    "block",
+    "tiers",
+    "minimum",
+    "minimum_covers",
+    "bands",
+    "band_rounding",
+    "days_off",
+)
 _A_YEAR = tuple(days_from(date(LEAP_YEAR, 1, 1), date(LEAP_YEAR, 12, 31)))
 
 
 def rate_table_problems(table: ContractType, commodity: Commodity) -> Iterator[Problem]:
     foreign = _ELECTRICITY_KEYS if commodity == Commodity.GAS else ("tables",)
     for key in foreign:
-        if getattr(table, key) not in (None, ()):
+        if getattr(table, key) != ContractType.model_fields[key].default:
             yield (key,), message("This does not apply to these terms' commodity.")
     if OTHER_SEASON in table.seasons:
         yield ("seasons", OTHER_SEASON), message("“other” is the name of the remaining days.")

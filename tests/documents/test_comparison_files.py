@@ -133,3 +133,10 @@ def test_a_refusal_names_its_cause(load, command, words, cause):
     load(TOKYO[0])
     with pytest.raises(CommandError, match=cause):
         command("compare_revisions", *words)
+
+
+def test_the_closing_word_never_has_a_page_to_itself(load, table):
+    load("eco-boiler")
+    last = PdfReader(table("pdf", "eco-boiler", "2019-10-01")).pages[-1].extract_text()
+    assert "以上" in last
+    assert "経過措置" in last

@@ -144,3 +144,29 @@ def test_underlining_loses_no_text_and_misses_no_difference(before, after):
     assert [str(pair.after) for pair in pairs if pair.after] == [*map(str, after)]
     for pair in pairs:
         assert bool(underlined(filter(None, pair))) == pair.differs
+
+
+def test_a_gas_table_put_in_between_shows_what_became_of_the_old_prices():
+    [gas] = revisions_in(SAMPLES, "household-gas")
+    a, b, c = gas.to_document()["contract_types"]["general"]["tables"]
+    tables = [a, b, {"name": "C", "up_to": 800, "basic": 6000, "price": 116}, c | {"name": "D"}]
+    *_, changed, added = marks(gas, edited(gas, {"contract_types.general.tables": tables}))
+    assert changed == ("変更", ["7,612.30円", "113.06円"], ["6,000円", "116.00円"])
+    assert added[0] == "追加"
+    assert {"(5) 料金表D", "7,612.30円（税込）", "113.06円（税込）"} <= set(added[2])
+
+
+def test_merging_two_adjustments_is_told_by_their_clause_alone():
+    rows = rows_between(*revisions_in(SAMPLES, "jcom-chugoku-home"))
+    headings = [str(row.after[0]) for row in rows if row.opens_clause]
+    assert headings == ["別表2（燃料費調整）", "付則（実施期日）"]
+
+
+def test_moving_a_contract_type_between_adjustments_is_shown():
+    before = revisions_in(SAMPLES, "jcom-chugoku-home")[0]
+    moved = {
+        "adjustments.fuel.only": ["b", "all-electric", "green-all-electric"],
+        "adjustments.capped-fuel.only": ["a", "green-a", "green-b"],
+    }
+    rows = rows_between(before, edited(before, moved))
+    assert any("従量B" in text for row in rows for text in underlined(row.after))

@@ -1,5 +1,6 @@
 """Whatever one changes in a tariff, the comparison table shows it."""
 
+import re
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal, get_args, get_origin
@@ -70,7 +71,7 @@ def variants(revision, path, value, spec, name):
     elif isinstance(value, Decimal | int):
         others = [value + Decimal("0.001"), value - 1, value + 1]
     else:
-        others = ["2025-02-03", "02-03", "11:00-12:30"]
+        others = ["2025-02-03", "2025-02", "02-03", "11:00-12:30"]
     for other in others:
         try:
             return [edited(revision, {path: other})]
@@ -106,7 +107,9 @@ def test_a_change_to_any_setting_is_underlined(commodity, worded):
         for after in variants(before, path, value, *fields[-1])
         if not any(old or new for _, old, new in marks(before, after))
     ]
-    assert unseen == []
+    # The introduction states the date, and a gas contract type may not set the other two.
+    exempt = r"effective|contract_types\.heating\.(band_rounding|minimum_covers)"
+    assert [path for path in unseen if not re.fullmatch(exempt, path)] == []
 
 
 @settings(max_examples=150)

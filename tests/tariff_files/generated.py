@@ -41,7 +41,10 @@ class Generator(Random):
         earlier = {}
         for year in (2021, 2022, 2023):
             entries = self.entries(commodity)
-            clause = {"text": "{tax.rate}" + self.text(), **self.some(number="19", title=self.text())}
+            clause = {
+                "text": "{tax.rate}" + self.text(),
+                **self.some(number="19", title=self.text()),
+            }
             entries["clauses"] = self.some(tax=clause)
             measure = {
                 "supplied_by": f"{year}-03-31",
@@ -53,7 +56,10 @@ class Generator(Random):
             yield {
                 "effective": f"{year}-04-01",
                 "tax": self.tax(),
-                **{name: dict.fromkeys(earlier.get(name, ())) | now for name, now in entries.items()},
+                **{
+                    name: dict.fromkeys(earlier.get(name, ())) | now
+                    for name, now in entries.items()
+                },
                 **self.some(
                     reason=self.text(),
                     assumed=self.choice([None, self.text()]),
@@ -67,7 +73,10 @@ class Generator(Random):
             earlier = entries
 
     def tax(self):
-        return {"rate": self.choice(["0.08", "10%"]), "prices": self.choice(["included", "excluded"])}
+        return {
+            "rate": self.choice(["0.08", "10%"]),
+            "prices": self.choice(["included", "excluded"]),
+        }
 
     def entries(self, commodity):
         is_gas = commodity == "gas"

@@ -19,7 +19,9 @@ def generated(seed):
 
 def keys_set(value):
     if isinstance(value, Spec):
-        yield from ((type(value), key) for key in value.to_document() if key in keys_of(type(value)))
+        yield from (
+            (type(value), key) for key in value.to_document() if key in keys_of(type(value))
+        )
         value = dict(value)
     if isinstance(value, dict | tuple | list):
         for each in value.values() if isinstance(value, dict) else value:

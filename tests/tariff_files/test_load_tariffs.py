@@ -71,7 +71,9 @@ def test_a_corrected_figure_carries_over_to_the_files_later_revisions(load):
     assert load(TOKYO.replace("19.88", "19.89")) == ["published as a correction"] * 2
 
 
-def test_an_omitted_revision_is_left_alone_but_pointed_out_if_it_holds_the_old_figure(load, command):
+def test_an_omitted_revision_is_left_alone_but_pointed_out_if_it_holds_the_old_figure(
+    load, command
+):
     load(TOKYO)
     first_only = TOKYO.partition("  - effective: 2023-04-01")[0].replace("235.84", "235.85")
     assert load(first_only) == ["published as a correction"]
@@ -95,9 +97,11 @@ def test_a_file_saved_on_windows_is_the_same_file(load, data):
 
 
 def test_one_bad_file_stops_them_all(load):
-    with pytest.raises(CommandError, match=r"file1.yaml: revisions.2.adjustments.fuel.kap: Unknown"):
+    with pytest.raises(
+        CommandError, match=r"file1.yaml: revisions.2.adjustments.fuel.kap: Unknown"
+    ):
         load(TOKYO, ENEX.replace("cap:", "kap:"))
-    assert not (Terms.objects.exists() or Provider.objects.exists() or Event.objects.exists())
+    assert not any(model.objects.exists() for model in (Terms, Provider, Event))
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ MISTAKES = {
         ("code: jcom-chiba", "code: jcom-tokyo", "providers.5.code: This provider is listed twice"),
         ("note: 仙台局を除く", "registration_number: T1", "registration_number: Write T and 13"),
         ("    tax: {rate: 0.10, prices: included}\n", "", "revisions.1.tax: Required"),
-        ("rate: 0.10", "rate: 10", "revisions.1.tax.rate: Write a rate from 0"),
+        ("rate: 0.10", "rate: 10", "revisions.1.tax.rate: “10” is not a rate"),
         ("2023-04-01", "2022-10-01", "revisions.2.effective: Revisions go in order"),
         ("2023-04-01", "2023-02-30", "revisions.2.effective: "),
         ("by: billing_month", "by: days", "changeover.first_month: Only with"),
@@ -47,6 +47,11 @@ MISTAKES = {
     "eco-boiler": [
         ("kind: subsidy", "kind: levy", "subsidy.kind: This does not apply"),
         ("        tables:", "        minimum: 0\n        tables:", "minimum: This does not apply"),
+        (
+            "  tables:",
+            "  band_rounding: remainder\n        tables:",
+            "band_rounding: This does not",
+        ),
         ("{name: B,", "{name: B, up_to: 9000,", "tables.2.up_to: The last one must have no limit"),
         ("to: 2019-10-31", "to: 2019-09-30", "transitional.1.first_obligation: The end is before"),
     ],

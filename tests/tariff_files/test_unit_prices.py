@@ -149,13 +149,13 @@ def test_a_fuel_price_far_from_the_last_is_pointed_out(lng, warnings):
 def market(publish, listed):
     """Kansai Electric's formula on 21 March to 20 April, with prices in sen."""
 
-    def run(daytime, otherwise, without=None, **keys):
+    def run(by_day, otherwise, without=None, **keys):
         window = {"from_lag": "3", "from_day": "21", "to_lag": "2", "to_day": "20"}
         formula = {"area": "kansai", "base_price": "10.82", "coefficient": "0.292"}
         adjustment = {"kind": "market", "daytime_weight": "0.2830", **window, **formula, **keys}
         publish(revision(FLAT, adjustments={"market": adjustment}))
         SpotPrice.objects.bulk_create(
-            SpotPrice(date=day, slot=slot, kansai=daytime if 17 <= slot <= 32 else otherwise)
+            SpotPrice(date=day, slot=slot, kansai=by_day if 17 <= slot <= 32 else otherwise)
             for day in days_from(date(2024, 3, 21), date(2024, 4, 20))
             for slot in range(1, 49)
             if (day, slot) != without

@@ -24,11 +24,11 @@ def draw(comparison: Comparison) -> bytes:
     document.add_paragraph(f"【{comparison.area}】")
     document.add_paragraph(comparison.providers)
     document.add_paragraph(f"■ {comparison.terms}", "Heading 1")
-    document.add_paragraph(comparison.introduction).paragraph_format.space_after = Pt(6)
+    document.add_paragraph(comparison.introduction)
+    for note in comparison.notes:
+        document.add_paragraph().add_run(note).font.size = Pt(8)
     if comparison.rows:
         _add_comparison(document, comparison)
-    for note in comparison.notes:
-        document.add_paragraph(note).paragraph_format.space_before = Pt(6)
     document.add_paragraph("以上").alignment = ALIGN.RIGHT
     file = BytesIO()
     document.save(file)
@@ -92,6 +92,9 @@ def _add_comparison(document: Any, comparison: Comparison) -> None:
         _fill(cells[0], left)
         _fill(cells[1], right)
         _write(cells[2].paragraphs[0], (Run(row.change),)).alignment = ALIGN.CENTER
+    if comparison.rows[-1].is_short:  # so that 以上 is not alone on a last page
+        for paragraph in (each for cell in table.rows[-1].cells for each in cell.paragraphs):
+            paragraph.paragraph_format.keep_with_next = True
 
 
 def _lay_out(table: Any, widths: Sequence[float], indent: float = 0) -> None:

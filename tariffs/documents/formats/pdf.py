@@ -2,7 +2,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.metadata import distribution
 from io import BytesIO
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -12,7 +12,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Table
 
 from ..comparison import Comparison
 from ..text import Cell, Line, Run
@@ -29,11 +29,10 @@ def draw(comparison: Comparison) -> bytes:
         _text(f"【{comparison.area}】", size=10),
         _text(comparison.providers, size=10, spaceAfter=8),
         _text(f"■ {comparison.terms}", size=11, spaceAfter=2),
-        _text(comparison.introduction, spaceAfter=6),
+        _text(comparison.introduction, spaceAfter=4),
+        *(_text(note, size=8, spaceAfter=4) for note in comparison.notes),
         *([_table(comparison)] if comparison.rows else []),
-        Spacer(0, 6),
-        *(_text(note, size=8) for note in comparison.notes),
-        _text("以上", alignment=TA_RIGHT),
+        _Closing(),
     ]
     file = BytesIO()
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN)
@@ -48,6 +47,18 @@ def draw(comparison: Comparison) -> bytes:
     )
     document.build(story, onFirstPage=_number_page, onLaterPages=_number_page)
     return file.getvalue()
+
+
+class _Closing(Flowable):
+    """以上 takes no room: it hangs into the margin rather than stand alone on a last page."""
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        self.width = width
+        return width, 0
+
+    def draw(self) -> None:
+        self.canv.setFont(_FONT, _SIZE)
+        self.canv.drawRightString(self.width, -2 * _SIZE, "以上")
 
 
 @cache
@@ -78,7 +89,7 @@ def _table(comparison: Comparison) -> Table:
     for left, right, row in comparison.body:
         first = len(data)
         data += ([_drawn(a), _drawn(b), ""] for a, b in zip_longest(left, right))
-        style += [*_indents(left, 0, first), *_indents(right, 1, first)]
+        style += [*_spacing(left, 0, first), *_spacing(right, 1, first)]
         data[first][2] = _text(row.change, alignment=TA_CENTER)
         style += _row_style(first, len(data) - 1, row.opens_clause)
         style += [("NOSPLIT", (0, first), (-1, len(data) - 1))] if row.is_short else []
@@ -99,11 +110,14 @@ def _row_style(first: int, last: int, opens_clause: bool) -> Iterator[tuple[Any,
     yield "BOTTOMPADDING", (0, last), (-1, last), 5
 
 
-def _indents(lines: Sequence[Line], column: int, first: int) -> Iterator[tuple[Any, ...]]:
+def _spacing(lines: Sequence[Line], column: int, first: int) -> Iterator[tuple[Any, ...]]:
     """As padding: a paragraph's own indent would be underlined along with its text."""
     for row, line in enumerate(lines, first):
         if line.indent:
             yield "LEFTPADDING", (column, row), (column, row), _PADDING + line.indent * _INDENT
+    for row, (above, line) in enumerate(pairwise(lines), first + 1):
+        if above.is_row and not line.is_row:
+            yield "TOPPADDING", (0, row), (-1, row), 3
 
 
 def _drawn(line: Line | None) -> Any:
