@@ -59,12 +59,12 @@ class Process:
     def log(self):
         return self.log_path.read_text(errors="replace")
 
-    def wait_for(self, predicate):
+    def wait_for(self, predicate, timeout=90):
         def holds():
             assert self.popen.poll() is None, f"{self.popen.args} ended:\n{self.log()}"
             return predicate()
 
-        return wait_until(holds, explain=self.log)
+        return wait_until(holds, timeout, self.log)
 
     def kill(self):
         """As a power cut would: the program and its children, with no warning."""
@@ -92,24 +92,8 @@ class Postgres:
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             options["user"] = "nobody"
             shutil.chown(self.folder, "nobody")
-        subprocess.run(
-            [
-                initdb,
-                "-D",
-                "data",
-                "-U",
-                "yakkan",
-                "-A",
-                "trust",
-                "-E",
-                "UTF8",
-                "--no-locale",
-                "-N",
-            ],
-            check=True,
-            stdout=subprocess.DEVNULL,
-            **options,
-        )
+        words = [initdb, "-D", "data", "-U", "yakkan", "-A", "trust", "-E", "UTF8", "--no-locale"]
+        subprocess.run([*words, "--no-sync"], check=True, stdout=subprocess.DEVNULL, **options)
         words = [postgres, "-D", "data", "-h", HOST, "-p", self.port, "-k", "", "-F"]
         self.process = Process(words, self.folder / "log", **options)
         self.process.wait_for(self._answers)

@@ -38,11 +38,18 @@ def answers(url):
     return False
 
 
+def session_cookies(url, name, password="password"):
+    token = fetch(f"{url}/admin/login/").cookies["csrftoken"]
+    form = {"username": name, "password": password, "csrfmiddlewaretoken": token}
+    return fetch(f"{url}/admin/login/", "POST", data=form, cookies={"csrftoken": token}).cookies
+
+
 class LocalStack:
     """SQLite and no broker. A change to `env` holds for the processes started after it."""
 
     def __init__(self, folder):
         self.folder = folder
+        self.program, self.cwd = MANAGE, ROOT
         self.data_dir = folder / "data"
         self.env = clean_environment() | {"YAKKAN_DATA_DIR": str(self.data_dir)}
         self._processes = []
@@ -50,9 +57,9 @@ class LocalStack:
 
     def manage(self, *words, check=True, **options):
         done = subprocess.run(
-            [*MANAGE, *map(str, words)],
+            [*self.program, *map(str, words)],
             env=self.env,
-            cwd=ROOT,
+            cwd=self.cwd,
             capture_output=True,
             text=True,
             timeout=600,
@@ -65,12 +72,13 @@ class LocalStack:
         """The Popen of a command, with pipes of text: `communicate()` waits for it."""
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         popen = subprocess.Popen(
-            [*MANAGE, *map(str, words)], env=self.env, cwd=ROOT, **(pipes | options)
+            [*self.program, *map(str, words)], env=self.env, cwd=self.cwd, **(pipes | options)
         )
         self._spawned.append(popen)
         return popen
 
-    def start(self, words, cwd=ROOT):
+    def start(self, words, cwd=None):
+        cwd = cwd or self.cwd
         process = Process(words, self.folder / f"{next(_numbers)}.log", env=self.env, cwd=cwd)
         self._processes.append(process)
         return process
@@ -79,7 +87,7 @@ class LocalStack:
         """Start the site and return its address. `self.server` is its process."""
         port = free_port()
         url = f"http://{HOST}:{port}"
-        self.server = self.start([*MANAGE, "serve", "--port", port, *words])
+        self.server = self.start([*self.program, "serve", "--port", port, *words])
         self.server.wait_for(lambda: answers(url))
         return url
 

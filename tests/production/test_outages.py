@@ -3,7 +3,7 @@
 import json
 
 from tests.services import free_port
-from tests.stacks import CELERY, fetch
+from tests.stacks import CELERY, fetch, session_cookies
 
 SEND = """
 from celery import current_app
@@ -13,13 +13,6 @@ dispatch(current_app.tasks["celery.accumulate"], 1)
 cache.set("kept", 1)
 print(cache.incr("kept"))
 """
-
-
-def can_log_in(url):
-    token = fetch(f"{url}/admin/login/").cookies["csrftoken"]
-    form = {"username": "viewer", "password": "password", "csrfmiddlewaretoken": token}
-    entered = fetch(f"{url}/admin/login/", "POST", data=form, cookies={"csrftoken": token})
-    return fetch(f"{url}/admin/", cookies=entered.cookies).status_code == 200
 
 
 def readiness(url):
@@ -34,7 +27,7 @@ def test_the_site_and_the_worker_outlive_redis(stack):
 
     stack.redis.stop()
     assert readiness(url) == (200, "degraded", "ok", "unreachable")
-    assert can_log_in(url)
+    assert fetch(f"{url}/admin/", cookies=session_cookies(url, "viewer")).status_code == 200
     sender = stack.manage("shell", "--no-imports", "--command", SEND)
     assert sender.stdout == "2\n"
     assert sender.stderr.startswith("Warning: The broker is unreachable; celery.accumulate waits")
