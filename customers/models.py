@@ -12,7 +12,7 @@ from tariffs.rating.values import CODE_LENGTH
 _END_BEFORE_START = _("The end is before the start.")
 
 
-def contract_parent(contract_id: int) -> str:
+def contract_parent(contract_id: int | str) -> str:
     return f"contract:{contract_id}"
 
 

@@ -46,6 +46,19 @@ def keep_baselines(model: Any, stored: Sequence[Any]) -> None:
     model.history.bulk_history_create(bare)
 
 
+def save_row(row: Any, reason: str) -> bool:
+    """`trail.save` for a row that may have come in bulk."""
+    stored = type(row).objects.filter(pk=row.pk).first()
+    if stored and trail.snapshot(stored) != trail.snapshot(row):
+        keep_baselines(type(row), [stored])
+    return trail.save(row, reason)
+
+
+def delete_row(row: Any, reason: str = "") -> None:
+    keep_baselines(type(row), [type(row).objects.get(pk=row.pk)])
+    trail.delete(row, reason)
+
+
 def change_rows(model: Any, values: Mapping[int, Mapping[str, Any]], reason: str) -> None:
     """`trail.save` for many stored rows. `values` are by key, and then by attribute."""
     if not values:

@@ -1,7 +1,7 @@
 """What every kind of table has in common."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -34,6 +34,8 @@ class Kind:
     layouts: tuple[Layout, ...]  # the first is the template's
     load: Callable[[Table, Rows, str], Outcome]
     text_columns: Collection[str] = ()  # those that Excel must not take for numbers
+    # By parser: how to show a value that is not kept as people write it.
+    notations: Mapping[Callable[..., Any], Callable[[Any], object]] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[Column]:
@@ -41,7 +43,21 @@ class Kind:
 
     @property
     def permissions(self) -> list[str]:
-        return [f"{each._meta.app_label}.add_{each._meta.model_name}" for each in self.models]
+        """To add its rows and, where there is such a right, to change them."""
+        return [
+            _permission(verb, model)
+            for model in self.models
+            for verb in ("add", "change")
+            if verb in model._meta.default_permissions
+        ]
+
+    @property
+    def view_permission(self) -> str:
+        return _permission("view", self.models[0])
+
+
+def _permission(verb: str, model: type[models.Model]) -> str:
+    return f"{model._meta.app_label}.{verb}_{model._meta.model_name}"
 
 
 def ignore(value: object, units: Collection[str] = ()) -> None:

@@ -8,6 +8,7 @@ from customers.operations.interval_import import IntervalImport
 from tabular.columns import Column, half_hour_layouts
 from tabular.numbers import KWH
 from tabular.reading import Table
+from tariffs.rating.metering import kilowatt_hours
 
 from .base import CONTRACT, SLOT, Kind, Outcome, Rows, read_day
 
@@ -41,4 +42,5 @@ INTERVALS = Kind(
     (COLUMNS, *half_hour_layouts(_DAY, read_watt_hours, KWH, may_be_empty=True)),
     _load,
     ("contract",),
+    {read_watt_hours: kilowatt_hours},
 )

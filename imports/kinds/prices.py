@@ -14,7 +14,7 @@ from tabular.reading import Table, Values
 from tabular.texts import read_code, read_name
 from tariffs.models import FuelPrice, MonthlyPrice, TradeStatistic
 from tariffs.operations.prices import PriceImport, span_fault
-from tariffs.rating.months import last_day, month_of, months_from
+from tariffs.rating.months import last_day, month_of, month_text, months_from
 from tariffs.rating.values import check_code
 
 from .base import Kind, Outcome, Rows, one_of, read_day
@@ -141,11 +141,23 @@ def _load_trade_statistics(table: Table, rows: Rows, origin: str) -> Outcome:
     return Outcome(*work.finish())
 
 
+_MONTHS: dict[Any, Any] = dict.fromkeys((read_month, _read_last_month), month_text)
+
 FUEL_PRICES = Kind(
-    "fuel-prices", _("fuel prices"), (FuelPrice,), (FUEL_COLUMNS,), _load_fuel_prices
+    "fuel-prices",
+    _("fuel prices"),
+    (FuelPrice,),
+    (FUEL_COLUMNS,),
+    _load_fuel_prices,
+    notations=_MONTHS,
 )
 MONTHLY_PRICES = Kind(
-    "monthly-prices", _("monthly prices"), (MonthlyPrice,), (MONTHLY_COLUMNS,), _load_monthly_prices
+    "monthly-prices",
+    _("monthly prices"),
+    (MonthlyPrice,),
+    (MONTHLY_COLUMNS,),
+    _load_monthly_prices,
+    notations=_MONTHS,
 )
 TRADE_STATISTICS = Kind(
     "trade-statistics",
@@ -153,4 +165,5 @@ TRADE_STATISTICS = Kind(
     (TradeStatistic,),
     (TRADE_COLUMNS,),
     _load_trade_statistics,
+    notations=_MONTHS,
 )

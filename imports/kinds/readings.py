@@ -15,6 +15,7 @@ from tabular.messages import Refused, message
 from tabular.meters import metered_quantity
 from tabular.numbers import CUBIC_METRES, KWH, PERCENT, read_decimal, read_integer
 from tabular.reading import Table
+from tariffs.rating.months import month_text
 
 from .base import CONTRACT, Kind, Outcome, Rows, read_day
 
@@ -161,4 +162,12 @@ def _quantity(
     return metered
 
 
-READINGS = Kind("readings", _("readings"), (Reading,), (COLUMNS, _BY_METER), _load, ("contract",))
+READINGS = Kind(
+    "readings",
+    _("readings"),
+    (Reading,),
+    (COLUMNS, _BY_METER),
+    _load,
+    ("contract",),
+    {read_month: month_text},
+)

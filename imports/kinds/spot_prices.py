@@ -1,6 +1,7 @@
 """JEPX's spot summary, as JEPX writes it."""
 
 from collections.abc import Collection
+from decimal import Decimal
 from itertools import compress
 
 from django.utils.translation import gettext_lazy as _
@@ -59,4 +60,11 @@ def _load(table: Table, rows: Rows, origin: str) -> Outcome:
     return Outcome(import_spot_prices(prices, list(compress(SPOT_AREAS, given)), table, origin))
 
 
-SPOT_PRICES = Kind("spot-prices", _("spot prices"), (SpotPrice,), (COLUMNS,), _load)
+SPOT_PRICES = Kind(
+    "spot-prices",
+    _("spot prices"),
+    (SpotPrice,),
+    (COLUMNS,),
+    _load,
+    notations={_read_sen: lambda sen: Decimal(sen).scaleb(-2)},
+)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from django.db import transaction
 
-from audit.models import Event
+from audit.models import Action, Event
 from customers.operations.recording import record_import
 from foundation import locks
 from foundation.bulk import newest_key, refresh_statistics
@@ -76,7 +76,7 @@ def _load(
     newest_event = newest_key(Event)
     report.tally, report.warnings = kind.load(table, _rows(table, report, progress), origin)
     table.check()
-    events = Event.objects.filter(pk__gt=newest_event, reason=origin)
+    events = Event.objects.filter(pk__gt=newest_event, action=Action.CHANGED, reason=origin)
     report.changes = list(events.order_by("pk")[:SHOWN_CHANGES])
     if report.tally.new or report.tally.changed:
         record_import(kind.models[0], name, origin, report.tally)

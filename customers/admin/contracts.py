@@ -1,0 +1,125 @@
+"""Customers, and contracts with their periods of supply."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from audit import queries as audit
+from audit import trail
+from foundation.language import say
+
+from ..models import Contract, Customer, Supply, contract_parent
+from ..operations import contracts, recording
+from ..queries.search import contracts_matching, customers_matching
+from .base import ReadAsCells, RecordAdmin
+from .forms import ContractForm, SupplyFormSet
+
+SHOWN_CONTRACTS = 20
+SHOWN_READINGS = 13
+SHOWN_SUPPLY_EVENTS = 100
+
+
+@admin.register(Customer)
+class CustomerAdmin(RecordAdmin):
+    fields = list_display = ("code", "name")
+    fixed = ("code",)
+    search_help_text = _("A customer number, or a name's start.")
+    change_form_template = "customers/customer.html"
+
+    def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
+        return rows.filter(pk__among=customers_matching(typed))
+
+    def related(self, obj: Customer) -> dict[str, Any]:
+        return {"contracts": obj.contracts.select_related("provider")[:SHOWN_CONTRACTS]}
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        contracts.save_customer(obj, form.cleaned_data["change_reason"])
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        recording.delete_row(obj)
+
+
+class SupplyInline(ReadAsCells, admin.TabularInline):  # type: ignore[type-arg]
+    model = Supply
+    formset = SupplyFormSet
+    fields = (
+        *("start_date", "end_date", "terms", "contract_type", "size"),
+        *("reading_day", "options", "levy_exemption"),
+    )
+
+    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+    # The periods are part of the contract: they are checked as a whole, so they go by its rights.
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.has_perm(f"customers.{'change' if obj else 'add'}_contract")
+
+    has_add_permission = has_delete_permission = has_change_permission
+
+
+@admin.register(Contract)
+class ContractAdmin(RecordAdmin):
+    form = ContractForm
+    fields = ("number", "customer", "provider", "commodity", "supply_point")
+    fixed = ("number", "commodity")
+    autocomplete_fields = ("customer",)
+    inlines = (SupplyInline,)
+    list_display = ("number", "customer", "provider", "supply_point", "latest_supply")
+    list_filter = ("provider",)
+    list_select_related = ("customer", "provider")
+    change_form_template = "customers/contract.html"
+    object_history_template = "customers/contract_history.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Contract]:
+        return super().get_queryset(request).prefetch_related("supplies__terms")
+
+    def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
+        return rows.filter(pk__among=contracts_matching(typed))
+
+    @admin.display(description=_("latest period of supply"))
+    def latest_supply(self, contract: Contract) -> str:
+        if not (supplies := list(contract.supplies.all())):
+            return self.get_empty_value_display()
+        last = supplies[-1]
+        days = f"{last.start_date} – {last.end_date or ''}".strip()
+        return f"{last.terms.code} {last.contract_type} {last.size} · {days}"
+
+    def state_of(self, obj: Any) -> object:
+        return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.supplies.all()]
+
+    def needs_reason(self, obj: Contract) -> bool:
+        return obj.readings.exists()  # the reason is what a corrected bill gives as its cause
+
+    def trail_filter(self, obj: Contract) -> dict[str, Any]:
+        return {"parent": obj.audit_parent}
+
+    def related(self, obj: Contract) -> dict[str, Any]:
+        return {
+            "readings": obj.readings.order_by("-end_date", "-id")[:SHOWN_READINGS],
+            "has_half_hours": obj.interval_days.exists(),
+        }
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        """It is saved with its periods, by `save_formset`."""
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        formset.save(commit=False)  # lists the changes for the admin's own log
+        reason = form.cleaned_data["change_reason"]
+        for note in contracts.save_contract(form.instance, formset.supplies(), reason):
+            messages.warning(request, say(note))
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        contracts.delete_contract(obj)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
+        """django-simple-history leaves out the edits of an inline."""
+        selected = audit.Selection(parent=contract_parent(object_id), kind=Supply._meta.label_lower)
+        events = audit.timeline(selected)[:SHOWN_SUPPLY_EVENTS]
+        return super().history_view(request, object_id, {"events": events})

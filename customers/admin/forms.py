@@ -1,0 +1,91 @@
+"""Forms that read and check what is typed exactly as an import does."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.forms.models import construct_instance
+
+from audit.editing import EditForm
+from foundation.forms import SpelledField
+from foundation.language import say
+from tabular.intake import Fault
+from tabular.numbers import read_integer
+from tabular.texts import read_code, read_digits
+
+from .. import rules
+from ..models import Reading, Supply
+from ..operations import contracts, readings
+
+_days = partial(read_integer, units=("日",))
+# By model field: how it is read, and the width of its box.
+READERS: dict[str, tuple[Callable[[Any], Any], int]] = {
+    "code": (rules.read_number, 30),
+    "name": (rules.read_customer_name, 50),
+    "number": (rules.read_number, 30),
+    "supply_point": (read_digits, 30),
+    "contract_type": (read_code, 10),
+    "size": (rules.read_contract_size, 6),
+    "reading_day": (_days, 3),
+    "options": (rules.read_options, 12),
+    "full_days": (_days, 3),
+}
+
+
+class CellField(SpelledField):
+    """A model's field, read as a table's cell is."""
+
+    def __init__(self, model_field: Any) -> None:
+        self._read, self._width = READERS[model_field.name]
+        self._empty = None if model_field.null else ""
+        plain = model_field.formfield()
+        super().__init__(label=plain.label, required=plain.required, help_text=plain.help_text)
+
+    def read(self, value: Any) -> Any:
+        return self._read(value)
+
+    def to_python(self, value: Any) -> Any:
+        found = super().to_python(value)
+        return self._empty if found is None else found
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"size": self._width}
+
+
+def _show(form: forms.BaseForm, fault: Fault | None) -> None:
+    if fault:
+        form.add_error(fault.field if fault.field in form.fields else None, say(fault.cause))
+
+
+class ContractForm(EditForm):
+    def clean(self) -> dict[str, Any] | None:
+        commodity = self.cleaned_data.get("commodity", self.instance.commodity)
+        if commodity and (supply_point := self.cleaned_data.get("supply_point")):
+            _show(self, rules.supply_point_fault(supply_point, commodity))
+        return super().clean()
+
+
+class SupplyFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    def kept_forms(self) -> list[Any]:
+        filled = [form for form in self if form.instance.pk or form.has_changed()]
+        return [form for form in filled if not form.cleaned_data.get("DELETE")]
+
+    def supplies(self) -> list[Supply]:
+        return [form.instance for form in self.kept_forms()]
+
+    def clean(self) -> None:
+        if any(self.errors) or not (self.instance.provider_id and self.instance.commodity):
+            return
+        if not (kept := self.kept_forms()):
+            raise forms.ValidationError(say(contracts.NO_SUPPLY))
+        for supply, fault in list(contracts.faults_in(self.instance, self.supplies())):
+            _show(next(form for form in kept if form.instance is supply), fault)
+
+
+class ReadingForm(EditForm):
+    def clean(self) -> dict[str, Any] | None:
+        if not self.errors:
+            stored = Reading(pk=self.instance.pk, contract_id=self.instance.contract_id)
+            _show(self, readings.fault_in(construct_instance(self, stored)))
+        return super().clean()

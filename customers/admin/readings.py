@@ -1,0 +1,93 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern
+from django.utils.translation import gettext_lazy as _
+
+from foundation.admin import admin_url
+from foundation.filters import MonthFilter
+from foundation.templatetags.yakkan import figure, month
+
+from ..models import Reading
+from ..operations import readings
+from .base import RecordAdmin
+from .forms import ReadingForm
+
+
+class VoidForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}))
+
+
+@admin.register(Reading)
+class ReadingAdmin(RecordAdmin):
+    form = ReadingForm
+    fieldsets = (
+        (None, {"fields": ("contract", "start_date", "end_date", "quantity")}),
+        (
+            _("Only where they apply"),
+            {"fields": ("stated_month", "full_days", "demand", "power_factor")},
+        ),
+    )
+    fixed = ("contract",)
+    autocomplete_fields = ("contract",)
+    list_display = ("contract", "customer", "period", "use", "billing_month", "state")
+    list_display_links = ("contract", "period")
+    list_filter = (MonthFilter, "is_void")
+    list_select_related = ("contract__customer",)
+    ordering = ("-month", "-id")
+    change_form_template = "customers/reading.html"
+
+    def pages(self) -> list[URLPattern]:
+        return [self.page("<int:pk>/void/", self.void, "void", "customers.change_reading")]
+
+    @admin.display(description=_("customer"))
+    def customer(self, reading: Reading) -> str:
+        return reading.contract.customer.name
+
+    @admin.display(description=_("period"))
+    def period(self, reading: Reading) -> str:
+        return f"{reading.start_date} – {reading.end_date}"
+
+    @admin.display(description=_("quantity"))
+    def use(self, reading: Reading) -> str:
+        return figure(reading.quantity)
+
+    @admin.display(description=_("billing month"))
+    def billing_month(self, reading: Reading) -> str:
+        return month(reading.month)
+
+    @admin.display(description=_("status"))
+    def state(self, reading: Reading) -> str:
+        return str(_("void")) if reading.is_void else ""
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return not (obj and obj.is_void) and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def needs_reason(self, obj: Reading) -> bool:
+        return True
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        readings.save_reading(obj, form.cleaned_data["change_reason"])
+
+    def void(self, request: HttpRequest, pk: int) -> HttpResponse:
+        reading = self.find(request, pk)
+        form = VoidForm(request.POST if request.method == "POST" else None)
+        if form.is_valid():
+            readings.void_reading(reading, form.cleaned_data["reason"])
+            self.message_user(request, _("The reading is void."), "success")
+        if reading.is_void:
+            return redirect(admin_url(reading, "change"))
+        intro = _(
+            "A void reading stays on record and is not billed. If its bill has been issued, "
+            "a cancellation is drafted. To mend a figure or a date, edit the reading instead."
+        )
+        title = _("Void the reading")
+        return self.render(
+            request, "yakkan/form.html", title, form=form, intro=intro, original=reading
+        )

@@ -1,0 +1,156 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern
+from django.utils import translation
+from django.utils.html import format_html
+from django.utils.http import content_disposition_header
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from foundation.admin import ReadOnlyAdmin, admin_url, report_refusal
+from foundation.language import as_validation_error
+from tabular import limits
+from tabular.messages import Refused
+from tabular.writing import csv_chunks, xlsx_template
+
+from .kinds import KINDS
+from .kinds.base import Kind
+from .models import State, Upload
+from .operations import uploads
+from .queries import kinds_to_import, kinds_to_view, percent_read
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_BADGES: dict[str, str] = {
+    **dict.fromkeys((State.CHECKING, State.READY, State.IMPORTING), "warn"),
+    **dict.fromkeys((State.REFUSED, State.FAILED), "bad"),
+    State.DONE: "good",
+}
+
+
+class UploadForm(forms.Form):
+    kind = forms.ChoiceField(label=_("The file holds"))
+    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
+
+    def __init__(self, kinds: list[Kind], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        field: Any = self.fields["kind"]
+        field.choices = [(kind.name, capfirst(kind.title)) for kind in kinds]
+
+    def clean_file(self) -> UploadedFile:
+        file: UploadedFile = self.cleaned_data["file"]
+        try:
+            limits.check_size(file.size or 0, limits.FILE_BYTES)
+        except Refused as refusal:
+            raise as_validation_error(refusal) from None
+        return file
+
+
+@admin.register(Upload)
+class UploadAdmin(ReadOnlyAdmin):
+    list_display = ("name", "kind", "badge", "counts", "uploaded_by", "uploaded_at")
+    list_filter = ("kind", "state")
+
+    def pages(self) -> list[URLPattern]:
+        return [
+            self.page("template/<slug:name>.<slug:suffix>", self.template, "template"),
+            self.page("<int:pk>/progress/", self.progress, "progress"),
+            self.page("<int:pk>/confirm/", require_POST(self.confirm), "confirm"),
+            self.page("<int:pk>/discard/", require_POST(self.discard), "discard"),
+        ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Upload]:
+        return Upload.objects.filter(kind__in=[each.name for each in kinds_to_view(request.user)])
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return bool(kinds_to_import(request.user))
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_view_permission(request, obj) or self.has_add_permission(request)
+
+    @admin.display(description=_("status"))
+    def badge(self, upload: Upload) -> str:
+        style = _BADGES.get(upload.state, "")
+        return format_html('<span class="badge {}">{}</span>', style, upload.get_state_display())
+
+    @admin.display(description=_("new / changed / unchanged"))
+    def counts(self, upload: Upload) -> str:
+        if upload.state not in (State.READY, State.DONE, State.UNCHANGED):
+            return self.get_empty_value_display()
+        return "{new:,} / {changed:,} / {unchanged:,}".format_map(upload.report["tally"])
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if not (kinds := kinds_to_import(request.user)):
+            raise PermissionDenied
+        sent = (request.POST, request.FILES) if request.method == "POST" else ()
+        form = UploadForm(kinds, *sent, initial={"kind": request.GET.get("kind")})
+        if form.is_valid():
+            return redirect(admin_url(uploads.receive(**form.cleaned_data), "change"))
+        title = _("Import a file")
+        return self.render(request, "imports/add.html", title, form=form, kinds=kinds)
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method == "POST" or not self.has_view_permission(request):
+            raise PermissionDenied
+        upload = self.find(request, object_id)
+        kind = KINDS[upload.kind]
+        return self.render(
+            request,
+            "imports/upload.html",
+            upload,
+            upload=upload,
+            report=upload.report,
+            badge=self.badge(upload),
+            may_import=kind in kinds_to_import(request.user),
+            rows_url=admin_url(kind.models[0], "changelist"),
+        )
+
+    def template(self, request: HttpRequest, name: str, suffix: str) -> HttpResponse:
+        if name not in KINDS or suffix not in ("xlsx", "csv"):
+            raise Http404
+        kind, in_japanese = KINDS[name], translation.get_language() == "ja"
+        headings = {
+            column.name: column.japanese_name if in_japanese else column.name
+            for column in kind.columns
+        }
+        header = list(headings.values())
+        headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{suffix}")}
+        if suffix == "csv":
+            return HttpResponse(csv_chunks(header, ()), "text/csv; charset=utf-8", headers=headers)
+        workbook = xlsx_template(header, [headings[each] for each in kind.text_columns])
+        return HttpResponse(workbook, _XLSX, headers=headers)
+
+    def progress(self, request: HttpRequest, pk: int) -> JsonResponse:
+        finished, percent = not self.find(request, pk).is_busy, percent_read(pk)
+        total = 0 if percent is None else 100
+        return JsonResponse({"done": percent or 0, "total": total, "finished": finished})
+
+    def confirm(self, request: HttpRequest, pk: int) -> HttpResponse:
+        upload = self._importable(request, pk)
+        try:
+            uploads.confirm(upload)
+        except Refused as refusal:
+            report_refusal(request, refusal)
+        return redirect(admin_url(upload, "change"))
+
+    def discard(self, request: HttpRequest, pk: int) -> HttpResponse:
+        upload = self._importable(request, pk)
+        uploads.discard(upload)
+        return redirect(admin_url(upload, "change"))
+
+    def _importable(self, request: HttpRequest, pk: int) -> Upload:
+        upload: Upload = self.find(request, pk)
+        if KINDS[upload.kind] not in kinds_to_import(request.user):
+            raise PermissionDenied
+        return upload

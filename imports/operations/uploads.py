@@ -1,0 +1,154 @@
+"""An uploaded file's life: checked, confirmed, imported, cleared away.
+
+The row says what is to be done, so a task may be lost, repeated or killed.
+"""
+
+import logging
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import datetime, timedelta
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from django.core.cache import cache
+from django.core.files.storage import default_storage
+from django.core.files.uploadedfile import UploadedFile
+from django.db import connection, transaction
+from django.db.models import F
+from django.utils import timezone
+
+from foundation import locks
+from foundation.actors import Actor, Channel, acting_as, current_actor
+from foundation.background import dispatch
+from tabular.messages import Refused, message
+
+from ..kinds import KINDS
+from ..models import BUSY, FOLDER, OPEN, State, Upload
+from ..queries import percent_read, progress_key
+from . import reports
+from .files import Report, attempt_import, file_hash
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+STALLED_AFTER = timedelta(seconds=30)
+FILE_KEPT = timedelta(days=1)
+REPORT_KEPT = timedelta(days=90)  # it holds customers' names; the audit trail is kept for good
+_OUTDATED = message(
+    "The stored data changed after the preview, so nothing was imported. This is the new preview."
+)
+
+
+def receive(kind: str, file: UploadedFile) -> Upload:
+    actor, name = current_actor(), file.name or ""
+    upload = Upload(
+        kind=kind, name=name, uploaded_by=actor.name, actor=actor.name, user_id=actor.user_id
+    )
+    upload.file.save(name, file, save=False)
+    upload.sha256 = file_hash(upload.path)
+    upload.save()
+    _nudge(upload.pk)
+    return upload
+
+
+def confirm(upload: Upload) -> None:
+    actor = current_actor()
+    if _move(upload, State.READY, State.IMPORTING, actor=actor.name, user_id=actor.user_id):
+        _nudge(upload.pk)
+    elif upload.state not in (State.IMPORTING, State.DONE):  # a second click is no fault
+        raise Refused(message("This file is not waiting for confirmation. Upload it again."))
+
+
+def discard(upload: Upload) -> None:
+    _move(upload, State.READY, State.DISCARDED)
+
+
+def work_on(pk: int) -> None:
+    """Take the step that the upload waits for, unless another worker is taking it."""
+    with locks.claim(locks.Lock.UPLOAD, pk) as claimed:
+        waiting = Upload.objects.filter(pk=pk, state__in=BUSY)
+        # Counted in its own transaction, so that a file which kills its worker runs out of tries.
+        if not (claimed and waiting.update(attempts=F("attempts") + 1, changed_at=timezone.now())):
+            return
+        try:
+            with transaction.atomic():
+                if upload := waiting.first():
+                    _take_step(upload)
+        except Exception:
+            logger.exception("Upload %s failed.", pk)
+            if not connection.in_atomic_block:
+                connection.close_if_unusable_or_obsolete()
+        finally:
+            cache.delete(progress_key(pk))
+
+
+def _take_step(upload: Upload) -> None:
+    if upload.attempts > MOST_ATTEMPTS:
+        _move(upload, upload.state, State.FAILED)
+        return
+    is_preview = upload.state == State.CHECKING
+    with transaction.atomic(), acting_as(Actor(upload.actor, Channel.ADMIN, upload.user_id)):
+        report = attempt_import(
+            upload.kind,
+            upload.path,
+            dry_run=is_preview,
+            name=upload.name,
+            progress=partial(_show_progress, upload.pk),
+        )
+        if not (is_preview or report.refusal or asdict(report.tally) == upload.report["tally"]):
+            transaction.set_rollback(True)  # it is not what was confirmed
+            is_preview, report.warnings = True, [_OUTDATED, *report.warnings]
+    stored = reports.as_json(KINDS[upload.kind], report)
+    _move(upload, upload.state, _state_after(report, is_preview), report=stored)
+
+
+def _state_after(report: Report, is_preview: bool) -> State:
+    if report.refusal:
+        return State.REFUSED
+    if not (report.tally.new or report.tally.changed):
+        return State.UNCHANGED
+    return State.READY if is_preview else State.DONE
+
+
+def _show_progress(pk: int, fraction: float) -> None:
+    cache.set(progress_key(pk), int(fraction * 100), STALLED_AFTER.total_seconds())
+
+
+def _move(upload: Upload, before: str, after: State, **values: Any) -> bool:
+    """False if someone else has moved it on."""
+    unmoved = Upload.objects.filter(pk=upload.pk, state=before)
+    is_moved = unmoved.update(state=after, attempts=0, changed_at=timezone.now(), **values)
+    upload.refresh_from_db()
+    if is_moved and after not in OPEN:
+        transaction.on_commit(partial(upload.path.unlink, missing_ok=True), robust=True)
+    return bool(is_moved)
+
+
+def _nudge(pk: int) -> None:
+    from ..tasks import work  # which imports this module
+
+    dispatch(work, pk)
+
+
+def sweep(now: datetime) -> None:
+    """Restart what has stalled, and clear away what is old."""
+    stalled = Upload.objects.filter(state__in=BUSY, changed_at__lt=now - STALLED_AFTER)
+    for pk in stalled.values_list("pk", flat=True):
+        if percent_read(pk) is None:
+            _nudge(pk)
+    for upload in Upload.objects.filter(state=State.READY, changed_at__lt=now - FILE_KEPT):
+        discard(upload)
+    old = Upload.objects.exclude(state__in=OPEN).filter(changed_at__lt=now - REPORT_KEPT)
+    if old.exists():  # on SQLite, even deleting nothing waits for a running import
+        old.delete()
+    _delete_stray_files(now - FILE_KEPT)
+
+
+def _delete_stray_files(before: datetime) -> None:
+    """Those left by a process that died between the disk and the database."""
+    wanted = {upload.path for upload in Upload.objects.filter(state__in=OPEN).only("file")}
+    for path in set(Path(default_storage.path(FOLDER)).glob("*")) - wanted:
+        with suppress(FileNotFoundError):
+            if path.stat().st_mtime < before.timestamp():
+                path.unlink()

@@ -1,0 +1,14 @@
+from celery import shared_task
+from django.utils import timezone
+
+from .operations import uploads
+
+
+@shared_task
+def work(upload_id: int) -> None:
+    uploads.work_on(upload_id)
+
+
+@shared_task
+def sweep() -> None:
+    uploads.sweep(timezone.now())
