@@ -46,7 +46,7 @@ def stand_in_for_workers() -> None:
     if not has_broker() and not _use_threads.is_set():
         _use_threads.set()
         current_app.loader.import_default_modules()
-        for entry in settings.CELERY_BEAT_SCHEDULE.values():
+        for entry in current_app.conf.beat_schedule.values():
             _in_thread(partial(_repeat, entry["task"], entry["schedule"]))
 
 

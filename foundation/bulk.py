@@ -97,7 +97,7 @@ def _for_sqlite(value: Any) -> Any:
 
 @models.ForeignObject.register_lookup
 @models.Field.register_lookup
-class Among(Lookup):  # type: ignore[type-arg]
+class Among(Lookup):
     """`field__among=values`: like `in` for thousands of ints or strs, but sent as one parameter."""
 
     lookup_name = "among"

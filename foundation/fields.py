@@ -62,14 +62,16 @@ class RateField(ExactField):
 
 class DayField(_DateField):
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        return super().formfield(**{**kwargs, "form_class": forms.DateField, "widget": None})
+        kwargs.update(form_class=forms.DateField, widget=None)
+        return super().formfield(**kwargs)
 
 
 class MonthField(_DateField):
     """A month, as the date of its first day."""
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        return super().formfield(**{**kwargs, "form_class": forms.MonthField, "widget": None})
+        kwargs.update(form_class=forms.MonthField, widget=None)
+        return super().formfield(**kwargs)
 
     def as_text(self, value: date) -> str:
         return value.isoformat()[:7]

@@ -1,4 +1,4 @@
-"""Form fields that take the spellings of a Japanese office: 14銭2厘, 令和5年7月5日, ２０２３年７月分."""
+"""Form fields that take a Japanese office's spellings: 14銭2厘, 令和5年7月5日, ２０２３年７月分."""
 
 from collections.abc import Collection
 from datetime import date

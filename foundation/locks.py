@@ -17,8 +17,7 @@ class Lock(IntEnum):
     INPUTS = 3  # all that bills depend on: held alone to change it, shared to price from it
     BUCKET = 4  # the bills of a range of readings
     FEED = 5  # the feed's next sequence number
-    WEBHOOK = 6  # one sender an endpoint
-    UPLOAD = 7  # one worker an uploaded file; claimed, never waited for
+    UPLOAD = 6  # one worker an uploaded file; claimed, never waited for
 
 
 def hold(lock: Lock, key: int = 0, *, shared: bool = False) -> None:
@@ -30,7 +29,7 @@ def hold(lock: Lock, key: int = 0, *, shared: bool = False) -> None:
 
 @contextmanager
 def claim(lock: Lock, key: int) -> Iterator[bool]:
-    """Take the lock if it is free. It outlasts transactions, and a dead process loses it at once."""
+    """Take the lock if it is free. It outlasts transactions, and a dead process loses it."""
     claimed = _call("pg_try_advisory_lock", lock, key) is not False
     try:
         yield claimed

@@ -13,16 +13,24 @@ C2,2023-05-10,2023-06-08,410
 """
 
 
-def import_table(stack, kind, text):
+def _table(stack, kind, text):
     (path := stack.folder / f"{kind}.csv").write_text(text, encoding="utf-8")
-    stack.manage("import_data", kind, path)
+    return ("import_data", kind, path)
+
+
+def _billing(stack, readings):
+    return _table(stack, "readings", readings), ("run_billing", MONTH), ("issue_bills", MONTH)
 
 
 def bill_a_month(stack):
-    stack.manage("load_tariffs", EXAMPLES / "jcom-tokyo-home.yaml", "--publish")
-    for kind in ("fuel-prices", "monthly-prices"):
-        stack.manage("import_data", kind, PRICES / f"{kind}.csv")
-    import_table(stack, "contracts", CONTRACTS)
-    import_table(stack, "readings", READINGS)
-    stack.manage("run_billing", MONTH)
-    stack.manage("issue_bills", MONTH)
+    stack.manage_all(
+        ("load_tariffs", EXAMPLES / "jcom-tokyo-home.yaml", "--publish"),
+        ("import_data", "fuel-prices", PRICES / "fuel-prices.csv"),
+        ("import_data", "monthly-prices", PRICES / "monthly-prices.csv"),
+        _table(stack, "contracts", CONTRACTS),
+        *_billing(stack, READINGS),
+    )
+
+
+def correct_a_bill(stack):
+    stack.manage_all(*_billing(stack, READINGS.replace("260", "250")))

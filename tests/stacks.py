@@ -68,6 +68,15 @@ class LocalStack:
         assert not (check and done.returncode), f"{words} failed:\n{done.stderr}"
         return done
 
+    def manage_all(self, *commands):
+        """The output of several commands, run in one process to spare the starting."""
+        lists = [[str(word) for word in words] for words in commands]
+        script = (
+            "from django.core.management import call_command\n"
+            f"for words in {lists!r}: call_command(*words)"
+        )
+        return self.manage("shell", "--no-imports", "--command", script).stdout
+
     def spawn(self, *words, **options):
         """The Popen of a command, with pipes of text: `communicate()` waits for it."""
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

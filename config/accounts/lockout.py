@@ -12,7 +12,7 @@ from django.shortcuts import render
 logger = logging.getLogger(__name__)
 
 
-class LockoutBackend(AxesStandaloneBackend):  # type: ignore[misc]
+class LockoutBackend(AxesStandaloneBackend):
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
         if request is not None:  # a script has no request, and is nobody to lock out
             super().authenticate(request, **credentials)

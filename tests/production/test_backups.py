@@ -10,7 +10,7 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from tests.first_month import MONTH, READINGS, bill_a_month, import_table
+from tests.first_month import MONTH, bill_a_month, correct_a_bill
 from tests.paths import ROOT
 from tests.services import program
 
@@ -32,8 +32,8 @@ def follow_the_manual(stack, heading, tool):
 
 
 def assert_restored(stack, exported):
-    assert stack.manage("verify_bills").stdout == "2 issued bills recomputed, 0 differ\n"
-    assert stack.manage("export_bills", MONTH).stdout == exported
+    said = stack.manage_all(("verify_bills",), ("export_bills", MONTH))
+    assert said == f"2 issued bills recomputed, 0 differ\n{exported}"
     for statement, refusal in FORBIDDEN.items():
         with pytest.raises((psycopg.IntegrityError, sqlite3.IntegrityError), match=refusal):
             stack.sql(statement)
@@ -50,9 +50,7 @@ def test_postgresql_is_restored_and_the_feed_goes_on(stack):
     follow_the_manual(stack, "Restore PostgreSQL", "pg_restore")
     assert_restored(stack, exported)
 
-    import_table(stack, "readings", READINGS.replace("260", "250"))
-    stack.manage("run_billing", MONTH)
-    stack.manage("issue_bills", MONTH)
+    correct_a_bill(stack)
     feed = stack.sql("SELECT sequence, type FROM billing_feedentry ORDER BY sequence")
     assert feed == [(1, "bill"), (2, "bill"), (3, "correction")]
 

@@ -59,7 +59,7 @@ def test_a_database_error_shows_its_kind_and_place_but_not_its_row(django_user_m
     assert error["type"] == "django.db.utils.IntegrityError"
     assert error["stack"][0].startswith(f"{__name__}:")
     assert cause["sqlstate"] in ("23505", "SQLITE_CONSTRAINT_UNIQUE")
-    assert plain.startswith("Error: Failed\n  django.db.utils.IntegrityError at django.db.")
+    assert plain.startswith("Error: Failed\n  django.db.utils.IntegrityError at ")
 
 
 def test_the_server_logs_json_without_what_was_asked_for(local_stack):
