@@ -32,8 +32,8 @@ class SelectionForm(forms.Form):
     subject = forms.CharField(required=False, widget=forms.HiddenInput)
     before = forms.IntegerField(required=False)  # the event above this page; never shown
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+    def __init__(self, data: Any) -> None:
+        super().__init__(data, label_suffix="")
         for name, label_of in (("actor", str), ("kind", describing.kind_name)):
             used = [(value, label_of(value)) for value in queries.values_used(name)]
             self.fields[name].widget.choices = [_ANY, *used]

@@ -1,6 +1,7 @@
 """The admin base for rows that staff edit."""
 
 import copy
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -33,8 +34,9 @@ class EditForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("seen", "") != self.stored_state:
-            self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data[self.add_prefix("seen")] = self.stored_state  # type: ignore[index]
+            posted: Any = self.data
+            self.data = renewed = posted.copy()
+            renewed[self.add_prefix("seen")] = self.stored_state
             raise forms.ValidationError(
                 _(
                     "Someone changed this after you opened it, so nothing was saved. Your entries "
@@ -90,7 +92,9 @@ class HistoryAdmin(BaseAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
     def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self._in_turn(super().delete_view, request, *args, **kwargs)
 
-    def _in_turn(self, view: Any, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def _in_turn(
+        self, view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
         if request.method != "POST":
             return view(request, *args, **kwargs)
         with transaction.atomic():

@@ -51,7 +51,7 @@ class _Merger:
             return self._replace(path, after, own)
         present = [each for each in (before, after, own) if each is not _ABSENT]
         if all(isinstance(each, dict) for each in present):
-            parts = ({} if each is _ABSENT else each for each in (before, after, own))
+            parts: list[Any] = [{} if each is _ABSENT else each for each in (before, after, own)]
             return self._merge_keys(path, *parts) or _ABSENT
         if any(isinstance(each, dict | list) for each in present):
             return self._merge_rows(path, before, after, own)

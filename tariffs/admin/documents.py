@@ -1,6 +1,5 @@
 """The pages that show customers' documents, as mixins for the revision and terms admins."""
 
-from datetime import date, datetime, time
 from typing import Any
 
 from django import forms
@@ -10,6 +9,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
+from audit.queries import end_of
 from foundation.admin import BaseAdmin
 from foundation.forms import DateField, MonthField
 from foundation.language import causes_of
@@ -49,7 +49,7 @@ class ComparisonForm(forms.Form):
 
 class DayForm(forms.Form):
     day = DateField(label=_("In force on"))
-    known_on = DateField(label=_("As we knew it on"), required=False)
+    known_on = DateField(label=_("As known on"), required=False)
 
 
 class MonthForm(forms.Form):
@@ -63,10 +63,6 @@ def _full_text(revision: Revision) -> dict[str, Any]:
         return {"problems": causes_of(refusal)}
     effective = notation.day(revision.effective_date)
     return {"revision": revision, "clauses": clauses, "effective": effective}
-
-
-def _end_of(day: date | None) -> datetime | None:
-    return day and datetime.combine(day, time.max, timezone.get_default_timezone())
 
 
 class RevisionDocuments(BaseAdmin):
@@ -125,8 +121,8 @@ class TermsDocuments(BaseAdmin):
         form = DayForm({"day": day, "known_on": request.GET.get("known_on")})
         context: dict[str, Any] = {"original": terms, "form": form}
         if form.is_valid():
-            known_at = _end_of(form.cleaned_data["known_on"])
-            revision = queries.in_force(terms, form.cleaned_data["day"], known_at)
+            known = form.cleaned_data["known_on"]
+            revision = queries.in_force(terms, form.cleaned_data["day"], known and end_of(known))
             context |= _full_text(revision) if revision else {}
         return self.render(request, "tariffs/documents/text.html", _("Full text"), **context)
 

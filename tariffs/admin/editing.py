@@ -15,8 +15,12 @@ from foundation.admin import report_refusal
 from tabular.messages import Refused, message
 
 from ..differences import changes_between
+from ..documents.clauses import standard_clause
+from ..documents.starting_text import starting_text
+from ..documents.wording import parts_of
 from ..models import Adjustment, Clause, ContractType, Measure, Revision
 from ..operations import drafts
+from ..queries import revisions as queries
 from ..rating.adjustments import KINDS
 from ..rows import Document, read_document
 from .forms.adjustments import AdjustmentForm
@@ -86,10 +90,8 @@ class EditingPages(RevisionPages):
     def clause_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         part = _find_entry(request, revision, "clauses")
         title = str(part.row) or _("Add a clause")
-        if part.state is None:  # in place of standard wording
-            part.row.key, part.row.title = (
-                request.GET.get(name, "") for name in ("about", "title")
-            )
+        if part.state is None and (about := request.GET.get("about")):
+            _start_from_standard_wording(part.row, revision, about)
         return self._edit(request, revision, ClauseForm, part, title, "clauses")
 
     def measure_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
@@ -202,3 +204,13 @@ def _as_new(row: Model) -> Model:
 
 def _gone() -> Refused:
     return Refused(message("That part is no longer in the draft."))
+
+
+def _start_from_standard_wording(clause: Clause, revision: Revision, path: str) -> None:
+    content = queries.valid_content(revision)
+    if content is None or path not in (parts := parts_of(content)):
+        raise Refused(message("That part has no standard wording now."))
+    standard = standard_clause(path, parts[path], content)
+    clause.key = path.rpartition(".")[2]  # a clause with the part's key takes its wording's place
+    clause.number, clause.title = standard.number, standard.title
+    clause.text = starting_text(content, path)

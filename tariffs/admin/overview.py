@@ -5,20 +5,22 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
 from audit.describing import describe, describe_label
 from audit.models import Event
 from audit.trail import Change
+from tabular.messages import Message
 
+from ..cautions import cautions
 from ..differences import changes_between
 from ..documents.clauses import clauses_of
 from ..documents.notation import write
-from ..documents.wording import SETTINGS
 from ..files import NOT_CARRIED_OVER
 from ..models import Adjustment, ContractType, Measure, Revision
 from ..queries import change_sets
 from ..queries import revisions as queries
-from ..rating.parameters import ENTRY_SECTIONS, Parameter, parameters
+from ..rating.parameters import Parameter, parameters
 from ..rows import Document, read_document
 from .pages import EDIT, ENTRY_PAGES, ShownProblem, page_url, shown_problems
 
@@ -29,7 +31,7 @@ _TABULATED = ("name", "basic.by_ampere", "seasons", "tiers", "bands", "tables")
 class Entry(NamedTuple):
     row: Any
     facts: list[tuple[str, str | None]]
-    changed: bool
+    novelty: str
     edit_url: str
     remove_url: str
 
@@ -54,6 +56,14 @@ class Summary:
         if not self.revision.is_open:
             return []
         return shown_problems(self.document, self.revision, links=self.editable)
+
+    @cached_property
+    def cautions(self) -> list[Message]:
+        if not self.revision.is_open or self.problems:
+            return []
+        content = queries.content_so_far(self.document)
+        earlier = queries.content_so_far({"effective": self.document["effective"]} | self.base)
+        return list(cautions(content, earlier)) if content else []
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -114,26 +124,24 @@ class Overview(Summary):
             return
         for clause in clauses_of(self.content):
             shown = {"heading": clause.heading or clause.key, "blocks": clause.blocks}
-            section, _dot, entry = clause.key.partition(".")
-            if not clause.is_standard:
-                yield shown | self._about_clause(clause.key)
-            elif section in (*ENTRY_SECTIONS, *SETTINGS):  # a clause with its key takes its place
-                url = page_url(self.revision, "clause", about=entry or section, title=clause.title)
+            if clause.is_standard:
+                url = page_url(self.revision, "clause", about=clause.key)
                 yield shown | {"is_standard": True, "edit_url": url}
             else:
-                yield shown | {"is_standard": True}
+                yield shown | self._about_clause(clause.key)
 
     def _about_clause(self, key: str) -> dict[str, Any]:
         return {
-            "changed": self._differs("clauses", key),
+            "novelty": self._novelty("clauses", key),
             "edit_url": page_url(self.revision, "clause", key=key),
             "remove_url": page_url(self.revision, "remove", section="clauses", key=key),
         }
 
-    def _differs(self, section: str, key: str) -> bool:
-        return bool(self.base) and self.document[section][key] != self.base.get(section, {}).get(
-            key
-        )
+    def _novelty(self, section: str, key: str) -> str:
+        earlier = self.base.get(section, {}).get(key)
+        if not self.base or self.document[section][key] == earlier:
+            return ""
+        return _("changed") if earlier else _("new")
 
     def measures(self) -> Iterator[dict[str, Any]]:
         for number, measure in enumerate(self.revision.measures.all(), 1):
@@ -171,7 +179,7 @@ class Overview(Summary):
                 Entry(
                     row,
                     list(self._facts(row, says, f"{path}.{row.key}")),
-                    not measure and self._differs(section, row.key),
+                    "" if measure else self._novelty(section, row.key),
                     page_url(self.revision, ENTRY_PAGES[section], **where),
                     page_url(self.revision, "remove", section=section, **where),
                 )

@@ -33,7 +33,7 @@ RevisionView = Callable[[HttpRequest, Revision], HttpResponseBase]
 
 class RevisionPages(BaseAdmin):
     def revision_page(self, name: str, view: RevisionView, permission: str = EDIT) -> URLPattern:
-        def find_and_show(request: HttpRequest, pk: int) -> HttpResponseBase:
+        def find_and_show(request: HttpRequest, pk: int) -> Any:
             return self.with_revision(request, pk, view)
 
         return self.page(f"<int:pk>/{name.replace('_', '-')}/", find_and_show, name, permission)

@@ -6,10 +6,12 @@ from django import forms
 from django.contrib import admin
 from django.contrib.admin.options import IS_POPUP_VAR
 from django.core.exceptions import PermissionDenied
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
+from django.utils.html import format_html_join
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
@@ -21,7 +23,7 @@ from foundation.forms import DateField
 
 from .. import signals
 from ..files import write_tariff_file
-from ..models import Area, Offer, Provider, Terms
+from ..models import Area, Offer, Provider, Revision, Terms
 from ..queries import revisions as queries
 from .documents import TermsDocuments
 
@@ -81,7 +83,8 @@ class AsKnownForm(forms.Form):
 
 @admin.register(Terms)
 class TermsAdmin(TermsDocuments, CodedAdmin):
-    fields = list_display = ("name", "code", "commodity", "area")
+    fields = ("name", "code", "commodity", "area")
+    list_display = ("name", "code", "area", "standing")
     list_filter = ("commodity", "area")
     list_select_related = ("area",)
     fixed = ("code", "commodity")
@@ -93,6 +96,29 @@ class TermsAdmin(TermsDocuments, CodedAdmin):
             self.page("<int:pk>/edit/", self.edit_page, "edit", "tariffs.change_terms"),
             self.page("<int:pk>/file/", self.tariff_file, "file"),
         ]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        live = Revision.objects.live().order_by("effective_date", "pk")
+        return super().get_queryset(request).prefetch_related(Prefetch("revisions", live, "live"))
+
+    @admin.display(description=_("revisions"))
+    def standing(self, terms: Any) -> str:
+        """The revision in force, then those still to be approved or to take effect."""
+        today = timezone.localdate()
+        begun = [each for each in terms.live if not each.is_open and each.effective_date <= today]
+        shown = [(each, "good", _("in force")) for each in begun[-1:]] + [
+            (each, each.status, each.get_status_display())
+            for each in terms.live
+            if each not in begun
+        ]
+        return format_html_join(
+            "",
+            '<div class="nowrap"><a href="{}">{}</a> <span class="badge {}">{}</span></div>',
+            (
+                (admin_url(each, "change"), each.effective_date.isoformat(), *badge)
+                for each, *badge in shown
+            ),
+        )
 
     def state_of(self, obj: Any) -> object:
         return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.offers.all()]

@@ -40,7 +40,7 @@ class PrintedClause(NamedTuple):
 def clauses_of(content: Revision) -> list[PrintedClause]:
     table, stated = parameters(content), own_clauses(content)
     own = [
-        PrintedClause(key, each.number, each.title, tuple(_lines(_filled(each.text, table))))
+        PrintedClause(key, each.number, each.title, tuple(_lines(filled(each.text, table))))
         for key, each in sorted(content.clauses.items())
     ]
     standard = [
@@ -82,7 +82,7 @@ def _value(numeral: str) -> int:
     return total + digits
 
 
-def _filled(text: str, table: Mapping[str, Parameter]) -> str:
+def filled(text: str, table: Mapping[str, Parameter]) -> str:
     return "".join(
         write(table[piece.name]) if isinstance(piece, Reference) else piece
         for piece in split_text(text)

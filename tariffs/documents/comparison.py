@@ -78,7 +78,7 @@ def usual_counterpart(revision: Revision) -> Revision | None:
 
 def compare(before: Revision | None, after: Revision, *, after_first: bool = True) -> Comparison:
     """Refuses a draft that is not valid yet. With no `before`, every clause is an addition."""
-    old, new, terms = before and _content(before), _content(after), after.terms
+    old, new, terms = _content(before) if before else None, _content(after), after.terms
     rows = rows_between(old, new)
     is_correction = old is not None and old.effective == new.effective
     standing = "（案）" if after.is_open else _STANDING.get(Status(after.status), "")

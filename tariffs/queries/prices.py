@@ -71,7 +71,7 @@ def averages_from_trade(windows: list[FuelWindow]) -> dict[FuelWindow, dict[str,
         for fuel in FUELS:
             keys = [(fuel, month) for month in months_from(window.first, window.last)]
             if all(key in rows for key in keys):
-                yen = sum(rows[key].value for key in keys) * 1000
+                yen = sum((rows[key].value for key in keys), Decimal(0)) * 1000
                 quantity = sum(rows[key].quantity for key in keys)
                 fuels[fuel] = round_half_up(yen / quantity, _FUEL_UNITS[window.commodity])
     return averages

@@ -20,14 +20,16 @@ CLAUSE_LENGTH = 20_000
 
 class Changeover(Spec):
     by: Literal["billing_month", "period_start", "days"] = Field(
-        "billing_month", title=gettext_noop("rule")
+        default="billing_month", title=gettext_noop("rule")
     )
-    first_month: Month | None = Field(None, title=gettext_noop("first billing month"))
+    first_month: Month | None = Field(default=None, title=gettext_noop("first billing month"))
 
 
 class Proration(Spec):
-    denominator: Count | None = Field(None, ge=28, le=31, title=gettext_noop("divisor in days"))
-    tolerance: Count = Field(5, le=27, title=gettext_noop("days of tolerance"))
+    denominator: Count | None = Field(
+        default=None, ge=28, le=31, title=gettext_noop("divisor in days")
+    )
+    tolerance: Count = Field(default=5, le=27, title=gettext_noop("days of tolerance"))
 
 
 class LatePayment(Spec):
@@ -117,7 +119,8 @@ class Tariff(Spec):
         )
 
     def needs(self, month: date) -> Iterator[Need]:
-        for part in (self, *self.transitional):
+        parts: tuple[Tariff | Transitional, ...] = (self, *self.transitional)
+        for part in parts:
             for adjustment in part.adjustments.values():
                 if adjustment and (need := adjustment.need(month)):
                     yield need

@@ -1,9 +1,12 @@
+import re
+
 import pytest
 
-from tariffs.documents.clauses import clauses_of
+from tariffs.documents.clauses import clauses_of, filled
 from tariffs.documents.wording.adjustments import WORDING
 from tariffs.rating.adjustments import KINDS
-from tests.paths import EXAMPLES
+from tariffs.rating.parameters import parameters
+from tests.paths import EXAMPLES, ROOT
 
 from .reading import SAMPLES, edited, revisions_in
 
@@ -72,3 +75,12 @@ def test_time_bands_seasons_and_days_off_are_spelled_out():
         "土曜日、日曜日、国民の祝日および休日、1月2日、",
     ):
         assert expected in printed
+
+
+def test_the_manuals_references_print_as_it_says():
+    page = (ROOT / "docs/tariff-desk.md").read_text("utf-8")
+    typed, printed = zip(
+        *re.findall(r"^\| `(\{.*\})` \| (.*) \|$", page, re.MULTILINE), strict=True
+    )
+    table = parameters(revisions_in(SAMPLES, "jcom-tokyo-home")[1])
+    assert tuple(filled(each, table) for each in typed) == printed

@@ -25,9 +25,15 @@ _HELP_BY_KEY = {
     "only": _("If none is ticked, it applies to all."),
     "option": _("A code. If given, it applies only to contracts that have this option."),
     "series": _("The code under which its monthly prices are entered."),
+    "cap": _("In yen. If empty, there is no cap."),
+    "window_lag": _("With 3, the window that ends in March prices the bill of June."),
+    "block_base_unit_price": _("For contract types with a first block: yen for the whole block."),
+    "upper_base_price": _("From the base price up to this one, nothing is adjusted."),
+    "daytime_weight": _("From 0 to 1. The all-day mean has the rest."),
+    "to_day": _("31 is the last day of any month."),
     "of": _("If none is ticked, the whole charge."),
 }
-_HELP_BY_NOTATION = {
+_HELP_BY_NOTATION: dict[Notation | None, Any] = {
     Notation.SEN: _("In yen, such as 0.142 or 14銭2厘."),
     Notation.YEN: _("In yen."),
     Notation.DECIMAL_YEN: _("In yen."),
@@ -65,8 +71,8 @@ class AdjustmentForm(KeyedForm):
         stored = self.instance.settings.get(key, default)
         if key == "weights":
             for fuel, title in FUELS.items():
-                shared = {"label": label_from(title), "initial": (stored or {}).get(fuel)}
-                yield f"{key}.{fuel}", forms.CharField(required=False, **shared)
+                label, weight = label_from(title), (stored or {}).get(fuel)
+                yield f"{key}.{fuel}", forms.CharField(label=label, initial=weight, required=False)
             return
         field = self._field_for(key, info, stored)
         field.label, field.required = label_from(info.title), info.is_required()

@@ -134,7 +134,9 @@ class KeyedForm(DraftForm):
             self.instance.measure = self.measure
 
     def siblings(self) -> "models.QuerySet[Any]":
-        own = type(self.instance)._default_manager.filter(revision=self.revision)
+        own: models.QuerySet[Any] = type(self.instance)._default_manager.filter(
+            revision=self.revision
+        )
         return own.filter(measure=self.measure) if hasattr(self.instance, "measure") else own
 
     def suggest_key(self, stem: str) -> None:

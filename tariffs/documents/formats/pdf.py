@@ -49,7 +49,7 @@ def draw(comparison: Comparison) -> bytes:
     return file.getvalue()
 
 
-class _Closing(Flowable):
+class _Closing(Flowable):  # type: ignore[misc]
     """以上 takes no room: it hangs into the margin rather than stand alone on a last page."""
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:
