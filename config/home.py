@@ -1,7 +1,133 @@
-from typing import Any
+"""The home page: what needs doing. No query here grows with the number of bills."""
 
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from billing.models import Bill, Correction, Kind, Outcome, Run, State
+from foundation.admin import MOST_COUNTED, admin_url
+from foundation.filters import distinct_months
+from foundation.language import say
+from imports.models import OPEN, Upload
+from integrations.models import Webhook
+from tariffs.models import FuelPrice, MonthlyPrice, Revision, SpotPrice, Status, Terms
+from tariffs.queries.unit_prices import unit_prices
+from tariffs.rating.months import add_months, month_of, month_text
+
+MOST_ITEMS = 12
+_PRICE_LISTS = {"fuel": FuelPrice, "raw_material": FuelPrice, "market": SpotPrice}
+
+
+class Item(NamedTuple):
+    text: object
+    url: str
+    badge: object
+    tone: str = ""
+
+
+class Section(NamedTuple):
+    title: object
+    permission: str
+    items: Callable[[], Iterator[Item]]
+
+
+def _drafts() -> Iterator[Item]:
+    for revision in Revision.objects.open().select_related("terms").order_by("-status", "-id"):
+        yield Item(
+            revision, admin_url(revision, "change"), revision.get_status_display(), revision.status
+        )
+
+
+def _taking_effect() -> Iterator[Item]:
+    today = timezone.localdate()
+    coming = Revision.objects.filter(status=Status.PUBLISHED, effective_date__gte=today)
+    for revision in coming.select_related("terms").order_by("effective_date"):
+        days = (revision.effective_date - today).days
+        when = (
+            _("in %(days)s days") % {"days": days}
+            if days > 1
+            else _("tomorrow")
+            if days
+            else _("today")
+        )
+        yield Item(revision, admin_url(revision, "change"), when, "good")
+
+
+def _missing_prices() -> Iterator[Item]:
+    month = month_of(timezone.localdate())
+    missing = {
+        (each.sheet.month, say(each.missing)): _PRICE_LISTS.get(each.adjustment.kind, MonthlyPrice)
+        for each in unit_prices(month, add_months(month, 1))
+        if each.missing
+    }
+    for (month, reason), prices in sorted(missing.items()):
+        yield Item(reason, admin_url(prices, "changelist"), month_text(month), "warn")
+
+
+def _by_month(rows: QuerySet[Any], text: str, url: str, tone: str) -> Iterator[Item]:
+    for month in distinct_months(rows):
+        count = rows.filter(month=month)[: MOST_COUNTED + 1].count()
+        shown = f"{count:,}" if count <= MOST_COUNTED else f"{MOST_COUNTED:,}+"
+        yield Item(f"{month_text(month)} {text}", f"{url}month={month_text(month)}", shown, tone)
+
+
+def _holds() -> Iterator[Item]:
+    url = admin_url(Outcome, "changelist")
+    return _by_month(Outcome.objects.held(), _("held readings"), f"{url}?", "bad")
+
+
+def _bills() -> Iterator[Item]:
+    bills, corrections = admin_url(Bill, "changelist"), admin_url(Correction, "changelist")
+    yield from _by_month(
+        Bill.objects.flagged(), _("flagged drafts"), f"{bills}?attention=flagged&", "bad"
+    )
+    yield from _by_month(Bill.objects.corrections(), _("corrections"), f"{corrections}?", "warn")
+    firsts = Bill.objects.drafts().filter(version=1)
+    yield from _by_month(firsts, _("drafts to issue"), f"{bills}?status__exact=draft&", "")
+
+
+def _jobs() -> Iterator[Item]:
+    for run in Run.objects.filter(state__in=(State.RUNNING, State.FAILED)):
+        if run.is_running or not (run.kind == Kind.SIMULATION or _is_made_good(run)):
+            yield Item(run, admin_url(run, "change"), run.get_state_display(), run.state)
+    for upload in Upload.objects.filter(state__in=OPEN):
+        yield Item(upload, admin_url(upload, "change"), upload.get_state_display(), "running")
+    for webhook in Webhook.objects.filter(is_active=True, delivery__error__isnull=False):
+        yield Item(webhook, admin_url(Webhook, "changelist"), _("webhook failing"), "bad")
+
+
+def _is_made_good(failed: Run) -> bool:
+    """By a later run of its kind over the same months."""
+    later = Run.objects.filter(pk__gt=failed.pk, state=State.DONE, provider=None)
+    kind = Kind.BILLING if failed.kind == Kind.RECALCULATION else failed.kind
+    months = set(failed.chunks.filter(state=State.FAILED).values_list("month", flat=True))
+    return months <= set(later.filter(kind=kind).values_list("month", flat=True))
+
+
+SECTIONS = (
+    Section(gettext_lazy("Revisions to finish or approve"), "tariffs.view_revision", _drafts),
+    Section(gettext_lazy("About to take effect"), "tariffs.view_revision", _taking_effect),
+    Section(gettext_lazy("Bills to review and issue"), "billing.view_bill", _bills),
+    Section(gettext_lazy("Held readings"), "billing.view_outcome", _holds),
+    Section(
+        gettext_lazy("Prices missing for this month and next"),
+        "tariffs.view_fuelprice",
+        _missing_prices,
+    ),
+    Section(gettext_lazy("Jobs running or failed"), "billing.view_run", _jobs),
+)
 
 
 def what_needs_doing(request: HttpRequest) -> dict[str, Any]:
-    return {}
+    sections = []
+    for title, permission, items in SECTIONS:
+        if request.user.has_perm(permission):
+            found = list(islice(items(), MOST_ITEMS + 1))
+            sections.append((title, found[:MOST_ITEMS], len(found) > MOST_ITEMS))
+    return {"sections": sections, "is_empty": not Terms.objects.exists()}

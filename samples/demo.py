@@ -81,7 +81,10 @@ def _import_customers() -> None:
     tables = {
         "contracts": [contract_row(account, _last_day(account)) for account in everyone],
         "intervals": [
-            row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each, random)
+            row
+            for each in read
+            if each[0].plan.by_half_hours
+            for row in interval_rows(*each, random)
         ],
         "readings": [reading_row(*each, random) for each in read],
     }

@@ -10,7 +10,7 @@ from hypothesis import settings as hypothesis_settings
 
 from foundation import guards
 
-pytest_plugins = ["tests.browser", "tests.stacks"]
+pytest_plugins = ["tests.browser", "tests.office", "tests.stacks"]
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")

@@ -1,6 +1,6 @@
 """What the lists of bills, corrections and holds share."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -17,7 +17,7 @@ from ..queries.search import readings_matching
 class ByReadingAdmin(ReadOnlyAdmin):
     """Rows that belong to a reading, in an order that an index gives."""
 
-    ordering: Any = ("-month", "-reading_id")
+    ordering: ClassVar[tuple[str, ...]] = ("-month", "-reading_id")
     sortable_by = ()
     search_fields = ("reading",)  # shows the box; `get_search_results` does the searching
     search_help_text = _("A bill, contract, customer or supply point number, or a name's start.")

@@ -144,7 +144,7 @@ def _cause(event: Event) -> Record:
         "action": event.action,
         "label": event.label,
         "changes": [
-            {name: change[name] for name in ("field", "old", "new")}  # type: ignore[literal-required]
+            {name: change[name] for name in ("field", "old", "new")}
             for change in changed_figures(event)
         ],
         "reason": event.reason,

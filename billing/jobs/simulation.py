@@ -98,7 +98,7 @@ class Simulation(Job):
         }
 
     def _readings(self, month: date) -> QuerySet[Reading]:
-        terms = self.run.revision and self.run.revision.terms_id
+        terms = self.run.revision.terms_id if self.run.revision else None
         supplied = Supply.objects.filter(contract=OuterRef("contract"), terms=terms)
         return staleness.readings_of(month).filter(Exists(supplied), is_void=False)
 

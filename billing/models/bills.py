@@ -60,9 +60,10 @@ class BillQuerySet(models.QuerySet["Bill"]):
     def flagged(self) -> "BillQuerySet":
         return self.filter(AWAITS_RELEASE)
 
-    def current(self) -> "BillQuerySet":
-        """The latest version of each bill."""
-        later = Bill.objects.filter(reading=OuterRef("reading"), version__gt=OuterRef("version"))
+    def current(self, *, drafts_count: bool = True) -> "BillQuerySet":
+        """Those that no later version replaces."""
+        later = Bill.objects.all() if drafts_count else Bill.objects.issued()
+        later = later.filter(reading=OuterRef("reading"), version__gt=OuterRef("version"))
         return self.filter(~Exists(later.filter(version__gt=1)))
 
     def numbered(self, number: str) -> "BillQuerySet":

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+import numpy as np
 from django.utils.translation import gettext
 
 from customers.queries.pricing import half_hours_of
@@ -13,9 +14,9 @@ from tabular.messages import Message, message
 from tariffs.models import Revision
 from tariffs.rating import metering
 from tariffs.rating.basis import Basis, Part
-from tariffs.rating.months import count_days, days_from
+from tariffs.rating.months import days_from
 from tariffs.rating.pricing import Charge, price
-from tariffs.rating.rounding import plain
+from tariffs.rating.rounding import ZERO, plain
 from tariffs.rating.timetable import SLOTS_A_DAY
 
 from .. import lines
@@ -95,7 +96,7 @@ def _parts(basis: Basis, start: date, end: date) -> list[ExplainedPart]:
 def band_chart(bill: Bill, parts: Sequence[ExplainedPart]) -> Chart | None:
     """Each day's use by time band, if the half hours are still those that the bill summed."""
     days = list(days_from(bill.start_date, bill.end_date))
-    series: dict[str, list[Decimal | int | None]] = {}
+    series: dict[str, list[Decimal]] = {}
     for start, end, part, *_ in parts:
         values = half_hours_of(bill.reading.contract_id, start, end) if part.band_sums else None
         if values is None:
@@ -104,10 +105,11 @@ def band_chart(bill: Bill, parts: Sequence[ExplainedPart]) -> Chart | None:
         if metering.sum_by_band(values, layout) != part.band_sums:
             return None
         bands = part.sheet.table(part.contract_type, part.measure).energy_bands
-        for (band, _), members in zip(layout.groups, layout.membership, strict=True):
-            by_day = (values * members).reshape(count_days(start, end), SLOTS_A_DAY).sum(axis=1)
-            column = series.setdefault(bands[band].name, [0] * len(days))
-            for index, watt_hours in enumerate(by_day.tolist(), days.index(start)):
-                column[index] = (column[index] or 0) + metering.kilowatt_hours(watt_hours)
+        slots_by_group = np.split(layout.order, layout.starts[1:])
+        for (band, _), slots in zip(layout.groups, slots_by_group, strict=True):
+            column = series.setdefault(bands[band].name, [ZERO] * len(days))
+            for slot in slots.tolist():
+                day = (start - bill.start_date).days + slot // SLOTS_A_DAY
+                column[day] += metering.kilowatt_hours(values.item(slot))
     labels = [f"{day.month}/{day.day}" for day in days]
     return bar_chart(labels, series, gettext("date"), "kWh") if series else None

@@ -1,0 +1,3 @@
+from . import tokens, webhooks
+
+__all__ = ["tokens", "webhooks"]

@@ -1,0 +1,128 @@
+"""Rules that depend on stored rows beyond one reading: half hours, demands, split periods."""
+
+import json
+from datetime import date, timedelta
+
+import pytest
+
+from billing.models import Bill
+from billing.queries.explanation import band_chart, explain
+from tests.office import JULY, JUNE, JUNE_TOTAL, contract, reading
+from tests.paths import ROOT
+
+SAMPLES = ROOT / "samples/data/tariffs"
+JUNE_DAYS = [date(2023, 5, 10) + timedelta(n) for n in range(31)]
+
+
+def half_hours(days, kwh="0.25"):
+    return [
+        {"contract": "T", "date": day} | dict.fromkeys(map(str, range(1, 49)), kwh) for day in days
+    ]
+
+
+@pytest.fixture
+def banded(bare_office):
+    office = bare_office.open("kansai-time-of-use")
+    plan = {"provider": "kepco", "terms": "kansai-time-of-use", "contract_type": "hapi-e"}
+    office.take("contracts", contract("T", **plan, size="10kW"))
+    office.take("readings", reading("T", ""))
+    return office
+
+
+def test_missing_half_hours_hold_the_bill_until_they_come(banded):
+    banded.take("intervals", *half_hours(JUNE_DAYS[:-1]))
+    assert "48 half-hourly values are missing, the first on 2023-06-09" in banded.bill()
+    assert banded.bills() == []
+
+    banded.take("intervals", *half_hours(JUNE_DAYS[-1:]))
+
+    [bill] = banded.bills()
+    # 23 working days: 7 hours of day, 9 of living and 8 of night; 8 days off: 16 and 8.
+    energy = [line["quantity"] for line in bill["lines"] if line["kind"] == "energy"]
+    assert energy == ["81", "168", "124"]
+
+
+def test_a_corrected_half_hour_corrects_the_bill_and_both_versions_verify(banded):
+    banded.take("intervals", *half_hours(JUNE_DAYS))
+    banded.bill_and_issue()
+    first = Bill.objects.get()
+    assert band_chart(first, explain(first).parts)
+
+    banded.take("intervals", {"contract": "T", "date": "2023-05-10", "slot": 1, "kwh": "10.25"})
+    banded.issue()
+
+    [bill] = banded.bills()
+    assert (bill["version"], bill["quantity"], len(bill["corrects"]["causes"])) == (2, "383", 1)
+    assert band_chart(first, explain(first).parts) is None  # it would show other half hours
+    assert "2 issued bills recomputed, 0 differ" in banded.run("verify_bills")
+
+
+def test_a_wrong_demand_corrects_the_later_bills_whose_contract_power_it_set(office):
+    office.run("load_tariffs", SAMPLES / "kyushu-high-voltage.yaml", "--publish")
+    plan = {"provider": "sample-power", "terms": "kyushu-high-voltage", "contract_type": "business"}
+    office.take("contracts", *(contract(n, **plan, size="", start="2023-05-10") for n in "HJK"))
+
+    def read(number, month, demand):
+        return reading(number, 30_000, month, demand=demand, power_factor=85)
+
+    july = {"H": 90, "J": 150, "K": 90}
+    office.take("readings", *(read(n, JUNE, 100) for n in july))
+    office.take("readings", *(read(n, JULY, demand) for n, demand in july.items()))
+    office.bill_and_issue(JUNE, JULY)
+
+    office.take("readings", read("H", JUNE, 110), read("J", JUNE, 110))
+
+    assert {str(bill): bill.difference for bill in Bill.objects.drafts()} == {
+        "H 2023-06 v2": 20_000,
+        "H 2023-07 v2": 20_000,
+        "J 2023-06 v2": 20_000,
+    }
+    assert all(bill.causes for bill in Bill.objects.drafts())
+
+
+def test_a_change_of_size_inside_a_period_splits_its_bill(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.take("contracts", contract(start="2023-05-26", size="60A"))
+
+    [bill] = office.bills()
+    basics = [line["amount"] for line in bill["lines"] if line["kind"] == "basic"]
+    assert basics == ["442.83", "830.32"]  # 858 × 16/31, and 1,716 × 15/31
+    assert bill["corrects"]["causes"]
+    parts = explain(Bill.objects.get(version=2)).parts
+    assert [(str(p.start), str(p.end)) for p in parts] == [
+        ("2023-05-10", "2023-05-25"),
+        ("2023-05-26", "2023-06-09"),
+    ]
+
+
+def test_a_simulation_stores_no_bill_and_the_run_then_gives_the_same_yen(office):
+    office.take("contracts", contract("A"), contract("B", size="10A"), contract("C"))
+    office.take("readings", reading("A"), reading("B", 0), reading("C", 777))
+    office.amend("price: 21.36", "price: 20.36", publish=False)
+
+    line = office.run("simulate_revision", "jcom-tokyo-home", "2023-04-01", JUNE, "--json")
+
+    result = json.loads(line)
+    assert not Bill.objects.exists()
+    assert (result["contracts"], result["difference"], result["same"]) == (3, -1037, 1)
+    assert [row["contract"] for row in result["most_affected"]] == ["C", "A"]
+    assert sum(bar["bills"] for bar in result["histogram"]) == 3
+    office.bill()
+    assert sum(bill["total"] for bill in office.bills()) == result["before"]
+    office.amend("price: 21.36", "price: 20.36")
+    assert sum(bill["total"] for bill in office.bills()) == result["after"]
+
+
+def test_a_revision_can_be_tried_on_a_month_before_its_date(office):
+    office.customers("A", months=["2023-04", JUNE])
+
+    def simulate(day, month):
+        result = json.loads(
+            office.run("simulate_revision", "jcom-tokyo-home", day, month, "--json")
+        )
+        return result["before"], result["after"]
+
+    assert simulate("2023-04-01", JUNE) == (JUNE_TOTAL, JUNE_TOTAL)
+    assert simulate("2022-10-01", JUNE) == (JUNE_TOTAL, 7551)
+    assert simulate("2023-04-01", "2023-04")[0] == 8692
