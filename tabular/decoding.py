@@ -30,8 +30,9 @@ _GARBLED_AS_CP932 = re.compile(
 # Kana, or kanji in a row, as UTF-8 spells them: CP932 text has neither by chance.
 _JAPANESE_IN_UTF8 = re.compile(rb"(?:\xe3[\x81-\x83][\x80-\xbf]|[\xe4-\xe9][\x80-\xbf]{2}){4}")
 # A word in a legacy encoding can be valid UTF-8 too (店 in EUC-JP is Ź), but it has none of these:
-# a three-byte character, ¥, a no-break space, or é, ō or ³ beside a small letter.
-_SURELY_UTF8 = re.compile(rb"[\xe0-\xf4]|\xc2[\xa0\xa5]|[a-z][\xc2-\xc5]|\xc3.[a-z]")
+# a three-byte character, a common sign, or é, ō or ³ beside a small letter.
+_SIGNS = b"|".join(sign.encode() for sign in "\u00a0¥§©®°±µ·×÷")
+_SURELY_UTF8 = re.compile(rb"[\xe0-\xf4]|[a-z][\xc2-\xc5]|\xc3.[a-z]|" + _SIGNS)
 _NOT_CP932 = re.compile(r"[\x80\uf8f0-\uf8f3]")  # Python lets these unassigned bytes through
 
 
@@ -65,7 +66,9 @@ def _unmarked_encoding(file: BinaryIO) -> str:
     if _reads_as(file, "utf-8"):
         if all(map(bytes.isascii, _chunks(file))) or any(map(_SURELY_UTF8.search, _chunks(file))):
             return "utf-8"
-        raise _ambiguous()
+        if _reads_as(file, "cp932") or _reads_as(file, "euc_jp"):
+            raise _ambiguous()
+        return "utf-8"
     is_cp932 = _reads_as(file, "cp932") and not _holds(file, _NOT_CP932)
     if _reads_as(file, "euc_jp"):
         if not is_cp932 or _holds(file, _GARBLED_AS_CP932):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from tabular.headers import Header
 from tabular.numbers import is_unit
 from tabular.sheets import Cell, Unreadable, is_blank
-from tabular.spelling import fold
+from tabular.spelling import DASHES, fold
 
 TOTAL_LABELS = frozenset(("合計", "総計", "小計", "総合計", "計", "Total", "total", "TOTAL"))
 
@@ -30,9 +30,10 @@ def _filled(cells: Sequence[Cell]) -> list[str]:
 
 
 def looks_like_total(cells: Sequence[Cell]) -> bool:
-    """A label such as 合計 with nothing but figures after it."""
-    label, *rest = _filled(cells)
-    return bool(_TOTAL.fullmatch(label)) and all(map(_FIGURE.fullmatch, rest))
+    """A label such as 合計 with nothing but figures beside it."""
+    filled = _filled(cells)
+    others = [text for text in filled if not _TOTAL.fullmatch(text)]
+    return len(filled) == len(others) + 1 and all(map(_FIGURE.fullmatch, others))
 
 
 def looks_like_remark(cells: Sequence[Cell]) -> bool:
@@ -52,7 +53,7 @@ def repeats_header(cells: Sequence[Cell], header: Header) -> bool:
         names &= bool(
             found and found[0] == index and (found[1] in remarks or is_unit(found[1], allowed))
         )
-        if not is_blank(cell):
+        if not (is_blank(cell) or cell in DASHES):
             has_unit = True
             units &= is_unit(fold(str(cell)).strip("()[]"), allowed)
     return names or (has_unit and units)

@@ -8,7 +8,7 @@ from tabular import limits
 from tabular.columns import Column
 from tabular.messages import Refused, message
 from tabular.sheets import Cell, Unreadable, is_blank
-from tabular.spelling import narrow
+from tabular.spelling import DASHES, narrow
 
 _LONGEST_REMEMBERED = 64
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how some systems keep Excel from damaging a code
@@ -61,7 +61,7 @@ class ParsedCells(dict[Cell, Any]):
         is_short = not isinstance(cell, str) or len(cell) <= _LONGEST_REMEMBERED
         is_plain = is_short and isinstance(cell, str) and cell[:1].isalnum()
         content = cell if is_plain else _content(cell)
-        if content == "":
+        if content == "" or (not column.required and content in DASHES):
             if column.required and not column.may_be_empty:
                 raise Refused(message("This cell must not be empty."))
             value = None

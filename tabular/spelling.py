@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+DASHES = frozenset("-－−‐–—―ー")  # how a table says that there is nothing here
+
 # NFKC is too eager for values: it would read 10² as 102 and ① as 1.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NARROW |= dict.fromkeys(map(ord, "−‐‑‒–—―"), ord("-"))

@@ -28,9 +28,15 @@ def test_bytes_that_read_well_in_both_are_refused(name):
         decode_text(name.encode("cp932"))
 
 
-@pytest.mark.parametrize("text", ["Café", "12m³", "¥100", "太"])
+@pytest.mark.parametrize("text", ["Café", "12m³", "¥100", "太", "2 × 3", "÷", "§19", "±5", "É"])
 def test_a_little_utf8_is_enough(text):
     assert decode_text(text.encode()) == text
+
+
+@pytest.mark.parametrize("name", ["孫", "村", "店"])
+def test_a_lone_kanji_in_euc_jp_is_not_taken_for_utf8(name):
+    with pytest.raises(Refused, match="too little"):
+        decode_text(name.encode("euc_jp"))
 
 
 def test_mixed_encodings_are_refused():
