@@ -95,6 +95,12 @@ def _for_sqlite(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else value
 
 
+def _array_literal(values: list[Any]) -> str | list[Any]:
+    """psycopg would adapt the values one by one, which takes longer than the query."""
+    text = json.dumps(values, ensure_ascii=False, separators=(",", ":"))
+    return values if "\\" in text else f"{{{text[1:-1]}}}"  # only the escapes differ from JSON
+
+
 @models.ForeignObject.register_lookup
 @models.Field.register_lookup
 class Among(Lookup):
@@ -105,7 +111,7 @@ class Among(Lookup):
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         column, params = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s)", [*params, list(self.rhs)]
+        return f"{column} = ANY(%s)", [*params, _array_literal(list(self.rhs))]
 
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         column, params = self.process_lhs(compiler, connection)

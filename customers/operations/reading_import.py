@@ -1,9 +1,11 @@
 """Readings in bulk, from a file or the API."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
+
+from django.db.models import QuerySet
 
 from foundation.bulk import insert_rows, newest_key
 from tabular.intake import Findings, Seen
@@ -41,21 +43,30 @@ def sets_demand(use: Use) -> tuple[object, ...]:
 class _Batch:
     """The stored readings around some rows, and what is to be written."""
 
-    def __init__(self, contract_ids: Collection[int], first: date, last: date) -> None:
-        self.periods = periods_ending(contract_ids, first, last)
+    def __init__(self, starts: Mapping[int, date], first: date, last: date) -> None:
+        """`starts` has the first day that the rows give for each contract."""
+        self.periods = periods_ending(starts, first, last)
         self.live: dict[int, dict[date, tuple[int, Use, date]]] = {}
         self.new: list[tuple[Any, ...]] = []
         self.changed: dict[int, dict[str, Any]] = {}
         self.peaks: list[versions.Peak] = []
-        near = Reading.objects.filter(
-            contract__among=contract_ids, end_date__gte=first, start_date__lte=last
-        )
+        near = Reading.objects.filter(start_date__lte=last)
         live = near.filter(is_void=False).values_list("contract_id", "pk", "month", *Use._fields)
-        for row in live:
+        for row in _ending_since(live, starts):
             self.live.setdefault(row[0], {})[row[3]] = row[1], Use._make(row[3:]), row[2]
         self.void: dict[tuple[int, date], list[Use]] = {}
-        for row in near.filter(is_void=True).values_list("contract_id", *Use._fields):
+        void = near.filter(contract__among=starts, end_date__gte=first, is_void=True)
+        for row in void.values_list("contract_id", *Use._fields):
             self.void.setdefault(row[:2], []).append(Use._make(row[1:]))
+
+
+def _ending_since(readings: QuerySet[Any, Any], starts: Mapping[int, date]) -> QuerySet[Any, Any]:
+    """Each contract from its own day, or everyone's previous reading would be fetched too."""
+    by_day = defaultdict(set)
+    for contract_id, start in starts.items():
+        by_day[start].add(contract_id)
+    parts = (readings.filter(contract__among=ids, end_date__gte=day) for day, ids in by_day.items())
+    return readings.none().union(*parts, all=True)
 
 
 class ReadingImport(BatchImport[ReadingRow]):
@@ -79,7 +90,11 @@ class ReadingImport(BatchImport[ReadingRow]):
     def _write_month(self, rows: list[ReadingRow]) -> None:
         contracts = find_contracts({row[1] for row in rows}, self._provider_id)
         first, last = min(row[2].start_date for row in rows), max(row[2].end_date for row in rows)
-        batch = _Batch([pk for pk, _ in contracts.values()], first, last)
+        starts: dict[int, date] = {}
+        for _, number, use, _ in rows:
+            if (found := contracts.get(number)) and use.start_date < starts.get(found[0], date.max):
+                starts[found[0]] = use.start_date
+        batch = _Batch(starts, first, last)
         for row in rows:
             if contract := contracts.get(row[1]):
                 self._take(row, contract, batch)
