@@ -52,6 +52,7 @@ class HistoryAdmin(BaseAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
 
     form = EditForm
     edit_lock = locks.Lock.INPUTS
+    object_history_list_template = "audit/history_list.html"
     actions: Any = None  # bulk deletion would pass the trail by
 
     def state_of(self, obj: Any) -> object:

@@ -40,12 +40,12 @@ class UploadForm(forms.Form):
     file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
 
     def __init__(self, kinds: list[Kind], *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
         field: Any = self.fields["kind"]
         field.choices = [(kind.name, capfirst(kind.title)) for kind in kinds]
 
-    def clean_file(self) -> UploadedFile:
-        file: UploadedFile = self.cleaned_data["file"]
+    def clean_file(self) -> "UploadedFile[bytes]":
+        file: UploadedFile[bytes] = self.cleaned_data["file"]
         try:
             limits.check_size(file.size or 0, limits.FILE_BYTES)
         except Refused as refusal:

@@ -32,7 +32,7 @@ class IntervalDayAdmin(LongListAdmin, ReadOnlyAdmin):
 
     @admin.display(description=gettext_lazy("date"))
     def day(self, row: IntervalDay) -> str:
-        return row.date.isoformat()
+        return str(row.date)
 
     @admin.display(description=gettext_lazy("total (kWh)"))
     def total(self, row: IntervalDay) -> str:

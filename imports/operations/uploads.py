@@ -40,7 +40,7 @@ _OUTDATED = message(
 )
 
 
-def receive(kind: str, file: UploadedFile) -> Upload:
+def receive(kind: str, file: "UploadedFile[bytes]") -> Upload:
     actor, name = current_actor(), file.name or ""
     upload = Upload(
         kind=kind, name=name, uploaded_by=actor.name, actor=actor.name, user_id=actor.user_id

@@ -149,4 +149,4 @@ class SpotPriceAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("date"))
     def day(self, price: SpotPrice) -> str:
-        return price.date.isoformat()
+        return str(price.date)

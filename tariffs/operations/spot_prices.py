@@ -36,7 +36,8 @@ def import_spot_prices(
                 row[1:3]: (row[0], row[3:])
                 for row in span.values_list("pk", "date", "slot", *areas)
             }
-            new, changed, changes = [], [], defaultdict(list)
+            new, changed = [], []
+            changes: dict[date, list[trail.Change]] = defaultdict(list)
             for number, day, slot, prices in batch:
                 pk, stored = known.get((day, slot), (0, None))
                 if stored == prices:
