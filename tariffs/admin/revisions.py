@@ -28,8 +28,8 @@ from .workflow import WorkflowPages
 class RevisionAdmin(RevisionDocuments, EditingPages, WorkflowPages, ApplyingPages, HistoryAdmin):
     """Django's own add, change and delete pages give way to ones that call the operations."""
 
-    list_display = ("terms", "effective_date", "state", "summary", "author", "approver")
-    list_display_links = ("terms", "effective_date")
+    list_display = ("day", "summary", "state", "author")
+    list_display_links = ("day", "summary")
     list_filter = ("status", "terms")
     list_select_related = ("terms",)
     search_fields = ("terms__code", "terms__name", "reason")
@@ -39,12 +39,16 @@ class RevisionAdmin(RevisionDocuments, EditingPages, WorkflowPages, ApplyingPage
         badge = '<span class="badge {}">{}</span>'
         return format_html(badge, revision.status, revision.get_status_display())
 
-    @admin.display(description=_("reason"))
+    @admin.display(description=_("effective date"), ordering="effective_date")
+    def day(self, revision: Revision) -> str:
+        return format_html('<span class="nowrap">{}</span>', revision.effective_date.isoformat())
+
+    @admin.display(description=_("terms document"), ordering="terms__code")
     def summary(self, revision: Revision) -> str:
         reason = Truncator(revision.reason).chars(50)
-        return (
-            _("Correction: %(reason)s") % {"reason": reason} if revision.supersedes_id else reason
-        )
+        if revision.supersedes_id:
+            reason = _("Correction: %(reason)s") % {"reason": reason}
+        return format_html('{}<br><span class="quiet">{}</span>', revision.terms, reason)
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
         if not self.has_add_permission(request):

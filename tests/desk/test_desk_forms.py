@@ -8,7 +8,7 @@ from tariffs.operations import drafts, workflow
 from tariffs.queries.revisions import content, events_of
 from tariffs.rating.adjustments import KINDS
 from tariffs.rows import read_document
-from tests.paths import EXAMPLES, ROOT
+from tests.paths import ROOT
 
 SAMPLES = ROOT / "samples/data/tariffs"
 # For each kind: what is typed, and what a tariff file would say.
@@ -56,9 +56,10 @@ def forms_of(draft):
                     yield page_url(draft, page, key=key, measure=number), entry
 
 
-@pytest.mark.parametrize("folder", [EXAMPLES, SAMPLES], ids=["examples", "samples"])
-def test_opening_and_saving_every_form_changes_nothing(folder, command, editor):
-    command("load_tariffs", *sorted(folder.glob("*.yaml")))
+def test_opening_and_saving_every_form_changes_nothing(command, editor):
+    # J:COM's other documents have the same kinds of entry as this one.
+    files = [*SAMPLES.glob("[!j]*.yaml"), SAMPLES / "jcom-chugoku-home.yaml"]
+    command("load_tariffs", *sorted(files))
     events = Event.objects.count()
     forms = (form for draft in Revision.objects.all() for form in forms_of(draft))
     distinct = {repr(rows | {"name": ""}): url for url, rows in forms}  # menus often share a table

@@ -14,16 +14,30 @@ function offerNames(list) {
   list.replaceChildren(...names.map((name) => new Option(name)));
 }
 
-function showPreview(preview) {
-  const printed = new Map(Object.entries(JSON.parse(document.getElementById("printed").textContent)));
-  const pieces = document.getElementById(preview.dataset.previewOf).value.split(/(\{\{|\}\}|\{[^{}]*\})/);
-  const nodes = pieces.map((piece, index) => {
+function element(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children);
+  return made;
+}
+
+function filled(text, printed) {
+  return text.split(/(\{\{|\}\}|\{[^{}]*\})/).map((piece, index) => {
     if (index % 2 === 0) return piece;
     if (piece === "{{" || piece === "}}") return piece[0];
     const figure = printed.get(piece.slice(1, -1).trim());
-    return Object.assign(document.createElement(figure === undefined ? "del" : "mark"), { textContent: figure ?? piece });
+    return element(figure === undefined ? "del" : "mark", "", figure ?? piece);
   });
-  preview.replaceChildren(...nodes);
+}
+
+function showPreview(preview) {
+  const printed = new Map(Object.entries(JSON.parse(document.getElementById("printed").textContent)));
+  const lines = document.getElementById(preview.dataset.previewOf).value.split("\n").map((line) => {
+    const [, margin, row] = line.match(/^(\s*)\|(.*\|.*)\|\s*$/) ?? [];
+    if (!row) return element("div", "", ...filled(line, printed));
+    const cells = row.split("|").map((cell) => element("span", "", ...filled(cell.trim(), printed)));
+    return element("div", "cells", element("i", "", margin), ...cells);
+  });
+  preview.replaceChildren(...lines);
 }
 
 function narrow(search) {
