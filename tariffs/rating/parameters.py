@@ -17,6 +17,7 @@ from .values import Notation, Spec
 
 ENTRY_SECTIONS = ("adjustments", "contract_types")
 _SETTINGS = ("effective", "changeover", "tax", "proration", "late_payment", "transitional")
+_SAID_IN_PASSING = (".name", ".block.quantity")  # a fuel clause names both, and states no rates
 _TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 
 
@@ -119,7 +120,7 @@ def governing_clauses(revision: Revision) -> dict[str, str]:
     mentions: Counter[tuple[str, str]] = Counter()
     for key, clause in sorted(revision.clauses.items()):
         for path in {table[name].path for name in references_in(clause.text)}:
-            if not path.endswith(".name"):
+            if not path.endswith(_SAID_IN_PASSING):
                 mentions[".".join(path.split(".")[:2]), key] += 1
     governing: dict[str, str] = {}
     for (entry, key), _ in mentions.most_common():

@@ -4,19 +4,29 @@ from tariffs.files import read_tariff_file
 from tariffs.queries.revisions import content
 from tariffs.rows import read_document
 from tests.desk import tokyo as steps
+from tests.office import JUNE_TOTAL, Office
 from tests.paths import EXAMPLES
 
 
 def test_an_editor_enters_the_tokyo_notice_and_an_approver_publishes_it(
-    live_site, tokyo, staff, log_in
+    live_site, tokyo, staff, log_in, command, tmp_path
 ):
+    office = Office(command, tmp_path).open()
+    office.customers("A")
     page = log_in(live_site, staff("editor"))
     steps.enter_the_notice(page, live_site)
 
     page = log_in(live_site, staff("approver"))
     steps.open_for_approval(page, live_site)
     expect(page.locator(".summary", has_text="44,200 → 54,000")).to_have_count(2)
+    approval = page.url
+    steps.click(page, "Impact on customers")
+    steps.click(page, "Simulate", "button")
+    expect(page.locator(".tiles")).to_contain_text("+3,146")  # from 7,551 yen
+    page.goto(approval)
     steps.approve_both(page)
+    office.bill()
+    assert office.standing() == {"A": (1, "draft", JUNE_TOTAL)}
 
     notice = read_tariff_file((EXAMPLES / "jcom-tokyo-home.yaml").read_bytes()).revisions[1]
     for terms, number in zip(tokyo, ("19", "10"), strict=True):

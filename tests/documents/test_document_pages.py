@@ -122,5 +122,6 @@ def test_the_gas_notice_gives_each_tables_price_as_published(load, visit, prices
     # https://reception.tokyo-gas.co.jp/ryokin/?tik=6, June 2024, after the subsidy
     page = visit(load("household-gas"), "notice", month="2024-06")
     assert "原料費調整単価のお知らせ" in page
+    assert "端数を処理した単価：＋34.32円" in page
     for published in ("174.05円", "152.50円", "139.88円"):
         assert f"<strong>{published}</strong>" in page
