@@ -5,8 +5,8 @@ from .operations import uploads
 
 
 @shared_task
-def work(upload_id: int) -> None:
-    uploads.work_on(upload_id)
+def work(upload_id: int, attempts: int) -> None:
+    uploads.work_on(upload_id, attempts)
 
 
 @shared_task

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from audit import queries as audit
@@ -13,6 +14,7 @@ from foundation.language import say
 
 from ..models import Contract, Customer, Supply, contract_parent
 from ..operations import contracts, recording
+from ..queries.catalogue import contract_type_names
 from ..queries.search import contracts_matching, customers_matching
 from .base import ReadAsCells, RecordAdmin
 from .forms import ContractForm, SupplyFormSet
@@ -50,6 +52,12 @@ class SupplyInline(ReadAsCells, admin.TabularInline):  # type: ignore[type-arg]
         *("reading_day", "options", "levy_exemption"),
     )
 
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name == "contract_type":
+            field.widget.attrs["list"] = "contract-types"
+        return field
+
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         return 0 if obj else 1
 
@@ -71,9 +79,9 @@ class ContractAdmin(RecordAdmin):
     fixed = ("number", "commodity")
     autocomplete_fields = ("customer",)
     inlines = (SupplyInline,)
-    list_display = ("number", "customer", "provider", "supply_point", "latest_supply")
+    list_display = ("number", "customer", "supply_point", "latest_supply")
     list_filter = ("provider",)
-    list_select_related = ("customer", "provider")
+    list_select_related = ("customer",)
     change_form_template = "customers/contract.html"
     object_history_template = "customers/contract_history.html"
 
@@ -88,8 +96,8 @@ class ContractAdmin(RecordAdmin):
         if not (supplies := list(contract.supplies.all())):
             return self.get_empty_value_display()
         last = supplies[-1]
-        days = f"{last.start_date} – {last.end_date or ''}".strip()
-        return f"{last.terms.code} {last.contract_type} {last.size} · {days}"
+        plan = f"{last.terms.code} {last.contract_type} {last.size}"
+        return format_html("{}<br>{} – {}", plan, last.start_date, last.end_date or "")
 
     def state_of(self, obj: Any) -> object:
         return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.supplies.all()]
@@ -105,6 +113,10 @@ class ContractAdmin(RecordAdmin):
             "readings": obj.readings.order_by("-end_date", "-id")[:SHOWN_READINGS],
             "has_half_hours": obj.interval_days.exists(),
         }
+
+    def render_change_form(self, request: HttpRequest, context: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        context["contract_types"] = contract_type_names()
+        return super().render_change_form(request, context, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         """It is saved with its periods, by `save_formset`."""

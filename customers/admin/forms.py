@@ -25,10 +25,10 @@ READERS: dict[str, tuple[Callable[[Any], Any], int]] = {
     "name": (rules.read_customer_name, 50),
     "number": (rules.read_number, 30),
     "supply_point": (read_digits, 30),
-    "contract_type": (read_code, 10),
+    "contract_type": (read_code, 8),
     "size": (rules.read_contract_size, 6),
     "reading_day": (_days, 3),
-    "options": (rules.read_options, 12),
+    "options": (rules.read_options, 10),
     "full_days": (_days, 3),
 }
 

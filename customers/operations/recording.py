@@ -9,10 +9,11 @@ from django.db import models
 from audit import trail
 from audit.models import Action, Event
 from foundation.actors import acting_user, current_actor
-from foundation.bulk import update_rows
+from foundation.bulk import batches, update_rows
 from tabular.intake import Tally
 from tabular.messages import gettext_noop
 
+_CHANGES_A_BATCH = 1_000  # each takes several model instances
 _COUNTS = (gettext_noop("new"), gettext_noop("changed"), gettext_noop("unchanged"))
 
 
@@ -61,8 +62,11 @@ def delete_row(row: Any, reason: str = "") -> None:
 
 def change_rows(model: Any, values: Mapping[int, Mapping[str, Any]], reason: str) -> None:
     """`trail.save` for many stored rows. `values` are by key, and then by attribute."""
-    if not values:
-        return
+    for keys in batches(sorted(values), _CHANGES_A_BATCH):
+        _change_batch(model, {pk: values[pk] for pk in keys}, reason)
+
+
+def _change_batch(model: Any, values: Mapping[int, Mapping[str, Any]], reason: str) -> None:
     rows = list(model.objects.filter(pk__among=values).select_related().order_by("pk"))
     keep_baselines(model, rows)
     events, user = [], acting_user()

@@ -6,10 +6,17 @@ from typing import NamedTuple
 
 from tabular.intake import Fault
 from tabular.messages import Message, message
-from tariffs.models import Offer, Provider, Terms
+from tariffs import models
+from tariffs.models import Offer, Provider, Revision, Terms
 from tariffs.queries.revisions import valid_content
 from tariffs.rating.contract_types import ContractType
 from tariffs.rating.sizes import read_size
+
+
+def contract_type_names() -> list[tuple[str, str]]:
+    """Each key in use under any terms, with its name, for a form to suggest."""
+    live = models.ContractType.objects.filter(revision__in=Revision.objects.live())
+    return list(live.order_by("key", "name").values_list("key", "name").distinct())
 
 
 class _Menu(NamedTuple):

@@ -15,7 +15,6 @@ from django.core.cache import cache
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import connection, transaction
-from django.db.models import F
 from django.utils import timezone
 
 from foundation import locks
@@ -48,14 +47,14 @@ def receive(kind: str, file: "UploadedFile[bytes]") -> Upload:
     upload.file.save(name, file, save=False)
     upload.sha256 = file_hash(upload.path)
     upload.save()
-    _nudge(upload.pk)
+    _nudge(upload)
     return upload
 
 
 def confirm(upload: Upload) -> None:
     actor = current_actor()
     if _move(upload, State.READY, State.IMPORTING, actor=actor.name, user_id=actor.user_id):
-        _nudge(upload.pk)
+        _nudge(upload)
     elif upload.state not in (State.IMPORTING, State.DONE):  # a second click is no fault
         raise Refused(message("This file is not waiting for confirmation. Upload it again."))
 
@@ -64,12 +63,13 @@ def discard(upload: Upload) -> None:
     _move(upload, State.READY, State.DISCARDED)
 
 
-def work_on(pk: int) -> None:
-    """Take the step that the upload waits for, unless another worker is taking it."""
+def work_on(pk: int, attempts: int) -> None:
+    """Take the step that the upload waits for, unless it has been tried since the message left."""
     with locks.claim(locks.Lock.UPLOAD, pk) as claimed:
         waiting = Upload.objects.filter(pk=pk, state__in=BUSY)
+        untried = waiting.filter(attempts=attempts)
         # Counted in its own transaction, so that a file which kills its worker runs out of tries.
-        if not (claimed and waiting.update(attempts=F("attempts") + 1, changed_at=timezone.now())):
+        if not (claimed and untried.update(attempts=attempts + 1, changed_at=timezone.now())):
             return
         try:
             with transaction.atomic():
@@ -125,18 +125,18 @@ def _move(upload: Upload, before: str, after: State, **values: Any) -> bool:
     return bool(is_moved)
 
 
-def _nudge(pk: int) -> None:
+def _nudge(upload: Upload) -> None:
     from ..tasks import work  # which imports this module
 
-    dispatch(work, pk)
+    dispatch(work, upload.pk, upload.attempts)
 
 
 def sweep(now: datetime) -> None:
     """Restart what has stalled, and clear away what is old."""
     stalled = Upload.objects.filter(state__in=BUSY, changed_at__lt=now - STALLED_AFTER)
-    for pk in stalled.values_list("pk", flat=True):
-        if percent_read(pk) is None:
-            _nudge(pk)
+    for upload in stalled:
+        if percent_read(upload.pk) is None:
+            _nudge(upload)
     for upload in Upload.objects.filter(state=State.READY, changed_at__lt=now - FILE_KEPT):
         discard(upload)
     old = Upload.objects.exclude(state__in=OPEN).filter(changed_at__lt=now - REPORT_KEPT)

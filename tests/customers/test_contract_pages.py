@@ -51,6 +51,11 @@ def test_a_contract_is_entered_in_japanese_spellings(contracts, operator):
     assert {each.kind for each in events} == {"customers.contract", "customers.supply"}
 
 
+def test_the_form_suggests_the_contract_types(tariffs, operator):
+    suggested = operator.open(Contract, "add").texts("//datalist[@id=//input/@list]/option")
+    assert suggested == ["従量B", "従量C", "業務用エコボイラー契約"]
+
+
 @pytest.mark.parametrize(
     ("supply", "contract", "cause"),
     [

@@ -73,7 +73,8 @@ def test_a_preview_shows_what_would_change_and_stores_nothing(readings, preview)
     events = Event.objects.count()
     page = preview(CORRECTED)
     assert tiles(page) == ["1", "1", "1", "0"]
-    assert "C1 2023-06-05 – 2023-07-04Quantity: 1,234 → 234" in page.text.replace("04 Q", "04Q")
+    changes = page.texts("//*[@id='changes']//td")
+    assert changes == ["C1 2023-06-05 – 2023-07-04", "Quantity: 1,234 → 234"]
     assert sorted(each.quantity for each in Reading.objects.all()) == [260, 1234]
     assert Event.objects.count() == events
 
@@ -158,6 +159,9 @@ def test_an_import_that_keeps_failing_gives_up_and_leaves_nothing(
     preview(READINGS)
     monkeypatch.setattr(uploads.reports, "as_json", lambda *_: 1 / 0)  # after the rows are written
     confirm()
+    for _ in range(5):
+        uploads.work_on(Upload.objects.get().pk, 0)  # copies of a message use up no tries
+    assert Upload.objects.get().attempts == 1
     for _ in range(uploads.MOST_ATTEMPTS):
         sweep_after(worked, minutes=1)
     assert Upload.objects.get().state == "failed"
