@@ -21,5 +21,5 @@ urlpatterns = [
     path("runs/", runs.Runs.as_view(), name="runs"),
     path("runs/<int:id>/", runs.OneRun.as_view(), name="run"),
     path("audit-events/", audit.Events.as_view(), name="audit-events"),
-    re_path(r"^.+/\Z", errors.no_such_route),
+    re_path(r"^[\s\S]+/\Z", errors.no_such_route),
 ]

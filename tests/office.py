@@ -58,7 +58,8 @@ class Office:
     def open(self, *tariffs, months=("2023-03", JULY)):
         """Publish example tariffs, with the sample prices of these months: all would be slow."""
         windows = (f"{int(months[0][:4]) - 1}-12", months[1])
-        self.run("load_tariffs", *(EXAMPLES / f"{each}.yaml" for each in tariffs), "--publish")
+        if tariffs:
+            self.run("load_tariffs", *(EXAMPLES / f"{each}.yaml" for each in tariffs), "--publish")
         for kind, (first, last) in (("fuel-prices", windows), ("monthly-prices", months)):
             with (PRICES / f"{kind}.csv").open(encoding="utf-8") as file:
                 rows = [r for r in csv.DictReader(file) if r["from"] <= last and first <= r["to"]]

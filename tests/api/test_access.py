@@ -6,11 +6,13 @@ from django.core.management import CommandError
 from django.utils import timezone
 
 from audit.models import Event
+from foundation.admin import admin_url
 from integrations import urls
 from integrations.api.errors import CODES
 from integrations.models import Token
 from integrations.operations.tokens import revoke
 from tests.api.conftest import Caller
+from tests.desk.visitor import Visitor
 from tests.office import JUNE, reading
 from tests.paths import ROOT
 
@@ -135,3 +137,15 @@ def test_every_error_has_the_documented_shape(api, caller, client, monkeypatch):
     assert [each.status_code for each in answers] == [400, 401, 403, 404, 405, 406, 415, 500]
     guide = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert all(f"`{code_of(each)}` ({each.status_code})" in guide for each in answers)
+
+
+def test_a_token_is_shown_once_and_revoked_in_the_admin(admin_user):
+    admin = Visitor(admin_user)
+    [secret] = admin.open(Token, "add").send(name="invoicing").texts("//code")
+    caller = Caller(secret)
+    assert caller.status("feed/") == 200
+    assert secret not in admin.open(Token.objects.get()).text
+
+    chosen = {"action": "revoke", "_selected_action": Token.objects.get().pk}
+    admin.client.post(admin_url(Token, "changelist"), chosen)
+    assert caller.status("feed/") == 401

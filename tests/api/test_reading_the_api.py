@@ -80,7 +80,7 @@ def test_every_version_is_found_under_the_number(two_providers, api):
 
 def test_holds_give_their_reason(two_providers, api):
     [hold] = api.read("holds/", month="2023-05", contract="TOKYO")["results"]
-    assert (hold["from"], hold["cause"]) == ("2023-04-10", "price")
+    assert (hold["from"], hold["cause"]) == ("2023-04-10", "missing_price")
     assert "2023-02" in hold["reason"]
 
 

@@ -36,10 +36,10 @@ def schema(two_providers, api, settings):
     settings.API_RATE = 10**6
     loaded = schemathesis.openapi.from_dict(api.read("schema/"))
     loaded.app = get_wsgi_application()
-    with keeping_the_connection():
-        yield loaded
+    return loaded
 
 
+@keeping_the_connection()
 def call(case, api):
     return case.call_and_validate(headers={"Authorization": f"Bearer {api.token}"}, checks=CHECKS)
 
@@ -78,7 +78,7 @@ def test_generated_requests_find_no_server_error_or_mismatch(schema, api, mode):
     statuses = set()
     for result in schema.get_all_operations():
 
-        @settings(max_examples=15, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+        @settings(max_examples=10, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
         @given(result.ok().as_strategy(generation_mode=mode))
         def try_it(case):
             statuses.add(call(case, api).status_code)

@@ -126,3 +126,13 @@ def test_a_revision_can_be_tried_on_a_month_before_its_date(office):
     assert simulate("2023-04-01", JUNE) == (JUNE_TOTAL, JUNE_TOTAL)
     assert simulate("2022-10-01", JUNE) == (JUNE_TOTAL, 7551)
     assert simulate("2023-04-01", "2023-04")[0] == 8692
+
+
+def test_a_fuel_clause_that_names_the_first_block_is_not_cited_for_the_rates(office):
+    office.run("load_tariffs", SAMPLES / "jcom-kansai-home.yaml", "--publish")
+    plan = {"provider": "jcom-west", "terms": "jcom-kansai-home", "contract_type": "a"}
+    office.take("contracts", contract(**plan, size=""))
+    office.take("readings", reading())
+    office.bill()
+    cited = {line["kind"]: line["clause"] for line in office.bills()[0]["lines"]}
+    assert (cited["energy"], cited["fuel"]) == ("料金表（従量A）", "別表2（燃料費調整）")

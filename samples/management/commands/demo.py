@@ -13,7 +13,9 @@ from tabular.messages import Refused, message
 
 
 class Command(RunCommand):
-    help = "Fill an empty database with sample tariffs and customers, bill them, and serve the site."
+    help = (
+        "Fill an empty database with sample tariffs and customers, bill them, and serve the site."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000)
