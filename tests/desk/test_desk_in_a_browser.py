@@ -20,7 +20,7 @@ def test_an_editor_enters_the_tokyo_notice_and_an_approver_publishes_it(
     steps.open_for_approval(page, live_site)
     expect(page.locator(".summary", has_text="44,200 → 54,000")).to_have_count(2)
     approval = page.url
-    steps.click(page, "Impact on customers")
+    steps.click(page.locator(".summary", has_text="家庭用"), "Impact on customers")
     steps.click(page, "Simulate", "button")
     expect(page.locator(".tiles")).to_contain_text("+3,146")  # from 7,551 yen
     page.goto(approval)
