@@ -57,9 +57,12 @@ def take(db, saved):
 
 
 @pytest.fixture
-def tariffs(db, command):
-    files = (EXAMPLES / f"{code}.yaml" for code in ("jcom-tokyo-home", "eco-boiler"))
-    command("load_tariffs", "--publish", *files)
+def tariffs(db, command, saved):
+    """Only the first revision of each, as a draft: all that a contract needs, and quick."""
+    texts = {
+        name: (EXAMPLES / name).read_text() for name in ("jcom-tokyo-home.yaml", "eco-boiler.yaml")
+    }
+    command("load_tariffs", *(saved(text.split("\n\n")[0], name) for name, text in texts.items()))
 
 
 @pytest.fixture
