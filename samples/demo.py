@@ -5,7 +5,6 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
-from random import Random
 from tempfile import TemporaryDirectory
 
 from django.contrib.auth.models import Group, User
@@ -77,16 +76,12 @@ def _import_customers() -> None:
         for month in account.plan.months
         if not (month == DRAFT_MONTH and account.serial in _NOT_READ_YET)
     ]
-    random = Random(1)
     tables = {
         "contracts": [contract_row(account, _last_day(account)) for account in everyone],
         "intervals": [
-            row
-            for each in read
-            if each[0].plan.by_half_hours
-            for row in interval_rows(*each, random)
+            row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each)
         ],
-        "readings": [reading_row(*each, random) for each in read],
+        "readings": [reading_row(*each) for each in read],
     }
     with TemporaryDirectory() as folder:
         for kind, rows in tables.items():

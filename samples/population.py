@@ -51,6 +51,9 @@ class Account(NamedTuple):
         first_day, last_day = self._scheduled(month)
         return max(first_day, self.start), last_day
 
+    def chance(self, month: date) -> Random:
+        return Random(self.serial * 10**6 + month.toordinal())
+
     def _scheduled(self, month: date) -> tuple[date, date]:
         before, now = (day_in(each, self.reading_day) for each in (add_months(month, -1), month))
         return (before + ONE_DAY, now) if self.plan.is_gas else (before, now - ONE_DAY)
@@ -82,8 +85,8 @@ def contract_row(account: Account, end: date | None = None) -> Row:
     )
 
 
-def reading_row(account: Account, month: date, random: Random) -> Row:
-    start, end = account.period(month)
+def reading_row(account: Account, month: date) -> Row:
+    (start, end), random = account.period(month), account.chance(month)
     use = round(account.usual_use * random.uniform(0.8, 1.2) * count_days(start, end) / 30)
     if account.plan.by_demand:
         demand = round(account.usual_use / 250 * random.uniform(0.9, 1.1))
@@ -91,7 +94,8 @@ def reading_row(account: Account, month: date, random: Random) -> Row:
     return account.number, start, end, None if account.plan.by_half_hours else use, None, None
 
 
-def interval_rows(account: Account, month: date, random: Random) -> Iterator[Row]:
+def interval_rows(account: Account, month: date) -> Iterator[Row]:
+    random = account.chance(month)
     for day in days_from(*account.period(month)):
         values = day_of_watt_hours(account.usual_use, random)
         yield account.number, day, *(Decimal(each).scaleb(-3) for each in values)

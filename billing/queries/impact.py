@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 
 from customers.models import Reading, Supply
 from foundation.charts import Chart, bar_chart, line_chart
+from foundation.filters import distinct_months
 from tariffs.rating.adjustments.fuel import Fuel, RawMaterial
 from tariffs.rating.sheets import PriceSheet
 
@@ -19,10 +20,11 @@ _Linked = Fuel | RawMaterial
 
 
 def last_month_read(terms_id: int) -> date | None:
-    """A month worth simulating: the newest among some of the terms' contracts."""
+    """A month worth simulating: the newest among some of the terms' contracts, or else any."""
     contracts = Supply.objects.filter(terms=terms_id).order_by().values_list("contract", flat=True)
     readings = Reading.objects.filter(contract__among=list(contracts[:200]), is_void=False)
-    return max(readings.values_list("month", flat=True), default=None)
+    newest = next(distinct_months(Reading.objects.all()), None)
+    return max(readings.values_list("month", flat=True), default=newest)
 
 
 def coarse(change: int) -> int:

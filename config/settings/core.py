@@ -8,6 +8,7 @@ from . import environment
 BASE_DIR = Path(__file__).resolve().parent.parent.parent
 DATA_DIR = environment.folder("YAKKAN_DATA_DIR", "data")
 REDIS_URL = environment.redis_url("REDIS_URL")
+_QUEUE = environment.text("YAKKAN_QUEUE", "celery")
 DEBUG = environment.flag("YAKKAN_DEBUG")
 
 INSTALLED_APPS = [
@@ -85,7 +86,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 2}
 _FILE_CACHE = "django.core.cache.backends.filebased.FileBasedCache"
 CACHES: dict[str, dict[str, Any]] = {
-    "default": (
+    "default": {"KEY_PREFIX": _QUEUE}
+    | (
         {"BACKEND": "config.cache.ForgivingRedisCache", "LOCATION": REDIS_URL, "OPTIONS": _TIMEOUTS}
         if REDIS_URL
         else {"BACKEND": _FILE_CACHE, "LOCATION": DATA_DIR / "cache"}
@@ -103,6 +105,7 @@ LOGGING_CONFIG = "config.logs.configure"
 LOGGING = {"level": environment.choice("YAKKAN_LOG_LEVEL", "info", ("info", "warning", "error"))}
 
 CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_TASK_DEFAULT_QUEUE = _QUEUE
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

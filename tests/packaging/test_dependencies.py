@@ -20,6 +20,7 @@ FOR_DEVELOPMENT = [
 # Django loads the driver; the font is read as a file; the sidecar comes with an extra.
 NOT_IMPORTED = {"psycopg", "matplotlib-fontja"}
 FROM_AN_EXTRA = {"drf-spectacular-sidecar"}
+IF_INSTALLED = {"nrel-pysam"}  # the benchmark's yardstick
 
 
 def names_of(requirements):
@@ -64,7 +65,7 @@ def test_the_dependencies_are_what_the_source_uses():
     used = distributions_of(
         [*imported_by(*PACKAGES), *settings.INSTALLED_APPS, *settings.MIDDLEWARE]
     )
-    assert names_of(NEEDED) == (used | NOT_IMPORTED) - FROM_AN_EXTRA
+    assert names_of(NEEDED) == (used | NOT_IMPORTED) - FROM_AN_EXTRA - IF_INSTALLED
 
 
 def test_what_the_tests_import_is_declared():

@@ -158,16 +158,10 @@ def a_year_of_bills(table, size):
 def test_pysam_agrees_on_a_tiered_tariff():
     year, ours = a_year_of_bills(BY_AMPERE, "30A")
     prices = [(1, 1, 120, 19.88), (1, 2, 300, 26.48), (1, 3, sam.NO_LIMIT, 30.57)]
-    assert ours == pytest.approx(sam.energy_charges(year, prices)[:12], abs=1e-6)
+    assert ours == pytest.approx(sam.energy_charges(year, prices), abs=1e-6)
 
 
 def test_pysam_agrees_on_a_time_of_use_tariff():
-    def hours(daytime):
-        return [4] * 7 + [3] * 3 + [daytime] * 7 + [3] * 6 + [4]
-
     # SAM knows weekends but no holidays.
     year, ours = a_year_of_bills(HAPI_E | {"days_off": ["saturday", "sunday"]}, "6kW")
-    prices = [(n, 1, sam.NO_LIMIT, p) for n, p in enumerate((28.96, 26.33, 22.89, 15.20), 1)]
-    weekdays = [hours(1 if month in (7, 8, 9) else 2) for month in range(1, 13)]
-    theirs = sam.energy_charges(year, prices, weekdays, [hours(3)] * 12)
-    assert ours == pytest.approx(theirs[:12], abs=1e-6)
+    assert ours == pytest.approx(sam.energy_charges(year, *sam.TIME_OF_USE), abs=1e-6)

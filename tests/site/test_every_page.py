@@ -60,7 +60,7 @@ def addresses(request):
                 # A draft and a published revision have different pages.
                 for row in {rows.first(), rows.last()} if rows.model is Revision else rows[:1]:
                     yield _address(pattern, row)
-    yield from (reverse("admin:app_list", [app]) for app in ("billing", "tariffs"))
+    yield from (reverse("admin:app_list", args=[app]) for app in ("billing", "tariffs"))
     yield reverse("admin:index")
 
 
