@@ -1,0 +1,39 @@
+"""The catalogue is whole, current and compiled."""
+
+import re
+import shutil
+import subprocess
+
+import polib
+
+from tests.paths import ROOT
+from tests.services import program
+from tests.stacks import MANAGE, clean_environment
+
+FOLDER = "config/locale/ja/LC_MESSAGES"
+CATALOGUE = polib.pofile(ROOT / FOLDER / "django.po")
+
+
+def test_every_message_is_translated_with_the_same_fields_and_compiled():
+    def fields(text):
+        return set(re.findall(r"\{\w+\}|%\(\w+\)s", text))
+
+    assert [e.msgid for e in CATALOGUE if not e.translated() or fields(e.msgid) != fields(e.msgstr)] == []
+    compiled = polib.mofile(ROOT / FOLDER / "django.mo")
+    assert {e.msgid: e.msgstr for e in compiled} == {e.msgid: e.msgstr for e in CATALOGUE}
+
+
+def test_the_catalogue_has_every_message_of_the_source(tmp_path):
+    program("xgettext")
+    for folder in ROOT.iterdir():
+        if (folder / "__init__.py").exists() or folder.name == "templates":
+            shutil.copytree(folder, tmp_path / folder.name, ignore=shutil.ignore_patterns("*.pyc"))
+    shutil.rmtree(tmp_path / "tests")
+    subprocess.run(
+        [MANAGE[0], "-m", "django", "makemessages", "--locale=ja", "--no-obsolete"],
+        cwd=tmp_path,
+        env=clean_environment() | {"DJANGO_SETTINGS_MODULE": "config.settings"},
+        check=True,
+    )
+    found = polib.pofile(tmp_path / FOLDER / "django.po")
+    assert {e.msgid for e in found} == {e.msgid for e in CATALOGUE}, "Run `make messages`."
