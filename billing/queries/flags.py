@@ -48,7 +48,7 @@ def flags_for(
     ):
         flags.append(
             message(
-                "The law did not allow a tax rate of {percent}% in {month}.",
+                "In {month} the law did not allow a tax rate of {percent}%.",
                 percent=plain(figures.tax_rate * 100),
                 month=f"{month:%Y-%m}",
             )
