@@ -17,6 +17,8 @@ from django.utils import timezone
 
 from foundation import locks
 from foundation.background import dispatch, has_broker
+from foundation.bulk import through_indexes
+from foundation.garbage import collected_afterwards
 
 from ..jobs import JOBS
 from ..models import Chunk, Kind, Run, State
@@ -106,7 +108,8 @@ def _perform(chunk: Chunk) -> None:
         chunk.state = State.DONE
         _wake_others(len(planned) - 1)
     else:
-        chunk.state, chunk.tally = State.DONE, job.work(chunk, chunk.bucket)
+        with through_indexes(), collected_afterwards():
+            chunk.state, chunk.tally = State.DONE, job.work(chunk, chunk.bucket)
     chunk.save(update_fields=("state", "error", "tally"))
     _finish_if_last(run)
 
