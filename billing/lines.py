@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 import orjson
@@ -40,13 +41,18 @@ def encode(lines: Iterable[Line]) -> str:
             kind,
             label,
             None if quantity is None else f"{quantity.normalize():f}",
-            None if unit_price is None else f"{with_sen(unit_price):f}",
+            None if unit_price is None else _price_text(unit_price),
             f"{with_sen(amount):f}",
             clause,
         )
         for kind, label, quantity, unit_price, amount, clause, *_ in lines
     ]
     return orjson.dumps(rows).decode()
+
+
+@lru_cache(maxsize=1024)
+def _price_text(unit_price: Decimal) -> str:
+    return f"{with_sen(unit_price):f}"
 
 
 def decode(text: str) -> list[StoredLine]:

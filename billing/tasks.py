@@ -1,3 +1,5 @@
+import time
+
 from celery import shared_task
 from django.utils import timezone
 
@@ -5,12 +7,15 @@ from foundation.background import has_broker
 
 from .operations import chunks, runs
 
+_TURN_SECONDS = 10  # each task opens a new connection, whose first chunk is slow
+
 
 @shared_task
 def work() -> None:
-    """With a broker, go to the back of the queue after each chunk, so other tasks get a turn."""
+    """With a broker, go to the back of the queue now and then, so that other tasks get a turn."""
+    until = time.monotonic() + _TURN_SECONDS
     while chunks.work_on_next():
-        if has_broker():
+        if has_broker() and time.monotonic() > until:
             chunks.nudge(1)
             return
 

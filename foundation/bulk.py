@@ -23,18 +23,16 @@ def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
 def insert_rows(
     model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
-    """COPY on PostgreSQL. It applies no defaults and leaves no history; pass JSON as text."""
+    """COPY on PostgreSQL. It applies no defaults, converts no types and leaves no history."""
     quote = connection.ops.quote_name
-    columns = {
-        name: field.column
-        for field in model._meta.concrete_fields
-        for name in (field.name, field.attname)
-    }
-    names = ", ".join(quote(str(columns[name])) for name in fields)
+    by_name = {name: f for f in model._meta.concrete_fields for name in (f.name, f.attname)}
+    chosen = [by_name[name] for name in fields]
+    names = ", ".join(quote(str(field.column)) for field in chosen)
     target = f"{quote(model._meta.db_table)} ({names})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
+                copy.set_types([str(f.db_type(connection)).partition("(")[0] for f in chosen])
                 for row in rows:
                     copy.write_row(row)
         else:

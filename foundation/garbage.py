@@ -3,6 +3,10 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
+
+_USES_A_COLLECTION = 100
+_uses = count(1)
 
 
 @contextmanager
@@ -14,4 +18,8 @@ def collected_afterwards() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            gc.freeze()  # with the next line: count what survived as old, without walking it
+            gc.unfreeze()
             gc.enable()
+            if next(_uses) % _USES_A_COLLECTION == 0:
+                gc.collect()

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import islice
 
@@ -53,13 +54,13 @@ def _csv(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _cell(value: object) -> object:
-    if not isinstance(value, str):
-        if value is None or isinstance(value, int):
+    if type(value) is not str:
+        if type(value) is Decimal:
+            text = str(value)  # quicker than formatting
+            return f"{value:f}" if "E" in text else text
+        if value is None or isinstance(value, (int, date)):
             return value
-        if isinstance(value, Decimal):
-            return f"{value:f}"
-    text = str(value)
-    first = text[:1]
-    if first in _FORMULA_STARTS or (first.isspace() and text.lstrip()[:1] in _FORMULA_STARTS):
-        return "'" + text
-    return text
+        value = str(value)
+    if value[:1] in _FORMULA_STARTS or value.lstrip()[:1] in _FORMULA_STARTS:
+        return "'" + value
+    return value

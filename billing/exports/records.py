@@ -1,6 +1,6 @@
 """A bill in JSON, the same in exports and the API."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -10,6 +10,8 @@ from django.conf import settings
 from django.db.models import Min
 
 from audit.models import Event
+from foundation import bulk
+from foundation.garbage import collected_afterwards
 from tariffs.rating.rounding import with_sen
 
 from ..models.bills import BillQuerySet
@@ -49,6 +51,7 @@ _COLUMNS = (
     "flags",
     "released_by",
 )
+_LINES_A_PIECE = 100
 UNITS = {"electricity": "kWh", "gas": "m3"}
 
 
@@ -58,19 +61,20 @@ def rows_in_batches(bills: BillQuerySet) -> Iterator[list[BillRow]]:
     while first := bills.filter(reading_id__gt=after).aggregate(first=Min("reading_id"))["first"]:
         after = first + settings.CHUNK_SIZE - 1
         near = bills.filter(reading__id__range=(first, after)).current()
-        yield list(near.order_by("reading_id").values_list(*_COLUMNS, named=True))
+        with collected_afterwards():
+            rows = list(near.order_by("reading_id").values_list(*_COLUMNS, named=True))
+        yield rows
 
 
 def json_lines(batches: Iterable[list[BillRow]]) -> Iterator[str]:
     for rows in batches:
-        lines = [orjson.dumps(each, option=orjson.OPT_APPEND_NEWLINE) for each in records(rows)]
-        yield b"".join(lines).decode()
+        for some in bulk.batches(map(orjson.dumps, records(rows, _lines_as_json)), _LINES_A_PIECE):
+            yield b"\n".join([*some, b""]).decode()
 
 
-def records(bills: Sequence[BillRow]) -> Iterator[Record]:
-    events = events_named({bill.causes for bill in bills})
-    causes = {text: [_cause(event) for event in each] for text, each in events.items()}
-    return (_record(bill, causes) for bill in bills)
+@lru_cache(maxsize=10_000)
+def _lines_as_json(lines: str) -> orjson.Fragment:
+    return orjson.Fragment(orjson.dumps(line_records(lines)).decode())
 
 
 def public_number(bill: BillRow) -> str | None:
@@ -91,12 +95,20 @@ def line_records(lines: str) -> list[Record]:
     ]
 
 
+def records(
+    bills: Sequence[BillRow], show_lines: Callable[[str], object] = line_records
+) -> Iterator[Record]:
+    events = events_named({bill.causes for bill in bills})
+    causes = {text: [_cause(event) for event in each] for text, each in events.items()}
+    return (_record(bill, show_lines(bill.lines), causes[bill.causes]) for bill in bills)
+
+
 @lru_cache(maxsize=64)
 def rate_text(rate: Decimal) -> str:
     return f"{with_sen(rate):f}"
 
 
-def _record(bill: BillRow, causes: Mapping[str, list[Record]]) -> Record:
+def _record(bill: BillRow, lines: object, causes: list[Record]) -> Record:
     corrects = None
     if bill.previous_total is not None:
         corrects = {
@@ -105,7 +117,7 @@ def _record(bill: BillRow, causes: Mapping[str, list[Record]]) -> Record:
             "total": bill.previous_total,
             "difference": bill.total - bill.previous_total,
             "is_cancellation": bill.is_cancellation,
-            "causes": causes[bill.causes],
+            "causes": causes,
         }
     return {
         "number": public_number(bill),
@@ -126,7 +138,7 @@ def _record(bill: BillRow, causes: Mapping[str, list[Record]]) -> Record:
         "to": bill.end_date.isoformat(),
         "quantity": f"{bill.quantity:f}",
         "unit": UNITS[bill.commodity],
-        "lines": line_records(bill.lines),
+        "lines": lines,
         "total": bill.total,
         "tax": bill.tax,
         "tax_rate": rate_text(bill.tax_rate),

@@ -14,7 +14,7 @@ from ..models import Run, State
 from ..operations import chunks
 from ..queries.runs import Progress, errors_of, progress_of
 
-_POLL_SECONDS = 0.1
+_FASTEST_POLL, _SLOWEST_POLL = 0.03, 0.3  # seconds
 _NUDGE_SECONDS = 3
 _WARN_SECONDS = 15
 _RECONNECT_SECONDS = 60
@@ -25,7 +25,7 @@ class RunCommand(commands.Command):
         """Stopping the command stops only the waiting: the run is resumed by the next."""
         with chunks.attended():
             run = start()
-        chunks_moved = warned = time.monotonic()
+        began = chunks_moved = warned = time.monotonic()
         with tqdm(unit=" bills", disable=None, leave=False) as bar:
             while not (progress := _progress(run)).finished:
                 if (progress.done, progress.total) != (bar.n, bar.total or 0):
@@ -34,7 +34,7 @@ class RunCommand(commands.Command):
                     bar.update(progress.done - bar.n)
                 if not has_broker() and chunks.work_on_next():
                     continue
-                time.sleep(_POLL_SECONDS)
+                time.sleep(min(_SLOWEST_POLL, _FASTEST_POLL + (time.monotonic() - began) / 50))
                 if has_broker() and time.monotonic() - chunks_moved > _NUDGE_SECONDS:
                     chunks.nudge()  # a message may have been lost
                     chunks_moved = time.monotonic()

@@ -45,12 +45,18 @@ def reprice(run_id: int, book: RateBook, billables: list[Billable]) -> Counter[s
     return tally
 
 
+def _with_outcomes(reading_ids: set[int]) -> set[int]:
+    """Only these can have bills. In a new month there are none, and one range shows that."""
+    near = Outcome.objects.filter(reading__id__range=(min(reading_ids), max(reading_ids)))
+    return reading_ids.intersection(near.values_list("pk", flat=True))
+
+
 class _Batch:
     def __init__(self, run_id: int, book: RateBook, month: date, billables: list[Billable]) -> None:
         self.run_id, self.book, self.month, self.billables = run_id, book, month, billables
-        self.reading_ids = [each.reading_id for each in billables]
+        self.priced_before = _with_outcomes({each.reading_id for each in billables})
         self.stamps = staleness.Stamps(book, month)
-        self.issued, self.drafts = versions.latest_versions(self.reading_ids)
+        self.issued, self.drafts = versions.latest_versions(self.priced_before)
         self.usual = usual_totals({each.contract_id for each in billables}, month)
         self.last_event_id: int = Event.objects.aggregate(last=Max("id", default=0))["last"]
         self.causes = Causes(
@@ -73,13 +79,13 @@ class _Batch:
         )
         outcomes = [self._price(each) for each in self.billables]
         versions.replace_drafts(self.outdated, self.new_drafts)
-        Outcome.objects.filter(reading__among=self.reading_ids).delete()
+        Outcome.objects.filter(reading__among=self.priced_before).delete()
         insert_rows(Outcome, _OUTCOME, outcomes)
         return self.tally
 
     def _price(self, billable: Billable) -> tuple[object, ...]:
         """Settle the reading's draft, and return its outcome."""
-        start, end = billable.reading[:2]
+        start, end = billable.reading.start, billable.reading.end
         about = (billable.reading_id, self.month, billable.version)
         if billable.is_void:
             self._keep(billable, self._cancellation(billable))

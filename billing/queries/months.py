@@ -58,19 +58,24 @@ def awaiting_reading(month: date, provider_id: int | None = None) -> QuerySet[Co
     followed = Supply.objects.filter(
         contract=OuterRef("contract"), start_date__gt=OuterRef("start_date"), start_date__lt=month
     )
-    first_read_next_month = Q(start_date__gte=month, start_date__day__gte=F("reading_day"))
+    first_read_by_then = (
+        Q(start_date__lt=month) | Q(reading_day=None) | Q(start_date__day__lt=F("reading_day"))
+    )
     # A final period takes the month of the scheduled reading that would have closed it.
     ends_in_time = Q(end_date__gte=month - ONE_DAY) | Q(
         end_date__gte=add_months(month, -1), end_date__day__gte=F("reading_day")
     )
-    supplied = (
-        Supply.objects.filter(start_date__lte=last_day(month))
-        .filter(~Exists(readings.filter(month=month)))
+    unread = (
+        Supply.objects.order_by()
+        .values("contract")
         .filter(
-            (Q(end_date=None) & ~Exists(followed))
-            | (ends_in_time & ~Exists(readings.filter(end_date=OuterRef("end_date"))))
+            first_read_by_then,
+            ~Exists(readings.filter(month=month)),
+            start_date__lte=last_day(month),
         )
-        .exclude(Q(reading_day__isnull=False) & first_read_next_month)
     )
-    contracts = Contract.objects.filter(pk__in=supplied.values("contract"))
+    # A union, since under an OR each test would be a query for every contract.
+    going_on = unread.filter(~Exists(followed), end_date=None)
+    ending = unread.filter(ends_in_time, ~Exists(readings.filter(end_date=OuterRef("end_date"))))
+    contracts = Contract.objects.filter(pk__in=going_on.union(ending))
     return contracts.filter(provider_id=provider_id) if provider_id else contracts

@@ -32,14 +32,15 @@ class Stamps:
 
 def terms_during(supplies: Sequence[Supply], start: date, end: date) -> tuple[int, set[int]]:
     """The terms on the period's last day, and all those that it touches."""
-    last, touched = supplies[0].terms, set[int]()
-    for supply in supplies:
+    last = supplies[0].terms
+    touched = {last}
+    for supply in supplies[1:]:
         if supply.start <= start:
             touched.clear()
         if supply.start <= end:
             last = supply.terms
             touched.add(last)
-    return last, touched or {last}
+    return last, touched
 
 
 def is_stale(stamps: Stamps, *, or_new: bool) -> Q:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import ClassVar, Generic, TypeVar
 
 from foundation.bulk import batches, through_indexes
+from foundation.garbage import collected_afterwards
 from tabular.intake import Fault, Findings, Tally
 from tabular.messages import message
 
@@ -49,7 +50,8 @@ class BatchImport(ABC, Generic[Row]):
     def run(self, rows: Iterable[Row]) -> Tally:
         with through_indexes(), _collecting_rarely():
             for batch in batches(rows, self.batch_size):
-                self.write(batch)
+                with collected_afterwards():
+                    self.write(batch)
                 if len(self._postponed) > MOST_POSTPONED:
                     self._try_again()
             self._try_again()

@@ -153,7 +153,9 @@ def _workers() -> Iterator[None]:
     options = [f"--concurrency={WORKERS}", f"--hostname={name}", "--without-mingle"]
     words = [sys.executable, "-m", "celery", "--quiet", "-A", "config", "worker", *options]
     quietly = os.environ | {"PYTHONWARNINGS": "ignore"}
-    with subprocess.Popen(words, cwd=settings.BASE_DIR, env=quietly, stdout=sys.stderr) as worker:
+    with subprocess.Popen(
+        words, cwd=settings.BASE_DIR, env=quietly, stdout=subprocess.DEVNULL
+    ) as worker:
         try:
             while not current_app.control.ping([name], timeout=0.5):
                 if worker.poll() is not None:

@@ -6,9 +6,11 @@ from random import Random
 
 import numpy as np
 
+from foundation.garbage import collected_afterwards
 from tariffs.queries.rate_book import RateBook
 from tariffs.queries.revisions import terms_by_code
 from tariffs.rating.basis import Reading, prepare
+from tariffs.rating.metering import HalfHours
 from tariffs.rating.months import last_day, months_from
 from tariffs.rating.pricing import price
 from tariffs.rating.sizes import read_size
@@ -29,21 +31,26 @@ def bills_a_second() -> tuple[float, float]:
     random, terms = Random(1), terms_by_code("kansai-time-of-use").pk
     sheets = RateBook().sheets_for(terms, MONTH)
     supplies = [Supply(date(2010, 1, 1), None, terms, "hapi-e", read_size("6kW"))]
-    ours = theirs = 0.0
-    for _ in range(HOUSEHOLDS):
-        use = random.randint(200, 1200)
-        year = np.array([day_of_watt_hours(use, random) for _ in range(365)], np.int32).ravel()
-        starts = [(month - _YEAR[0]).days * SLOTS_A_DAY for month in _YEAR[1:]]
-        readings = [
-            Reading(month, last_day(month), MONTH, None, half_hours=half_hours)
-            for month, half_hours in zip(_YEAR, np.split(year, starts), strict=True)
-        ]
-        model, began = sam.model(year, *sam.TIME_OF_USE), time.perf_counter()
-        model.execute()
-        between = time.perf_counter()
+    years = [_year_of_use(random) for _ in range(HOUSEHOLDS)]
+    starts = [(month - _YEAR[0]).days * SLOTS_A_DAY for month in _YEAR[1:]]
+    readings = [
+        Reading(month, last_day(month), MONTH, None, half_hours=half_hours)
+        for year in years
+        for month, half_hours in zip(_YEAR, np.split(year, starts), strict=True)
+    ]
+    with collected_afterwards():  # as in a run
+        began = time.perf_counter()
         for reading in readings:
             price(prepare(reading, supplies, lambda *_: sheets))
-        ours += time.perf_counter() - between
-        theirs += between - began
-    bills = HOUSEHOLDS * len(_YEAR)
-    return bills / ours, bills / theirs
+        ours = time.perf_counter() - began
+    theirs = 0.0
+    for year in years:
+        model, began = sam.model(year, *sam.TIME_OF_USE), time.perf_counter()
+        model.execute()
+        theirs += time.perf_counter() - began
+    return len(readings) / ours, len(readings) / theirs
+
+
+def _year_of_use(random: Random) -> HalfHours:
+    use = random.randint(200, 1200)
+    return np.array([day_of_watt_hours(use, random) for _ in range(365)], np.int32).ravel()

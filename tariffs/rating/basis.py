@@ -63,17 +63,8 @@ class Basis(NamedTuple):
     levy_exemption: int = 0
 
     def to_json(self) -> dict[str, Any]:
-        parts = [
-            part._asdict()
-            | {
-                "sheet": part.sheet.digest,
-                "size": part.size and (_text(part.size.amount), part.size.unit),
-                "band_sums": tuple(map(tuple, part.band_sums)),
-            }
-            for part in self.parts
-        ]
         stored = self._asdict() | {
-            "parts": [_without_empty(part) for part in parts],
+            "parts": list(map(_part_json, self.parts)),
             "ratio": tuple(self.ratio),
             "quantity": _text(self.quantity),
             "power_factor": _text(self.power_factor),
@@ -102,6 +93,16 @@ class Basis(NamedTuple):
         )
         exemption = stored.get("levy_exemption", 0)
         return cls(tuple(parts), Ratio(*stored["ratio"]), quantity, power_factor, exemption)
+
+
+@lru_cache(maxsize=1024)
+def _part_json(part: Part) -> dict[str, Any]:
+    plainly = {
+        "sheet": part.sheet.digest,
+        "size": part.size and (_text(part.size.amount), part.size.unit),
+        "band_sums": tuple(map(tuple, part.band_sums)),
+    }
+    return _without_empty(part._asdict() | plainly)
 
 
 def _text(number: Decimal | None) -> str | None:

@@ -18,7 +18,9 @@ def test_every_message_is_translated_with_the_same_fields_and_compiled():
     def fields(text):
         return set(re.findall(r"\{\w+\}|%\(\w+\)s", text))
 
-    assert [e.msgid for e in CATALOGUE if not e.translated() or fields(e.msgid) != fields(e.msgstr)] == []
+    assert [
+        e.msgid for e in CATALOGUE if not e.translated() or fields(e.msgid) != fields(e.msgstr)
+    ] == []
     compiled = polib.mofile(ROOT / FOLDER / "django.mo")
     assert {e.msgid: e.msgstr for e in compiled} == {e.msgid: e.msgstr for e in CATALOGUE}
 

@@ -32,13 +32,21 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_interface_page_has_every_command_and_option():
     page = (ROOT / "docs/interface.md").read_text("utf-8")
-    listed = dict(re.findall(r"^\| `(\w+)(.*?)` \|", page.partition("## Commands")[2], re.MULTILINE))
+    listed = dict(
+        re.findall(r"^\| `(\w+)(.*?)` \|", page.partition("## Commands")[2], re.MULTILINE)
+    )
     ours = {name: app for name, app in get_commands().items() if (ROOT / app).is_dir()}
     assert set(listed) - {"migrate"} == set(ours) - {"makemessages"}
 
     def options(app, name):
-        return set(re.findall(r"--[\w-]+", load_command_class(app, name).create_parser("", name).format_usage()))
+        return set(
+            re.findall(
+                r"--[\w-]+", load_command_class(app, name).create_parser("", name).format_usage()
+            )
+        )
 
     common = options("billing", "verify_bills")
     for name in set(listed) & set(ours):
-        assert set(re.findall(r"--[\w-]+", listed[name])) == options(ours[name], name) - common, name
+        assert set(re.findall(r"--[\w-]+", listed[name])) == options(ours[name], name) - common, (
+            name
+        )

@@ -1,0 +1,19 @@
+import pytest
+from django.core.management import CommandError
+
+
+def test_the_benchmark_checks_its_totals_and_leaves_nothing_behind(stack):
+    def databases():
+        return stack.sql("SELECT datname FROM pg_database")
+
+    before = databases()
+    printed = stack.manage("benchmark", "--sizes", 300).stdout
+    assert "| A run: read, price, store | COPY | 4× |" in printed
+    assert "PySAM's" in printed
+    assert databases() == before
+    assert stack.sql("SELECT count(*) FROM customers_contract") == [(0,)]
+
+
+def test_the_benchmark_says_what_it_needs(command):
+    with pytest.raises(CommandError, match="Set DATABASE_URL"):
+        command("benchmark")
