@@ -8,9 +8,10 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.text import capfirst
 
 from tabular.messages import Refused
 
@@ -52,6 +53,10 @@ class BaseAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
 
     def get_urls(self) -> list[URLPattern]:
         return [*self.pages(), *super().get_urls()]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        own = {"title": capfirst(self.opts.verbose_name_plural), "most_counted": MOST_COUNTED}
+        return super().changelist_view(request, own | (extra_context or {}))
 
     def page(self, route: str, view: View, name: str, permission: str = "") -> URLPattern:
         """A page for staff who may view the model and, if it is given, hold `permission`."""

@@ -49,7 +49,7 @@ class _Axis:
         steps = (Decimal(digit).scaleb(rough.adjusted()) for digit in (1, 2, 5, 10))
         self.step = next(step for step in steps if step >= rough)
         if all(isinstance(value, int) for value in values):
-            self.step = max(self.step, Decimal(1))
+            self.step = Decimal(max(int(self.step), 1))
         self.first = int((low / self.step).to_integral_value(ROUND_FLOOR))
         self.last = max(int((high / self.step).to_integral_value(ROUND_CEILING)), self.first + 1)
 

@@ -114,5 +114,6 @@ def _propose_a_cap() -> None:
         draft = drafts.start_revision(terms_by_code("kansai-low-voltage-power"), heading)
         document = read_document(draft)
         document["adjustments"]["fuel"]["cap"] = "40700"
+        document["assumed"] = "実施日と上限は説明用の仮の値。料金表と算式は関西電力の公表値で代用。"
         drafts.rewrite(draft, document)
         workflow.submit([draft])

@@ -45,7 +45,7 @@ class Account(NamedTuple):
         if self.serial % MOVING_IN == 0:
             return first_day + ONE_DAY * (5 + self.serial // MOVING_IN % 20)
         # Contract power looks back to the start of supply, so those contracts have no past.
-        return first_day if self.plan.by_demand else first_day - ONE_DAY * 200
+        return first_day if self.plan.by_demand else first_day - ONE_DAY * 10
 
     def period(self, month: date) -> tuple[date, date]:
         first_day, last_day = self._scheduled(month)

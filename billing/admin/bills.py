@@ -10,7 +10,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Customer
-from foundation.filters import MonthFilter
+from foundation.filters import MonthFilter, distinct_months
 
 from .. import lines
 from ..exports import FORMATS, export
@@ -135,7 +135,8 @@ class BillAdmin(DraftActions, ByReadingAdmin):
 
     def export(self, request: HttpRequest) -> HttpResponseBase:
         asked = request.GET if "format" in request.GET else None
-        form = ExportForm(asked, initial={"month": request.GET.get("month")})
+        newest = next(distinct_months(Bill.objects.all()), None)
+        form = ExportForm(asked, initial={"month": request.GET.get("month", newest)})
         if not form.is_valid():
             return self.render(request, "billing/export.html", _("Export bills"), form=form)
         month, name = form.cleaned_data["month"], form.cleaned_data["format"]

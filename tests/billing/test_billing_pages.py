@@ -200,3 +200,11 @@ def test_a_drafts_impact_is_shown_with_its_charts_and_a_quote(office, staff):
     assert (
         "35A" in open_page("quote", contract_type="b", size="35A", quantity=1, **period).errors[""]
     )
+
+
+def test_a_list_too_long_to_count_says_so(office, operator, monkeypatch):
+    office.customers("A", "B", "C")
+    office.bill()
+    assert "stops counting" not in operator.open(Bill, "changelist").text
+    monkeypatch.setattr("foundation.admin.MOST_COUNTED", 2)
+    assert "stops counting at 2 rows" in operator.open(Bill, "changelist").text

@@ -5,11 +5,11 @@ from datetime import date
 import numpy as np
 import pytest
 
+from samples.benchmark import sam
 from tariffs.rating.holds import Cause, Held
 from tariffs.rating.metering import MISSING, highest_demand
 from tariffs.rating.months import last_day
 
-from . import sam
 from .terms import (
     BY_AMPERE,
     Terms,

@@ -102,29 +102,21 @@ def test_no_page_fails_under_any_role_or_opens_without_one(everywhere, staff, ad
     assert opened(Client()) == set()
 
 
-@pytest.mark.parametrize("role", ["viewer", "auditor"])
-def test_those_who_only_look_can_change_nothing(everywhere, staff, admin_client, role):
-    """They send what an administrator's form would send."""
-    client, filled_in = signed_in(staff(role)), 0
-    for url in everywhere:
-        form = _form_at(admin_client, url)
-        filled_in += bool(form)
-        is_list = url.count("/") == 4
-        chosen = {
-            "_selected_action": sorted(set(re.findall(r"\d+", " ".join(everywhere)))),
-            "newest": 10**6,
-        }
-        actions = ("issue", "release", "revoke", "delete_selected") if is_list else ()
-        for data in (
-            form,
-            *(chosen | {"action": each, "settlement": "difference"} for each in actions),
-        ):
+def test_a_viewer_who_also_audits_can_change_nothing(everywhere, staff, admin_client):
+    """They send what an administrator's form would send, and ask for every list's actions."""
+    client = signed_in(staff("viewer", "auditor"))
+    always = {"post": "yes", "reason": "x", "comment": "x", "month": JUNE}
+    keys = sorted(set(re.findall(r"\d+", " ".join(everywhere))))
+    chosen = {"_selected_action": keys, "newest": 10**6, "settlement": "difference"}
+    actions = [chosen | {"action": a} for a in ("issue", "release", "revoke", "delete_selected")]
+    forms = {url: _form_at(admin_client, url) for url in everywhere}
+    assert sum(map(bool, forms.values())) > 30
+
+    for url, form in forms.items():
+        for data in actions if "action" in form else [form]:
             with CaptureQueriesContext(connection) as captured:
-                client.post(
-                    url, data | {"post": "yes", "reason": "x", "comment": "x", "month": JUNE}
-                )
+                client.post(url, data | always)
             assert not [query for query in captured if WRITES.match(query["sql"])], url
-    assert filled_in > 30
 
 
 def _form_at(client, url):

@@ -5,7 +5,7 @@ name: 低圧電力 供給約款（例）
 commodity: electricity
 area: kansai
 providers:
-  - {code: sample-power, name: 小売電気事業者（例）}
+  - {code: sample-power, name: 小売電気事業者（例）, registration_number: T0000000000000}
 revisions:
   - effective: 2023-04-01
     reason: 制定

@@ -2,6 +2,7 @@ import pytest
 from django.core.management import CommandError
 
 
+@pytest.mark.packaging
 def test_the_benchmark_checks_its_totals_and_leaves_nothing_behind(stack):
     def databases():
         return stack.sql("SELECT datname FROM pg_database")
