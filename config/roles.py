@@ -7,6 +7,7 @@ from django.apps import apps
 from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 from django.db import connections
+from django.utils.translation import gettext_noop
 
 from foundation.guards import is_fully_migrated
 
@@ -16,9 +17,9 @@ _IMPORT = ("imports.add_*", "imports.change_*")
 _TRAIL = "audit.view_event"
 
 ROLES = {
-    "viewer": _VIEW,
-    "auditor": (*_VIEW, _TRAIL, "integrations.view_*"),
-    "editor": (
+    gettext_noop("viewer"): _VIEW,
+    gettext_noop("auditor"): (*_VIEW, _TRAIL, "integrations.view_*"),
+    gettext_noop("editor"): (
         *_VIEW,
         _TRAIL,
         *_IMPORT,
@@ -27,8 +28,8 @@ ROLES = {
         "tariffs.delete_*",
         "billing.simulate_run",
     ),
-    "approver": (*_VIEW, _TRAIL, "tariffs.approve_revision", "billing.simulate_run"),
-    "billing operator": (
+    gettext_noop("approver"): (*_VIEW, _TRAIL, "tariffs.approve_revision", "billing.simulate_run"),
+    gettext_noop("billing operator"): (
         *_VIEW,
         _TRAIL,
         *_IMPORT,

@@ -8,8 +8,9 @@ from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
-from django.forms import CheckboxSelectMultiple
+from django.forms import CheckboxSelectMultiple, ModelMultipleChoiceField
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp import admin as totp_admin
 
@@ -19,6 +20,11 @@ from . import second_factor, trail
 
 # The devices' own pages would show their keys.
 admin.site.unregister([User, Group, totp_admin.TOTPDevice])
+
+
+class RolesField(ModelMultipleChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, obj: Group) -> str:
+        return gettext(obj.name)
 
 
 class AccountAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
@@ -62,7 +68,7 @@ class UserAdmin(AccountAdmin, auth_admin.UserAdmin):  # type: ignore[type-arg]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "groups":
-            kwargs["widget"] = CheckboxSelectMultiple
+            kwargs |= {"form_class": RolesField, "widget": CheckboxSelectMultiple}
         return super().formfield_for_manytomany(db_field, request, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
@@ -81,7 +87,7 @@ class UserAdmin(AccountAdmin, auth_admin.UserAdmin):  # type: ignore[type-arg]
 
     @admin.display(description=_("roles"))
     def roles(self, user: User) -> str:
-        return ", ".join(group.name for group in user.groups.all())
+        return ", ".join(gettext(group.name) for group in user.groups.all())
 
     @admin.display(description=_("two-step verification"), boolean=True, ordering="enrolled")
     def has_second_factor(self, user: Any) -> bool:
