@@ -101,6 +101,7 @@ class BillAdmin(DraftActions, ByReadingAdmin):
             explanation=explanation,
             chart=band_chart(bill, explanation.parts),
             versions=versions,
+            customer=Customer.objects.filter(code=bill.customer_code).first(),
             line_changes=earlier and list(lines.changes_between(earlier.lines, bill.lines)),
             causes=events_named([bill.causes])[bill.causes],
             entry=bill.entries.select_related("run").first(),

@@ -11,6 +11,7 @@ from tabular.writing import csv_chunks
 from tariffs.rating.periods import reading_date
 from tariffs.rating.values import Commodity
 
+from ..queries.feed import waived_so_far
 from .records import UNITS, BillRow, public_number
 
 CSV_TYPE = 40101
@@ -27,16 +28,30 @@ _EMPTY = dict.fromkeys(HEADER) | {HEADER[0]: CSV_TYPE}
 
 
 def write(batches: Iterable[list[BillRow]]) -> Iterator[str]:
-    cells = (row for bills in batches for bill in bills for row in _rows(bill))
-    return csv_chunks(HEADER, ((_EMPTY | row).values() for row in cells))
+    return csv_chunks(HEADER, ((_EMPTY | row).values() for row in _all_rows(batches)))
 
 
-def _rows(bill: BillRow) -> tuple[dict[str, object], dict[str, object]]:
+def _all_rows(batches: Iterable[list[BillRow]]) -> Iterator[dict[str, object]]:
+    for bills in batches:
+        waivers = waived_so_far([bill.reading_id for bill in bills if bill.version > 1])
+        for bill in bills:
+            # A draft that lowers the bill will first take back what was waived.
+            lowered = (
+                bill.previous_total - bill.total
+                if bill.status == "draft" and bill.version > 1
+                else 0
+            )
+            yield from _rows(bill, max(0, waivers.get(bill.reading_id, 0) - max(0, lowered)))
+
+
+def _rows(bill: BillRow, waived: int) -> Iterator[dict[str, object]]:
     read_on = reading_date(Commodity(bill.commodity), bill.end_date)
     billed_on = timezone.localdate(bill.issued_at) if bill.issued_at else read_on
     subject = f"{bill.month.year}年{bill.month.month}月分 {CHARGE_NAMES[bill.commodity]}"
     net, number = bill.total - bill.tax, public_number(bill)
-    invoice = {
+    waived_tax = int(waived * bill.tax_rate / (1 + bill.tax_rate))
+    waived_net = waived - waived_tax
+    yield {
         "行形式": "請求書",
         "取引先名称": bill.customer_name,
         "件名": subject,
@@ -45,9 +60,9 @@ def _rows(bill: BillRow) -> tuple[dict[str, object], dict[str, object]]:
         "売上計上日": f"{read_on:%Y/%m/%d}",
         "メモ": f"契約番号 {bill.contract_number}"
         + ("（未確定）" if bill.status == "draft" else ""),
-        "小計": net,
-        "消費税": bill.tax,
-        "合計金額": bill.total,
+        "小計": net - waived_net,
+        "消費税": bill.tax - waived_tax,
+        "合計金額": bill.total - waived,
         "取引先敬称": "様",
         "備考": _remarks(bill),
     }
@@ -63,7 +78,14 @@ def _rows(bill: BillRow) -> tuple[dict[str, object], dict[str, object]]:
         "金額": net,
         "品目消費税率": f"{(bill.tax_rate * 100).normalize():f}%",
     }
-    return invoice, item
+    yield item
+    if waived:
+        yield item | {
+            "品名": "ご請求しない額",
+            "単価": -waived_net,
+            "金額": -waived_net,
+            "詳細": None,
+        }
 
 
 def _remarks(bill: BillRow) -> str:

@@ -27,14 +27,17 @@ class Recalculation(Job):
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
         locks.hold(locks.Lock.BUCKET, bucket)
+        return self.bring_up_to_date(chunk.month, bucket, self.run.provider_id)
+
+    def bring_up_to_date(self, month: date, bucket: int, provider_id: int | None = None) -> Tally:
         book = RateBook()
         # A reading that has left the month may still have a draft in it.
-        of_month = Q(month=chunk.month) | Q(outcome__month=chunk.month)
+        of_month = Q(month=month) | Q(outcome__month=month)
         readings = Reading.objects.filter(
-            staleness.in_bucket(bucket), of_month, self._is_due(book, chunk.month)
+            staleness.in_bucket(bucket), of_month, self._is_due(book, month)
         )
-        if self.run.provider_id:
-            readings = readings.filter(contract__provider_id=self.run.provider_id)
+        if provider_id:
+            readings = readings.filter(contract__provider_id=provider_id)
         return reprice(self.run.pk, book, billables(readings))
 
     def _is_due(self, book: RateBook, month: date) -> Q:

@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Reading
+from customers.queries.parties import contracts_ever_of
 from foundation.fields import DayField, ExactField, MonthField, RateField
 from tabular.messages import Message
 from tariffs.models import Provider
@@ -65,6 +66,10 @@ class BillQuerySet(models.QuerySet["Bill"]):
         later = Bill.objects.all() if drafts_count else Bill.objects.issued()
         later = later.filter(reading=OuterRef("reading"), version__gt=OuterRef("version"))
         return self.filter(~Exists(later.filter(version__gt=1)))
+
+    def addressed_to(self, customer_code: str) -> "BillQuerySet":
+        contracts = contracts_ever_of(customer_code)  # these have an index, and the code has none
+        return self.filter(reading__contract__among=contracts, customer_code=customer_code)
 
     def numbered(self, number: str) -> "BillQuerySet":
         """Every version under a number, which ends with its reading's key."""

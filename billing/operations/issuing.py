@@ -1,11 +1,10 @@
 """Issuing drafts, and telling the feed."""
 
 from collections import Counter
-from collections.abc import Collection
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Case, Max, Sum, Value, When
+from django.db.models import Case, Value, When
 from django.utils import timezone
 
 from audit import trail
@@ -13,16 +12,18 @@ from audit.models import Action, Event
 from customers.models import contract_parent
 from foundation import locks
 from foundation.actors import current_actor
-from foundation.bulk import batches, insert_rows
+from foundation.bulk import batches, insert_rows, newest_key
 from tabular.messages import Refused, message
 
 from ..models import Bill, BillStatus, EntryType, FeedEntry, Run
 from ..models.bills import BillQuerySet
+from ..queries.feed import waived_so_far
 from ..signals import feed_moved
 
 _ENTRY = ("sequence", "type", "bill_id", "provider_id", "amount", "waived", "settlement", "run_id")
+_BILL = EntryType.BILL.value
 _COUNTED_AS = {
-    EntryType.BILL.value: "bills",
+    _BILL: "bills",
     EntryType.CORRECTION.value: "corrections",
     EntryType.CANCELLATION.value: "cancellations",
 }
@@ -31,6 +32,7 @@ _COUNTED_AS = {
 class _Draft(NamedTuple):
     id: int
     reading_id: int
+    version: int
     provider_id: int
     run_id: int
     total: int
@@ -67,8 +69,7 @@ def issue(drafts: BillQuerySet, run: Run) -> Counter[str]:
         ),
         issued_at=timezone.now(),
     )
-    waivers = _waived_so_far([each.reading_id for each in ready if each.previous_total is not None])
-    entries = [_entry(each, waivers.get(each.reading_id, 0), run) for each in ready]
+    entries = _entries(ready, run)
     _append(entries, run)
     tally.update(_COUNTED_AS[entry.type] for entry in entries)
     tally.update(
@@ -77,32 +78,37 @@ def issue(drafts: BillQuerySet, run: Run) -> Counter[str]:
     return tally
 
 
-def _waived_so_far(reading_ids: Collection[int]) -> dict[int, int]:
-    if not reading_ids:
-        return {}
-    entries = FeedEntry.objects.filter(bill__reading__among=reading_ids, bill__version__gt=1)
-    return dict(entries.values_list("bill__reading_id").annotate(Sum("waived")))
-
-
-def _entry(draft: _Draft, waived_so_far: int, run: Run) -> _Entry:
-    if draft.previous_total is None:
-        return _Entry("bill", draft.id, draft.provider_id, draft.total)
-    difference = draft.total - draft.previous_total
-    if difference < 0:
-        waived = max(difference, -waived_so_far)  # what was never paid is never refunded
-    else:
-        waived = difference if run.waiver_reason else 0
-    kind = EntryType.CANCELLATION if draft.is_cancellation else EntryType.CORRECTION
-    return _Entry(
-        kind.value, draft.id, draft.provider_id, difference - waived, waived, run.settlement
-    )
+def _entries(drafts: list[_Draft], run: Run) -> list[_Entry]:
+    corrected = [each.reading_id for each in drafts if each.previous_total is not None]
+    waivers = waived_so_far(corrected)
+    # A bill that comes back after its cancellation was never undercharged.
+    cancelled = Bill.objects.filter(reading__among=corrected, status=BillStatus.CANCELLED)
+    returning = {
+        (key, version + 1) for key, version in cancelled.values_list("reading_id", "version")
+    }
+    entries = []
+    for each in drafts:
+        if each.previous_total is None:
+            entries.append(_Entry(_BILL, each.id, each.provider_id, each.total))
+            continue
+        difference, waived = each.total - each.previous_total, 0
+        if difference < 0:  # what was never paid is never refunded
+            waived = max(difference, -waivers.get(each.reading_id, 0))
+        elif run.waiver_reason and (each.reading_id, each.version) not in returning:
+            waived = difference
+        kind = EntryType.CANCELLATION if each.is_cancellation else EntryType.CORRECTION
+        amounts = difference - waived, waived
+        entries.append(_Entry(kind.value, each.id, each.provider_id, *amounts, run.settlement))
+    return entries
 
 
 def _append(entries: list[_Entry], run: Run) -> None:
     """The lock lasts until the commit, so numbers are in commit order and have no gap."""
     locks.hold(locks.Lock.FEED)
-    last = FeedEntry.objects.aggregate(last=Max("sequence", default=0))["last"]
-    rows = ((sequence, *entry, run.pk) for sequence, entry in enumerate(entries, last + 1))
+    rows = (
+        (sequence, *entry, run.pk)
+        for sequence, entry in enumerate(entries, newest_key(FeedEntry) + 1)
+    )
     insert_rows(FeedEntry, _ENTRY, rows)
     feed_moved.send(sender=FeedEntry)
 

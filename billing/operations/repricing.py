@@ -7,11 +7,9 @@ import json
 from collections import Counter
 from datetime import date
 
-from django.db.models import Max
-
 from audit.models import Event
 from customers.queries.pricing import Billable
-from foundation.bulk import insert_rows
+from foundation.bulk import insert_rows, newest_key
 from tariffs.queries.rate_book import RateBook
 from tariffs.rating.holds import Cause, Held
 from tariffs.rating.rounding import ZERO
@@ -58,7 +56,7 @@ class _Batch:
         self.stamps = staleness.Stamps(book, month)
         self.issued, self.drafts = versions.latest_versions(self.priced_before)
         self.usual = usual_totals({each.contract_id for each in billables}, month)
-        self.last_event_id: int = Event.objects.aggregate(last=Max("id", default=0))["last"]
+        self.last_event_id = newest_key(Event)
         self.causes = Causes(
             {each.contract_id for each in billables if each.reading_id in self.issued},
             min((each.standing.last_event_id for each in self.issued.values()), default=0),
@@ -145,26 +143,27 @@ class _Batch:
             flags=flags,
             run_id=self.run_id,
             last_event_id=self.last_event_id,
-            causes=self.causes.of(
-                billable.contract_id, earlier.reading_id, *inputs, earlier.last_event_id
-            ),
+            causes=self.causes.of(billable, *inputs, earlier.last_event_id),
         )
-        # Whoever issued a bill corrects it, so that each provider's feed adds up on its own.
-        return Version(standing, heading, self.issuers[issued.issuer.provider_id], figures)
+        if (billed := issued.heading).customer_code != heading.customer_code:
+            # The contract has changed hands, and the difference belongs to whoever was billed.
+            heading = heading._replace(
+                customer_code=billed.customer_code, customer_name=billed.customer_name
+            )
+        return Version(standing, heading, self.issuers[billable.provider_id], figures)
 
     def _keep(self, billable: Billable, wanted: Version | None) -> None:
         """Make `wanted` the reading's draft."""
         draft = self.drafts.get(billable.reading_id)
         if wanted and draft and draft.figures.charges_as(wanted.figures):
-            if wanted[1:] == draft[1:]:
-                return
-            # Only a name, a date or a clause is new, so the review that it has had still counts.
+            # The charge is the same, so the review that it has had still counts.
             reviewed = draft.standing
-            if reviewed.flags == wanted.standing.flags or not wanted.standing.flags:
-                kept = wanted.standing._replace(
-                    run_id=reviewed.run_id, released_by=reviewed.released_by
-                )
-                wanted = wanted._replace(standing=kept)
+            kept = wanted.standing._replace(run_id=reviewed.run_id)
+            if reviewed.released_by:
+                kept = kept._replace(flags=reviewed.flags, released_by=reviewed.released_by)
+            if wanted[1:] == draft[1:] and kept.flags == reviewed.flags:
+                return
+            wanted = wanted._replace(standing=kept)
         elif wanted:
             self.tally[_counted_as(wanted.standing)] += 1
         if draft:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from customers.models import Customer, Reading
+from customers.models import Customer
 
 from ..models import Bill, FeedEntry
 
@@ -37,8 +37,7 @@ class Statement(NamedTuple):
 
 
 def corrections_of(customer: Customer) -> list[Statement]:
-    readings = Reading.objects.filter(contract__customer=customer).values_list("pk", flat=True)
-    bills = Bill.objects.filter(reading__among=list(readings), version__gt=1)
+    bills = Bill.objects.addressed_to(customer.code).filter(version__gt=1)
     entries = FeedEntry.objects.filter(bill__in=bills).select_related("run")
     by_bill = {entry.bill_id: entry for entry in entries}
     statements: dict[int, Statement] = {}

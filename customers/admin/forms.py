@@ -17,6 +17,7 @@ from tabular.texts import read_code, read_digits
 from .. import rules
 from ..models import Reading, Supply
 from ..operations import contracts, readings
+from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 
 _days = partial(read_integer, units=("日",))
 # By model field: how it is read, and the width of its box.
@@ -63,6 +64,8 @@ class ContractForm(EditForm):
         commodity = self.cleaned_data.get("commodity", self.instance.commodity)
         if commodity and (supply_point := self.cleaned_data.get("supply_point")):
             _show(self, rules.supply_point_fault(supply_point, commodity))
+        if "provider" in self.changed_data and bound_to_provider([self.instance.pk or 0]):
+            self.add_error("provider", say(PROVIDER_IS_FIXED))
         return super().clean()
 
 

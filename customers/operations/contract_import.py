@@ -11,6 +11,7 @@ from tabular.messages import message
 from .. import rules
 from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
+from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 from ..queries.supplies import Period, keyed_periods
 from . import versions
 from .batches import BatchImport
@@ -85,6 +86,10 @@ class ContractImport(BatchImport[ContractRow]):
 
     def run(self, rows: Iterable[ContractRow]) -> Any:
         tally = super().run(rows)
+        for contract_id in bound_to_provider(self._provider_changes):
+            self.reject(
+                self._provider_changes[contract_id], Fault("provider", None, PROVIDER_IS_FIXED)
+            )
         self._check_other_periods()
         return tally
 

@@ -11,6 +11,7 @@ from tabular.messages import Message, Refused, message
 from .. import rules
 from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
+from ..queries.parties import PROVIDER_IS_FIXED, leaves_its_issuer
 from ..queries.supplies import Period
 from . import versions
 from .recording import delete_row, save_row
@@ -33,6 +34,8 @@ def save_contract(
     locks.hold(locks.Lock.INPUTS)
     if not supplies:
         raise Refused(NO_SUPPLY)
+    if leaves_its_issuer(contract):
+        raise Refused(PROVIDER_IS_FIXED)
     if fault := rules.supply_point_fault(contract.supply_point, contract.commodity):
         raise Refused(fault.cause)
     if causes := [fault.cause for _, fault in faults_in(contract, supplies)]:

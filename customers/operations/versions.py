@@ -48,7 +48,8 @@ def later_by_demand(peaks: Collection[Peak]) -> set[int]:
     reaches = defaultdict(list)
     for contract_id, start, month in peaks:
         if contract_id in contracts:
-            reaches[contract_id].append((start, add_months(month, EARLIER_MONTHS)))
+            # One month more than counts: it shows that the year before has no gap at its start.
+            reaches[contract_id].append((start, add_months(month, EARLIER_MONTHS + 1)))
     later = Reading.objects.filter(
         contract__among=contracts, is_void=False, end_date__gt=min(peak[1] for peak in peaks)
     )

@@ -34,11 +34,12 @@ class Bills(Endpoint):
             asked,
             month="month",
             contract="reading__contract__number",
-            customer="reading__contract__customer__code",
             provider="provider_code",
             terms="terms_code",
             status="status",
         )
+        if "customer" in asked:
+            bills = bills.addressed_to(asked["customer"])
         latest = bills.current(drafts_count=asked.get("status") in (None, BillStatus.DRAFT))
         return self.page(latest, asked, records, "reading_id")
 

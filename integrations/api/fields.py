@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import IO, Any
 
@@ -83,12 +83,19 @@ class MonthField(serializers.Field[date, Any, str, Any]):
         return month_text(value)
 
 
+def _require_likely(day: date) -> None:
+    if not 1900 <= day.year < 2200:
+        raise exceptions.ValidationError(gettext("Write a day between 1900 and 2199."))
+
+
 class DayField(serializers.DateField):
-    def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
-        if not 1900 <= day.year < 2200:
-            raise exceptions.ValidationError(gettext("Write a day between 1900 and 2199."))
-        return day
+    default_validators = [_require_likely]
+
+
+class MomentField(serializers.DateTimeField):
+    def enforce_timezone(self, value: datetime) -> datetime:
+        _require_likely(value)
+        return super().enforce_timezone(value)
 
 
 def decimal_text(**options: Any) -> serializers.RegexField:

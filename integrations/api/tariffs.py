@@ -20,7 +20,7 @@ from tariffs.queries.unit_prices import unit_prices
 from tariffs.rating.months import add_months, month_of
 
 from .base import Endpoint, Paged, documented, list_of, matching, page_of
-from .fields import DayField, MonthField, Strict, WithFrom, decimal_text
+from .fields import DayField, MomentField, MonthField, Strict, WithFrom, decimal_text
 
 MOST_MONTHS = 60
 
@@ -108,7 +108,7 @@ class OneTariff(_WithRevisions):
 
 class InForceQuery(Strict):
     on = DayField(required=False, help_text="Today, if absent.")
-    known_at = serializers.DateTimeField(
+    known_at = MomentField(
         required=False, help_text="Answer as it would have been answered at this moment."
     )
 

@@ -10,12 +10,12 @@ from http import HTTPStatus
 
 import standardwebhooks
 from django.db import transaction
-from django.db.models import Max
 from django.utils import timezone
 
 from audit import trail
 from billing.models import FeedEntry
 from billing.queries.feed import entries_of
+from foundation.bulk import newest_key
 from tabular.messages import Message, Refused, message
 
 from .. import outbound
@@ -27,9 +27,8 @@ WAITS = tuple(timedelta(seconds=each) for each in (30, 60, 300, 900, 1800, 3600)
 
 def start_delivering(webhook: Webhook) -> None:
     """For a new or edited webhook: a new one starts at the feed's end, and either is due now."""
-    end = FeedEntry.objects.aggregate(last=Max("sequence", default=0))["last"]
     afresh = {"attempts": 0, "not_before": timezone.now(), "error": None}
-    Delivery.objects.update_or_create(afresh, {"announced": end}, webhook=webhook)
+    Delivery.objects.update_or_create(afresh, {"announced": newest_key(FeedEntry)}, webhook=webhook)
 
 
 def send_due(now: datetime) -> None:

@@ -97,6 +97,7 @@ def test_tariffs_show_what_was_in_force_as_it_was_known_and_no_draft(office, api
 
     assert (price(), price(on="2023-06-01", known_at=earlier)) == ("20.36", "21.36")
     assert api.status("tariffs/jcom-tokyo-home/revision/?on=2020-01-01") == 404
+    assert api.status("tariffs/jcom-tokyo-home/revision/?known_at=0001-01-01T00:00:00") == 400
     [terms] = api.read("tariffs/", area="tokyo", provider="jcom-chiba")["results"]
     assert [each["effective"] for each in terms["revisions"]] == ["2023-04-01", "2022-10-01"]
     assert api.read("tariffs/jcom-tokyo-home/") == terms

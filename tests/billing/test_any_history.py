@@ -111,7 +111,7 @@ def test_the_feed_adds_up_to_a_calculation_from_scratch(office, settings, seed):
         check_the_feed_against_issued_bills()
 
     for month in MONTHS:
-        office.bill(month)
+        office.bill_and_issue(month)
         release(Bill.objects.all(), "確認済み")
         office.issue(month)
 

@@ -72,6 +72,19 @@ def test_money_forward_gets_an_invoice_row_and_a_whole_yen_item(office):
     assert (item["単価"], item["数量"], item["品目消費税率"]) == ("9687", "1", "10%")
 
 
+def test_money_forward_does_not_invoice_what_was_waived(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.take("readings", reading(quantity=300))
+    office.issue(JUNE, "--waive", "当社の誤り")
+    invoice, *items = rows(office, "moneyforward")
+    assert int(invoice["小計"]) + int(invoice["消費税"]) == int(invoice["合計金額"]) == JUNE_TOTAL
+    assert sum(int(item["金額"]) for item in items) == int(invoice["小計"])
+
+    office.take("readings", reading(quantity=280))
+    assert rows(office, "moneyforward")[0]["合計金額"] == str(JUNE_TOTAL)
+
+
 def test_an_export_of_many_chunks_has_each_bill_once(office, settings):
     settings.CHUNK_SIZE = 4
     numbers = [f"N{n:02}" for n in range(11)]

@@ -1,0 +1,33 @@
+"""Whose a contract is, and has been."""
+
+from collections.abc import Collection
+
+from tabular.messages import message
+
+from ..models import Contract
+from ..signals import asking_which_are_issued
+
+PROVIDER_IS_FIXED = message(
+    "Bills have been issued for this contract, so its provider cannot change. "
+    "End it, and add a new contract."
+)
+
+
+def bound_to_provider(contract_ids: Collection[int]) -> set[int]:
+    """Whoever issued a bill must be the one to correct it."""
+    answers = asking_which_are_issued.send(sender=None, contract_ids=contract_ids)
+    return {contract_id for _, issued in answers for contract_id in issued}
+
+
+def leaves_its_issuer(contract: Contract) -> bool:
+    elsewhere = Contract.objects.filter(pk=contract.pk).exclude(provider=contract.provider_id)
+    return elsewhere.exists() and bool(bound_to_provider([contract.pk]))
+
+
+def contracts_ever_of(customer_code: str) -> set[int]:
+    versions = (Contract.objects, Contract.history)
+    return {
+        pk
+        for rows in versions
+        for pk in rows.filter(customer__code=customer_code).order_by().values_list("id", flat=True)
+    }
