@@ -1,6 +1,7 @@
 """Whose a contract is, and has been."""
 
 from collections.abc import Collection
+from typing import Any
 
 from tabular.messages import message
 
@@ -15,7 +16,9 @@ PROVIDER_IS_FIXED = message(
 
 def bound_to_provider(contract_ids: Collection[int]) -> set[int]:
     """Whoever issued a bill must be the one to correct it."""
-    answers = asking_which_are_issued.send(sender=None, contract_ids=contract_ids)
+    answers: list[tuple[Any, Any]] = asking_which_are_issued.send(
+        sender=None, contract_ids=contract_ids
+    )
     return {contract_id for _, issued in answers for contract_id in issued}
 
 
