@@ -1,6 +1,5 @@
 """Real PostgreSQL, Redis and workers, mistreated. Each test ends with one right bill a reading."""
 
-import signal
 from contextlib import contextmanager
 
 import pytest
@@ -106,7 +105,7 @@ def test_redis_may_lose_everything_and_the_database_may_hang_up(busy):
 def test_beat_finishes_a_run_that_nobody_waits_for_and_recalculates_after_a_change(busy):
     command = busy.spawn("run_billing", JUNE)
     busy.wait_until(lambda: busy.redis.client.llen("celery"))
-    command.send_signal(signal.SIGINT)
+    command.kill()
     command.wait()
     busy.redis.flush()
     busy.start_beat()
