@@ -49,13 +49,7 @@ def _taking_effect() -> Iterator[Item]:
     coming = Revision.objects.filter(status=Status.PUBLISHED, effective_date__gte=today)
     for revision in coming.select_related("terms").order_by("effective_date"):
         days = (revision.effective_date - today).days
-        when = (
-            _("in %(days)s days") % {"days": days}
-            if days > 1
-            else _("tomorrow")
-            if days
-            else _("today")
-        )
+        when = {0: _("today"), 1: _("tomorrow")}.get(days, _("in %(days)s days") % {"days": days})
         yield Item(revision, admin_url(revision, "change"), when, "good")
 
 

@@ -11,6 +11,7 @@ from django.db import models
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from tabular.messages import Refused
@@ -25,6 +26,10 @@ def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -
     """The address of a page of a model's admin; an instance supplies its own key."""
     keys = (model.pk, *args) if isinstance(model, models.Model) else args
     return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{page}", args=keys)
+
+
+def badge(style: str, text: object) -> str:
+    return format_html('<span class="badge {}">{}</span>', style, text)
 
 
 def report_refusal(request: HttpRequest, refusal: Refused) -> None:

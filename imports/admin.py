@@ -9,13 +9,12 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import translation
-from django.utils.html import format_html
 from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from foundation.admin import ReadOnlyAdmin, admin_url, report_refusal
+from foundation.admin import ReadOnlyAdmin, admin_url, badge, report_refusal
 from foundation.language import as_validation_error
 from tabular import limits
 from tabular.messages import Refused
@@ -78,7 +77,7 @@ class UploadAdmin(ReadOnlyAdmin):
     @admin.display(description=_("status"))
     def badge(self, upload: Upload) -> str:
         style = _BADGES.get(upload.state, "")
-        return format_html('<span class="badge {}">{}</span>', style, upload.get_state_display())
+        return badge(style, upload.get_state_display())
 
     @admin.display(description=_("new / changed / unchanged"))
     def counts(self, upload: Upload) -> str:

@@ -10,6 +10,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Customer
+from foundation.admin import badge
 from foundation.filters import MonthFilter, distinct_months
 
 from .. import lines
@@ -22,7 +23,7 @@ from ..queries.explanation import band_chart, explain
 from ..queries.statements import corrections_of
 from .actions import DraftActions
 from .forms import ExportForm
-from .lists import ByReadingAdmin, badge, yen
+from .lists import ByReadingAdmin, yen
 
 
 class AttentionFilter(admin.SimpleListFilter):

@@ -8,13 +8,13 @@ from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import admin_url
+from foundation.admin import admin_url, badge
 from foundation.filters import MonthFilter
 
 from ..models import Bill, Correction
 from ..queries.causes import changed_figures, events_named
 from .actions import DraftActions
-from .lists import ByReadingAdmin, badge, yen
+from .lists import ByReadingAdmin, yen
 
 _MOST_FIGURES = 3
 

@@ -39,7 +39,3 @@ class ByReadingAdmin(ReadOnlyAdmin):
 def yen(amount: int | None, sign: str = "") -> str:
     text = "–" if amount is None else f"{amount:{sign},}"
     return format_html('<div class="number">{}</div>', text)
-
-
-def badge(style: str, text: object) -> str:
-    return format_html('<span class="badge {}">{}</span>', style, text)

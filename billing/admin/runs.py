@@ -20,7 +20,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from foundation.admin import ReadOnlyAdmin, admin_url
+from foundation.admin import ReadOnlyAdmin, admin_url, badge
 from foundation.filters import MonthFilter
 from tabular.writing import csv_chunks
 from tariffs.rating.months import month_of
@@ -30,7 +30,6 @@ from ..operations import runs
 from ..queries import months
 from ..queries.runs import errors_of, progress_of
 from .forms import IssueMonthForm, ProviderMonthForm
-from .lists import badge
 from .trials import Trials, impact_of
 
 _PERMISSION_FOR = {

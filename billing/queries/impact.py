@@ -23,8 +23,8 @@ def last_month_read(terms_id: int) -> date | None:
     """A month worth simulating: the newest among some of the terms' contracts, or else any."""
     contracts = Supply.objects.filter(terms=terms_id).order_by().values_list("contract", flat=True)
     readings = Reading.objects.filter(contract__among=list(contracts[:200]), is_void=False)
-    newest = next(distinct_months(Reading.objects.all()), None)
-    return max(readings.values_list("month", flat=True), default=newest)
+    own = max(readings.values_list("month", flat=True), default=None)
+    return own or next(distinct_months(Reading.objects.all()), None)
 
 
 def coarse(change: int) -> int:

@@ -8,8 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.admin.lists import badge
-from foundation.admin import ReadOnlyAdmin
+from foundation.admin import ReadOnlyAdmin, badge
 from foundation.forms import DateField
 from foundation.language import as_validation_error
 from tabular.messages import Refused
