@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping
-from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, NotRequired, TypedDict
 
@@ -10,7 +9,6 @@ from django.db import models
 from django.utils import translation
 
 from foundation.actors import current_actor
-from foundation.fields import MonthField
 
 from .models import Action, Event
 
@@ -107,8 +105,8 @@ def changes_between(
 
 
 def _text(field: "models.Field[Any, Any]", value: object) -> str:
-    if isinstance(field, MonthField) and isinstance(value, date):
-        return field.as_text(value)
+    if hasattr(field, "as_text"):
+        return str(field.as_text(value))
     if isinstance(value, Decimal):
         return f"{value.normalize():,f}"
     return str(value)

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -11,3 +12,4 @@ class BillingConfig(AppConfig):
 
         guards.register_all()
         receivers.connect_all()
+        post_migrate.connect(receivers.finish_survey, sender=self)

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from foundation.background import has_broker
 
-from .operations import chunks, runs
+from .operations import changes, chunks, runs
 
 _TURN_SECONDS = 10  # each task opens a new connection, whose first chunk is slow
 
@@ -23,6 +23,11 @@ def work() -> None:
 @shared_task
 def sweep() -> None:
     chunks.nudge_if_stalled(timezone.now())
+
+
+@shared_task
+def catch_up() -> None:
+    changes.catch_up()
 
 
 @shared_task

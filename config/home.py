@@ -10,7 +10,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.models import Bill, Correction, Kind, Outcome, Run, State
+from billing.admin.exceptions import tone_of
+from billing.models import (
+    Bill,
+    BillingException,
+    Correction,
+    Draft,
+    ExceptionKind,
+    Kind,
+    Run,
+    State,
+)
 from foundation.admin import MOST_COUNTED, admin_url
 from foundation.filters import distinct_months
 from foundation.language import say
@@ -22,6 +32,15 @@ from tariffs.rating.months import add_months, month_of, month_text
 
 MOST_ITEMS = 12
 _PRICE_LISTS = {"fuel": FuelPrice, "raw_material": FuelPrice, "market": SpotPrice}
+_EXCEPTIONS = {
+    ExceptionKind.GAP: gettext_lazy("Days between two readings"),
+    ExceptionKind.OVERDUE: gettext_lazy("Readings that have not come"),
+    ExceptionKind.OVERLAP: gettext_lazy("Days on two contracts"),
+    ExceptionKind.METER: gettext_lazy("Meter values that do not follow on"),
+    ExceptionKind.UNBILLED: gettext_lazy("Readings that no run has priced"),
+    ExceptionKind.HELD: gettext_lazy("Readings that cannot be priced"),
+    ExceptionKind.FLAGGED: gettext_lazy("Drafts that wait for release"),
+}
 
 
 class Item(NamedTuple):
@@ -64,26 +83,28 @@ def _missing_prices() -> Iterator[Item]:
         yield Item(reason, admin_url(prices, "changelist"), month_text(month), "warn")
 
 
-def _by_month(rows: QuerySet[Any], text: str, url: str, tone: str) -> Iterator[Item]:
-    for month in distinct_months(rows):
-        count = rows.filter(month=month)[: MOST_COUNTED + 1].count()
-        shown = f"{count:,}" if count <= MOST_COUNTED else f"{MOST_COUNTED:,}+"
-        yield Item(f"{month_text(month)} {text}", f"{url}month={month_text(month)}", shown, tone)
+def _counted(rows: QuerySet[Any]) -> str:
+    count = rows.values("pk")[: MOST_COUNTED + 1].count()
+    return "" if not count else f"{count:,}" if count <= MOST_COUNTED else f"{MOST_COUNTED:,}+"
 
 
-def _holds() -> Iterator[Item]:
-    url = admin_url(Outcome, "changelist")
-    return _by_month(Outcome.objects.held(), _("held readings"), f"{url}?", "bad")
+def _exceptions() -> Iterator[Item]:
+    url, today = admin_url(BillingException, "changelist"), timezone.localdate()
+    for kind in ExceptionKind:
+        if count := _counted(BillingException.objects.listed(today, kind).in_order()):
+            yield Item(_EXCEPTIONS[kind], f"{url}?kind={kind}", count, tone_of(kind))
 
 
 def _bills() -> Iterator[Item]:
     bills, corrections = admin_url(Bill, "changelist"), admin_url(Correction, "changelist")
-    yield from _by_month(
-        Bill.objects.flagged(), _("flagged drafts"), f"{bills}?attention=flagged&", "bad"
-    )
-    yield from _by_month(Bill.objects.corrections(), _("corrections"), f"{corrections}?", "warn")
-    firsts = Bill.objects.drafts().filter(version=1)
-    yield from _by_month(firsts, _("drafts to issue"), f"{bills}?status__exact=draft&", "")
+    for is_correction, text, url, tone in (
+        (True, _("corrections"), f"{corrections}?", "warn"),
+        (False, _("drafts to issue"), f"{bills}?status__exact=draft&", ""),
+    ):
+        drafts = Draft.objects.filter(is_correction=is_correction)
+        for month in distinct_months(drafts):
+            count, shown = _counted(drafts.filter(month=month)), month_text(month)
+            yield Item(f"{shown} {text}", f"{url}month={shown}", count, tone)
 
 
 def _jobs() -> Iterator[Item]:
@@ -105,10 +126,12 @@ def _is_made_good(failed: Run) -> bool:
 
 
 SECTIONS = (
+    Section(
+        gettext_lazy("Not billed as it should be"), "billing.view_billingexception", _exceptions
+    ),
     Section(gettext_lazy("Revisions to finish or approve"), "tariffs.view_revision", _drafts),
     Section(gettext_lazy("About to take effect"), "tariffs.view_revision", _taking_effect),
     Section(gettext_lazy("Bills to review and issue"), "billing.view_bill", _bills),
-    Section(gettext_lazy("Held readings"), "billing.view_outcome", _holds),
     Section(
         gettext_lazy("Prices missing for this month and next"),
         "tariffs.view_fuelprice",

@@ -12,7 +12,7 @@ MODELS = (
     *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
     *("provider", "area"),
     *("customer", "contract", "reading"),
-    *("run", "bill", "correction", "outcome", "feedentry", "schedule"),
+    *("run", "billingexception", "bill", "correction", "feedentry", "acceptance", "schedule"),
     *("user", "group"),
 )
 

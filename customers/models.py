@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
@@ -8,6 +10,8 @@ from foundation.fields import DayField, ExactField, MonthField
 from tariffs.models import Provider, Terms
 from tariffs.models.fields import COMMODITIES, code_field, name_field
 from tariffs.rating.values import CODE_LENGTH
+
+from . import meters
 
 _END_BEFORE_START = _("The end is before the start.")
 
@@ -31,7 +35,6 @@ class Customer(Recorded):
 
 class Contract(Recorded):
     number = models.CharField(_("contract number"), max_length=CODE_LENGTH, unique=True)
-    customer = models.ForeignKey(Customer, models.PROTECT, "contracts", verbose_name=_("customer"))
     provider = models.ForeignKey(Provider, models.PROTECT, "contracts", verbose_name=_("provider"))
     commodity = models.CharField(_("commodity"), max_length=11, choices=COMMODITIES)
     supply_point = models.CharField(_("supply point number"), max_length=22, db_index=True)
@@ -48,13 +51,19 @@ class Contract(Recorded):
     def audit_parent(self) -> str:
         return contract_parent(self.pk)
 
+    def customer_on(self, day: date = date.max) -> Customer:
+        """Before supply began, its first customer; after it ended, its last."""
+        first, *later = self.supplies.all()
+        return [first, *(each for each in later if each.start_date <= day)][-1].customer
+
 
 class Supply(Recorded):
-    """What a contract is supplied under from one day. A change of type or size is a later row."""
+    """Who is supplied, and under what, from one day. Any change from a later day is a new row."""
 
     contract = models.ForeignKey(
         Contract, models.CASCADE, "supplies", db_index=False, verbose_name=_("contract")
     )
+    customer = models.ForeignKey(Customer, models.PROTECT, "supplies", verbose_name=_("customer"))
     start_date = DayField(_("first day"))
     end_date = DayField(
         _("last day"),
@@ -101,6 +110,13 @@ class Supply(Recorded):
         return contract_parent(self.contract_id)
 
 
+class MetersField(models.TextField):
+    """A reading's meters, as `meters.encode` writes them."""
+
+    def as_text(self, value: str) -> str:
+        return "\n".join(map(str, meters.decode(value)))
+
+
 class Reading(Recorded):
     """The use of one period, both days included. It is never deleted, only voided."""
 
@@ -112,8 +128,9 @@ class Reading(Recorded):
         null=True,
         blank=True,
         units=("kWh", "m3"),
-        help_text=_("Empty where half-hourly values give it."),
+        help_text=_("Empty where meter values or half-hourly values give it."),
     )
+    meters = MetersField(_("meter values"), blank=True, default="")
     stated_month = MonthField(
         _("stated billing month"),
         null=True,
@@ -128,9 +145,6 @@ class Reading(Recorded):
     is_void = models.BooleanField(_("void"), default=False)
 
     month = MonthField(_("billing month"), editable=False)
-    # Raised by every change to this reading, or to anything on the customer's side that its bill
-    # shows or depends on. A bill computed from a lower version is stale.
-    version = models.PositiveIntegerField(default=1, editable=False)
 
     class Meta:
         verbose_name = _("reading")

@@ -1,7 +1,7 @@
 """What a reading or a contract must satisfy, whether it comes from a file, a form or the API."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -15,6 +15,8 @@ from tariffs.rating.periods import MONTH_LEEWAY
 from tariffs.rating.sizes import read_size
 from tariffs.rating.values import CODE_LENGTH, NAME_LENGTH, Commodity, check_code, check_figure
 
+from . import meters
+from .meters import Meter
 from .models import Reading
 from .queries.supplies import Period
 
@@ -37,6 +39,7 @@ class Use(NamedTuple):
     full_days: int | None
     demand: Decimal | None
     power_factor: Decimal | None
+    meters: str = ""
 
     @classmethod
     def of(cls, reading: Reading) -> "Use":
@@ -44,7 +47,7 @@ class Use(NamedTuple):
 
 
 def use_fault(use: Use) -> Fault | None:
-    start, end, quantity, stated_month, full_days, demand, power_factor = use
+    start, end, quantity, stated_month, full_days, demand, power_factor, _ = use
     return _period_fault(start, end, stated_month, full_days) or _figure_fault(
         quantity, demand, power_factor
     )
@@ -96,6 +99,22 @@ def _figure_fault(
         )
         return Fault("power_factor", power_factor, cause)
     return None
+
+
+def with_meters(use: Use, stated: Sequence[Meter]) -> Use:
+    """The meters give the quantity. Raises `Refused` where their values cannot be right."""
+    if not stated:
+        return use._replace(meters="")
+    numbers = [each.meter for each in stated]
+    if len(stated) > 1 and (None in numbers or len(set(numbers)) < len(numbers)):
+        raise Refused(message("With several meters, give each its own number."))
+    if len(stated) > meters.MOST_METERS:
+        raise Refused(message("A reading has at most {limit} meters.", limit=meters.MOST_METERS))
+    measured = [each.measured() for each in stated]
+    for value in (value for each in measured for value in each if isinstance(value, Decimal)):
+        if value < 0:
+            raise Refused(message("{value} is negative.", value=value))
+    return use._replace(quantity=meters.total_of(measured), meters=meters.encode(measured))
 
 
 def day_fault(field: str, day: date) -> Fault | None:
@@ -177,7 +196,7 @@ def commodity_fault(terms: str, commodity: str) -> Fault:
 
 
 def read_number(value: object) -> str:
-    """A contract's or a customer's number."""
+    """A contract's, a customer's or a meter's number."""
     return _no_longer_than(CODE_LENGTH, read_code(value))
 
 

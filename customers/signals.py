@@ -1,10 +1,14 @@
-"""What this app announces. It knows nothing of bills; `billing` listens."""
+"""What this app announces. It knows nothing of bills; `billing` listens.
+
+A change is announced inside the transaction that makes it, under `Lock.INPUTS`.
+"""
 
 from django.dispatch import Signal
 
-# reading_ids: stored readings whose `version` has just been raised. It is sent inside the
-# transaction that makes the change, under `Lock.INPUTS`.
-readings_changed = Signal()
+readings_added = Signal()  # readings: a queryset of them
+readings_changed = Signal()  # reading_ids: these, or something that their bills depend on
+# since: by contract, the first day from which it may be supplied or read otherwise than before.
+days_changed = Signal()
 
 # contract_ids. A receiver returns those among them for which a bill has been issued.
 asking_which_are_issued = Signal()

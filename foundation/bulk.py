@@ -8,8 +8,9 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, TypeVar
 
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
-from django.db.models import Lookup
+from django.db.models import F, Lookup
 
 T = TypeVar("T")
 
@@ -41,6 +42,42 @@ def insert_rows(
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)
 
 
+def insert_selected(model: type[models.Model], rows: models.QuerySet[Any], **columns: Any) -> int:
+    """Insert a row for each of `rows`, inside the database, from fields or expressions."""
+    named = {
+        f"into_{name}": F(each) if isinstance(each, str) else each for name, each in columns.items()
+    }
+    selected = rows.order_by().values(**named)
+    try:
+        query, params = selected.query.sql_with_params()
+    except EmptyResultSet:
+        return 0
+    quote = connection.ops.quote_name
+    by_name = {field.name: str(field.column) for field in model._meta.concrete_fields}
+    names = ", ".join(quote(by_name[name]) for name in columns)
+    with connection.cursor() as cursor:
+        cursor.execute(f"INSERT INTO {quote(model._meta.db_table)} ({names}) {query}", params)
+        return int(cursor.rowcount)
+
+
+def reserve_keys(model: type[models.Model], count: int) -> Sequence[int]:
+    """Keys for rows that this transaction is about to insert, since COPY gives none back."""
+    table = model._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute(
+                "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = %s", [table]
+            )
+            (used,) = cursor.fetchone()
+            return range(used + 1, used + 1 + count)
+        cursor.execute(
+            "SELECT nextval(sequence) FROM CAST(pg_get_serial_sequence(%s, 'id') AS regclass) "
+            "AS sequence, generate_series(1, %s)",
+            [table, count],
+        )
+        return [key for (key,) in cursor.fetchall()]
+
+
 def update_rows(
     model: type[models.Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]
 ) -> None:
@@ -51,8 +88,14 @@ def update_rows(
     if connection.vendor == "sqlite":
         rows = ([_for_sqlite(value) for value in row] for row in rows)
     with connection.cursor() as cursor:
-        statement = f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE id = %s"
-        cursor.executemany(statement, list(rows))
+        target, key = quote(model._meta.db_table), quote(str(model._meta.pk.column))
+        if values := list(rows):
+            cursor.executemany(f"UPDATE {target} SET {settings} WHERE {key} = %s", values)
+
+
+def delete_rows(rows: models.QuerySet[Any]) -> None:
+    """In one statement. `QuerySet.delete` would first load each row, to send signals about it."""
+    rows._raw_delete(rows.db)
 
 
 def newest_key(model: type[models.Model]) -> int:

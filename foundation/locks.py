@@ -15,9 +15,10 @@ class Lock(IntEnum):
     CHUNK = 1  # one worker a chunk
     DRAFTS = 2  # draft revisions and their workflow
     INPUTS = 3  # all that bills depend on: held alone to change it, shared to price from it
-    BUCKET = 4  # the bills of a range of readings
-    FEED = 5  # the feed's next sequence number
-    UPLOAD = 6  # one worker an uploaded file; claimed, never waited for
+    MONTH = 4  # what a month was last priced with
+    BUCKET = 5  # the bills and exceptions of a range of contracts
+    FEED = 6  # the feed's next sequence number
+    UPLOAD = 7  # one worker an uploaded file; claimed, never waited for
 
 
 def hold(lock: Lock, key: int = 0, *, shared: bool = False) -> None:

@@ -37,6 +37,11 @@ _BADGES: dict[str, str] = {
 class UploadForm(forms.Form):
     kind = forms.ChoiceField(label=_("The file holds"))
     file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
+    again = forms.BooleanField(
+        label=_("Apply it again"),
+        required=False,
+        help_text=_("Only for a file that was imported before, and is to undo later changes."),
+    )
 
     def __init__(self, kinds: list[Kind], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -41,6 +41,7 @@ class Upload(models.Model):
     name = models.CharField(_("file"), max_length=255)
     file = models.FileField(upload_to=stored_name)
     sha256 = models.CharField("SHA-256", max_length=64)
+    again = models.BooleanField(default=False)  # apply it even if that undoes later changes
     state = models.CharField(
         _("status"), max_length=10, choices=State, default=State.CHECKING, db_index=True
     )

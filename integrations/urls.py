@@ -1,6 +1,18 @@
 from django.urls import path, re_path
 
-from .api import audit, bills, errors, feed, holds, quotes, readings, reference, runs, tariffs
+from .api import (
+    audit,
+    bills,
+    errors,
+    exceptions,
+    feed,
+    holds,
+    quotes,
+    readings,
+    reference,
+    runs,
+    tariffs,
+)
 
 app_name = "api"
 urlpatterns = [
@@ -12,6 +24,7 @@ urlpatterns = [
     path("bills/<slug:number>/", bills.OneBill.as_view(), name="bill"),
     path("bills/<slug:number>/versions/", bills.Versions.as_view(), name="versions"),
     path("holds/", holds.Holds.as_view(), name="holds"),
+    path("exceptions/", exceptions.Exceptions.as_view(), name="exceptions"),
     path("tariffs/", tariffs.Tariffs.as_view(), name="tariffs"),
     path("tariffs/<slug:code>/", tariffs.OneTariff.as_view(), name="tariff"),
     path("tariffs/<slug:code>/revision/", tariffs.RevisionInForce.as_view(), name="revision"),

@@ -20,7 +20,7 @@ from tariffs.operations import drafts, workflow
 from tariffs.queries.revisions import terms_by_code
 from tariffs.rows import read_document
 
-from . import ownership
+from . import mishaps, ownership
 from .catalogue import load_catalogue
 from .plans import PLANS
 from .population import Account, accounts, contract_row, interval_rows, reading_row, write_table
@@ -35,7 +35,6 @@ LOGINS = {
 }
 DRAFT_MONTH = date(2023, 7, 1)
 _CORRECTED_MONTH = date(2023, 6, 1)
-_NOT_READ_YET = (7, 8)  # serials of the contracts whose last reading has not come
 
 SeeThrough = Callable[[Callable[[], Run]], Run]
 
@@ -57,12 +56,13 @@ def fill(see_through: SeeThrough) -> None:
     """Each step can be repeated, so a demo that was stopped midway goes on."""
     load_catalogue()
     _import_customers()
-    for month in sorted({month for plan in PLANS for month in plan.months}):
+    for month in sorted({mishaps.HELD_MONTH, *(month for plan in PLANS for month in plan.months)}):
         see_through(partial(start_billing, month))
         if month != DRAFT_MONTH:
             see_through(partial(start_issuing, month))
     with transaction.atomic():
         _correct_a_reading()
+        mishaps.accept_what_has_no_sample()
         _propose_a_cap()
         ownership.leave(ownership.FILLED)
     see_through(partial(start_billing, _CORRECTED_MONTH))
@@ -70,12 +70,7 @@ def fill(see_through: SeeThrough) -> None:
 
 def _import_customers() -> None:
     everyone = list(accounts(plan for plan in PLANS for _ in range(plan.weight)))
-    read = [
-        (account, month)
-        for account in everyone
-        for month in account.plan.months
-        if not (month == DRAFT_MONTH and account.serial in _NOT_READ_YET)
-    ]
+    read = [(account, month) for account in everyone for month in account.plan.months]
     tables = {
         "contracts": [contract_row(account, _last_day(account)) for account in everyone],
         "intervals": [
@@ -86,6 +81,9 @@ def _import_customers() -> None:
     with TemporaryDirectory() as folder:
         for kind, rows in tables.items():
             import_file(kind, write_table(Path(folder), kind, rows))
+        import_file("contracts", write_table(Path(folder), "contracts", mishaps.contract_rows()))
+        readings = mishaps.reading_rows(), mishaps.READING_HEADER
+        import_file("readings", write_table(Path(folder), "readings", *readings))
 
 
 def _last_day(account: Account) -> date | None:

@@ -106,8 +106,8 @@ def day_of_watt_hours(monthly_use: int, random: Random) -> list[int]:
     return [round(unit * _HOURLY[i // 2] * random.uniform(0.6, 1.4)) for i in range(SLOTS_A_DAY)]
 
 
-def write_table(folder: Path, kind: str, rows: Iterable[Row]) -> Path:
+def write_table(folder: Path, kind: str, rows: Iterable[Row], header: Sequence[str] = ()) -> Path:
     path = folder / f"sample-{kind}.csv"
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(csv_chunks(HEADERS[kind], rows))
+        file.writelines(csv_chunks(header or HEADERS[kind], rows))
     return path

@@ -54,7 +54,8 @@ class Findings:
 
     def note(self, note: Message) -> None:
         if len(self.notes) < limits.NOTES and note not in self.notes:
-            self.notes.append(note)
+            is_last = len(self.notes) == limits.NOTES - 1
+            self.notes.append(message("There are more notes, not listed.") if is_last else note)
 
 
 class Seen:

@@ -40,7 +40,8 @@ def _full_turn(previous: Decimal, current: Decimal, digits: int | None) -> int:
         raise Refused(
             message(
                 "The meter went back from {previous} to {current}. If it rolled over, give its "
-                "number of digits. If it was replaced, give the quantity instead.",
+                "number of digits. If it was replaced, give its removed and installed values, "
+                "or the quantity.",
                 previous=previous,
                 current=current,
             )

@@ -10,7 +10,7 @@ from tabular.yaml_documents import read_yaml, write_yaml
 
 from .rating.revisions import Revision, restate
 from .rating.validation import InvalidTariff, parse, parse_revision
-from .rating.values import Code, Commodity, Name, Problem, Spec, within
+from .rating.values import Code, Commodity, Day, Name, Problem, Spec, within
 
 KEYED = ("adjustments", "contract_types", "clauses")
 NOT_CARRIED_OVER = ("effective", "reason", "source", "changeover", "transitional")
@@ -43,6 +43,7 @@ class NamedArea(Spec):
 
 class Provider(NamedArea):
     registration_number: Annotated[str, AfterValidator(_check_registration_number)] = ""
+    billing_from: Day | None = None
     note: Name = ""
 
 

@@ -21,6 +21,8 @@ REVISION_COLUMNS = {
     "tax_prices": "tax.prices",
     "proration_denominator": "proration.denominator",
     "proration_tolerance": "proration.tolerance",
+    "proration_options": "proration.options",
+    "proration_levy_exemption": "proration.levy_exemption",
     "late_surcharge": "late_payment.surcharge",
 }
 MEASURE_COLUMNS = {

@@ -23,6 +23,8 @@ CHOICES: dict[str, dict[str, Any]] = {
     "kind": {name: _(kind.title) for name, kind in KINDS.items()},
     "by": _choices(Revision, "changeover_by"),
     "prices": _choices(Revision, "tax_prices"),
+    "options": _choices(Revision, "proration_options"),
+    "levy_exemption": _choices(Revision, "proration_levy_exemption"),
     "days": _choices(Band, "days"),
     "band_rounding": _choices(ContractType, "band_rounding"),
     "minimum_covers": _choices(ContractType, "minimum_covers"),

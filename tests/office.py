@@ -6,9 +6,14 @@ import json
 import zlib
 
 import pytest
+from django.db.models import Sum
 
-from billing.models import FeedEntry
+from billing.models import Bill, BillingException, FeedEntry
+from billing.operations.accepting import accept
 from billing.operations.chunks import work_on_next
+from billing.operations.reviewing import release
+from customers.models import Reading
+from customers.operations.readings import void_reading
 from tests.paths import EXAMPLES, PRICES
 
 JUNE = "2023-06"
@@ -76,8 +81,8 @@ class Office:
             writer.writerows(rows)
         return path
 
-    def take(self, kind, *rows):
-        self.run("import_data", kind, self.table(rows))
+    def take(self, kind, *rows, again=False):
+        self.run("import_data", kind, self.table(rows), *["--again"] * again)
         self.settle()
 
     def customers(self, *numbers, months=(JUNE,)):
@@ -86,7 +91,7 @@ class Office:
 
     def lng_for_june(self, price):
         window = {"commodity": "electricity", "from": "2023-01", "to": "2023-03"}
-        self.take("fuel-prices", window | {"crude": 72625, "lng": price, "coal": 47001})
+        self.take("fuel-prices", window | {"crude": 72625, "lng": price, "coal": 47001}, again=True)
 
     def load(self, text, publish=True):
         path = self.folder / f"tariff-{next(self._names)}.yaml"
@@ -110,9 +115,35 @@ class Office:
             self.bill(month)
             self.issue(month)
 
-    def bills(self, month=JUNE):
-        lines = self.run("export_bills", month, "--format", "jsonl").splitlines()
+    def bills(self, month=JUNE, *options):
+        lines = self.run("export_bills", month, "--format", "jsonl", *options).splitlines()
         return [json.loads(line) for line in lines]
+
+    def exceptions(self, until="2023-06-30", *options):
+        lines = self.run("list_exceptions", "--json", "--until", until, *options).splitlines()
+        return [json.loads(line) for line in lines]
+
+    def listed(self, until="2023-06-30", *options):
+        found = self.exceptions(until, *options)
+        return sorted((each["kind"], each["contract"], each["from"], each["to"]) for each in found)
+
+    def flags(self):
+        """What is said of each flagged draft, by contract."""
+        found = self.exceptions()
+        return {each["contract"]: each["message"] for each in found if each["kind"] == "flagged"}
+
+    def void(self, number="A", start=PERIODS[JUNE][0]):
+        live = Reading.objects.filter(contract__number=number, is_void=False)
+        void_reading(live.get(start_date=start), "誤り")
+        self.settle()
+
+    def release(self):
+        return release(Bill.objects.all(), "確認済み")
+
+    def accept(self, kind, number="A", last_day=None):
+        found = BillingException.objects.filter(kind=kind, contract__number=number).earliest("pk")
+        accept(found, "確認済み", last_day)
+        self.settle()
 
     def standing(self, month=JUNE):
         return {b["contract"]: (b["version"], b["status"], b["total"]) for b in self.bills(month)}
@@ -120,6 +151,12 @@ class Office:
 
 def feed():
     return list(FeedEntry.objects.order_by("sequence").values_list("type", "amount", "waived"))
+
+
+def paid():
+    """What the feed has asked of each customer."""
+    sums = FeedEntry.objects.values_list("bill__customer__code").annotate(Sum("amount"))
+    return {customer: amount for customer, amount in sums if amount}
 
 
 def finish_work():

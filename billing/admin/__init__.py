@@ -1,3 +1,3 @@
-from . import bills, corrections, feed, holds, runs, schedules
+from . import acceptances, bills, corrections, exceptions, feed, runs, schedules
 
-__all__ = ["bills", "corrections", "feed", "holds", "runs", "schedules"]
+__all__ = ["acceptances", "bills", "corrections", "exceptions", "feed", "runs", "schedules"]

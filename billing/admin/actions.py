@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
@@ -13,10 +13,10 @@ from foundation.admin import BaseAdmin, admin_url, report_refusal
 from tabular.messages import Refused
 
 from ..models.bills import BillQuerySet
-from ..operations.issuing import release
+from ..operations.reviewing import release
 from ..operations.runs import start_issuing_these
 from ..queries.months import summarise
-from .forms import IssueTheseForm, ReleaseForm, Reviewed
+from .forms import IssueTheseForm, ReasonForm, Reviewed
 
 _MOST_SHOWN = 20
 
@@ -29,9 +29,9 @@ class DraftActions(BaseAdmin):
 
     @admin.action(description=_("Issue the selected drafts…"), permissions=["issue"])
     def issue(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
-        form = self._form(request, IssueTheseForm, bills)
+        form = reviewed_form(request, IssueTheseForm, bills)
         if not form.is_valid():
-            context = {"summary": summarise(bills.drafts())}
+            context = {"summary": summarise(bills)}
             return self._ask(request, "billing/issue_these.html", _("Issue drafts"), form, context)
         try:
             run = start_issuing_these(self._reviewed(bills, form), *form.choices)
@@ -42,7 +42,7 @@ class DraftActions(BaseAdmin):
 
     @admin.action(description=_("Release the selected flagged drafts…"), permissions=["issue"])
     def release(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
-        form = self._form(request, ReleaseForm, bills)
+        form = reviewed_form(request, ReasonForm, bills)
         if not form.is_valid():
             context = {"count": bills.flagged().count(), "bills": bills.flagged()[:_MOST_SHOWN]}
             return self._ask(request, "billing/release.html", _("Release drafts"), form, context)
@@ -50,20 +50,26 @@ class DraftActions(BaseAdmin):
         messages.success(request, _("Drafts released: %(count)s") % {"count": count})
         return None
 
-    def _form(self, request: HttpRequest, form: type[Reviewed], bills: BillQuerySet) -> Any:
-        if "newest" in request.POST:
-            return form(request.POST)
-        return form(initial=bills.aggregate(newest=Max("pk", default=0)))
-
     def _reviewed(self, bills: BillQuerySet, form: Reviewed) -> BillQuerySet:
         return bills.filter(pk__lte=form.cleaned_data["newest"])
 
     def _ask(
         self, request: HttpRequest, template: str, title: object, form: Any, context: Any
     ) -> HttpResponse:
-        selection = [
-            (name, value)
-            for name in ("action", "select_across", ACTION_CHECKBOX_NAME)
-            for value in request.POST.getlist(name)
-        ]
+        selection = selection_in(request)
         return self.render(request, template, title, form=form, selection=selection, **context)
+
+
+def reviewed_form(request: HttpRequest, form: type[Reviewed], rows: QuerySet[Any]) -> Any:
+    if "newest" in request.POST:
+        return form(request.POST)
+    return form(initial=rows.aggregate(newest=Max("pk", default=0)))
+
+
+def selection_in(request: HttpRequest) -> list[tuple[str, str]]:
+    """What a page between a list and its action must send again."""
+    return [
+        (name, value)
+        for name in ("action", "select_across", ACTION_CHECKBOX_NAME)
+        for value in request.POST.getlist(name)
+    ]

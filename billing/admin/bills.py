@@ -1,29 +1,32 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Customer
-from foundation.admin import badge
+from foundation.admin import admin_url, badge, report_refusal
 from foundation.filters import MonthFilter, distinct_months
+from tabular.messages import Refused
 
 from .. import lines
 from ..exports import FORMATS, export
-from ..exports.moneyforward import CHARGE_NAMES
-from ..exports.records import public_number
-from ..models import Bill, Run
+from ..exports.moneyforward import left_out
+from ..models import Bill, BillingException, BillStatus, Correction, ExceptionKind, Run
+from ..models.bills import BillQuerySet
+from ..operations.reissuing import reissue
 from ..queries.causes import events_named
 from ..queries.explanation import band_chart, explain
+from ..queries.months import bills_of
 from ..queries.statements import corrections_of
-from .actions import DraftActions
-from .forms import ExportForm
-from .lists import ByReadingAdmin, yen
+from .actions import DraftActions, reviewed_form
+from .forms import ExportForm, ReasonForm
+from .lists import BillListAdmin, yen
 
 
 class AttentionFilter(admin.SimpleListFilter):
@@ -37,8 +40,19 @@ class AttentionFilter(admin.SimpleListFilter):
         return queryset.flagged() if self.value() else queryset
 
 
+class StatusFilter(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "status__exact"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return BillStatus.choices
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.with_status(self.value()) if self.value() else queryset
+
+
 @admin.register(Bill)
-class BillAdmin(DraftActions, ByReadingAdmin):
+class BillAdmin(DraftActions, BillListAdmin):
     change_list_template = "billing/list.html"
     list_display = (
         "contract_number",
@@ -50,8 +64,8 @@ class BillAdmin(DraftActions, ByReadingAdmin):
         "standing",
         "shown_number",
     )
-    list_filter = (MonthFilter, "status", AttentionFilter)
-    ordering = ("-month", "-reading_id", "-version")
+    list_filter = (MonthFilter, StatusFilter, AttentionFilter)
+    actions = (*DraftActions.actions, "reissue")
 
     def pages(self) -> list[URLPattern]:
         return [
@@ -66,21 +80,21 @@ class BillAdmin(DraftActions, ByReadingAdmin):
 
     @admin.display(description=_("quantity"))
     def use(self, bill: Bill) -> str:
-        return f"{bill.quantity:,f} {bill.unit}"
+        return f"{bill.calculation.quantity:,f} {bill.calculation.unit}"
 
     @admin.display(description=_("total"))
     def total_in_yen(self, bill: Bill) -> str:
-        return yen(bill.total)
+        return yen(bill.owed.total)
 
     @admin.display(description=_("status"))
     def standing(self, bill: Bill) -> str:
-        if bill.awaits_release:
+        if bill.stage.awaits_release:
             return badge("warn", _("waits for release"))
-        return badge(bill.status, bill.get_status_display())
+        return badge(bill.status, bill.status.label)
 
     @admin.display(description=_("number"))
     def shown_number(self, bill: Bill) -> str:
-        number = public_number(bill) or "–"
+        number = bill.public_number or "–"
         return number if bill.version == 1 else f"{number} v{bill.version}"
 
     def change_view(
@@ -89,25 +103,51 @@ class BillAdmin(DraftActions, ByReadingAdmin):
         if request.method == "POST" or not self.has_view_permission(request):
             raise PermissionDenied
         bill: Bill = self.find(request, object_id)
-        versions = list(Bill.objects.filter(reading=bill.reading_id).order_by("version"))
+        versions = list(Bill.objects.filter(serial=bill.serial).for_pages().order_by("version"))
         earlier = versions[bill.version - 2] if bill.version > 1 else None
         explanation = explain(bill)
+        holds = BillingException.objects.filter(contract=bill.contract_id, kind=ExceptionKind.HELD)
         return self.render(
             request,
             "billing/bill.html",
             _("Bill of %(month)s for %(contract)s")
-            % {"month": f"{bill.month:%Y-%m}", "contract": bill.contract_number},
+            % {"month": f"{bill.month:%Y-%m}", "contract": bill.contract},
             bill=bill,
-            number=public_number(bill),
             explanation=explanation,
             chart=band_chart(bill, explanation.parts),
             versions=versions,
-            customer=Customer.objects.filter(code=bill.customer_code).first(),
-            line_changes=earlier and list(lines.changes_between(earlier.lines, bill.lines)),
+            earlier=earlier,
+            hold=holds.filter(reading=bill.reading_id).first(),
+            line_changes=earlier
+            and list(lines.changes_between(earlier.calculation.lines, bill.calculation.lines)),
             causes=events_named([bill.causes])[bill.causes],
-            entry=bill.entries.select_related("run").first(),
+            entry=getattr(bill, "entry", None),
             run=Run.objects.filter(pk=bill.run_id).first(),
         )
+
+    @admin.action(
+        description=_("Reissue the selected bills with today's names…"), permissions=["issue"]
+    )
+    def reissue(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
+        form, standing = (
+            reviewed_form(request, ReasonForm, bills),
+            bills.standing().filter(is_cancellation=False),
+        )
+        if not form.is_valid():
+            intro = _(
+                "Issued bills among those selected: %(count)s. Each gets a draft with today's "
+                "names and the same charge, to be issued with the other corrections."
+            )
+            context = {"intro": intro % {"count": standing.count()}}
+            return self._ask(request, "billing/selected.html", _("Reissue bills"), form, context)
+        numbers = list(self._reviewed(standing, form).values_list("number", flat=True))
+        try:
+            count = reissue(numbers, form.cleaned_data["reason"])
+        except Refused as refusal:
+            report_refusal(request, refusal)
+            return None
+        messages.success(request, _("Drafted again: %(count)s") % {"count": count})
+        return redirect(admin_url(Correction, "changelist"))
 
     def statement(self, request: HttpRequest, pk: int) -> HttpResponse:
         bill: Bill = self.find(request, pk)
@@ -117,11 +157,9 @@ class BillAdmin(DraftActions, ByReadingAdmin):
             _("Statement"),
             original=bill,
             bill=bill,
-            number=public_number(bill),
-            charge_name=CHARGE_NAMES[bill.commodity],
-            lines=lines.decode(bill.lines),
-            earlier=Bill.objects.filter(reading=bill.reading_id, version=bill.version - 1).first(),
-            entry=bill.entries.first(),
+            lines=lines.decode(bill.calculation.lines),
+            earlier=Bill.objects.filter(serial=bill.serial, version=bill.version - 1).first(),
+            entry=getattr(bill, "entry", None),
         )
 
     def customer_statement(self, request: HttpRequest, pk: int) -> HttpResponse:
@@ -142,9 +180,14 @@ class BillAdmin(DraftActions, ByReadingAdmin):
         if not form.is_valid():
             return self.render(request, "billing/export.html", _("Export bills"), form=form)
         month, name = form.cleaned_data["month"], form.cleaned_data["format"]
+        issued_only, provider = form.cleaned_data["issued"], form.provider_id
+        if name == "moneyforward" and "seen" not in request.GET:
+            flagged = 0 if issued_only else bills_of(month, provider).flagged().count()
+            note = flagged and left_out(flagged)
+            return self.render(request, "billing/moneyforward.html", _("Export bills"), note=note)
         filename = f"bills-{month:%Y-%m}.{FORMATS[name].suffix}"
         return StreamingHttpResponse(
-            export(month, name, form.provider_id),
+            export(month, name, provider, issued_only=issued_only),
             FORMATS[name].content_type,
             headers={"Content-Disposition": content_disposition_header(True, filename)},
         )

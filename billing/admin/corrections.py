@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.views.main import ChangeList
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -12,9 +12,10 @@ from foundation.admin import admin_url, badge
 from foundation.filters import MonthFilter
 
 from ..models import Bill, Correction
+from ..models.bills import BillQuerySet
 from ..queries.causes import changed_figures, events_named
 from .actions import DraftActions
-from .lists import ByReadingAdmin, yen
+from .lists import BillListAdmin, yen
 
 _MOST_FIGURES = 3
 
@@ -27,8 +28,8 @@ class DirectionFilter(admin.SimpleListFilter):
         return [("over", _("charged too much")), ("under", _("charged too little"))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        lookup = {"over": "total__lt", "under": "total__gt"}.get(self.value() or "")
-        return queryset.filter(**{lookup: F("previous_total")}) if lookup else queryset
+        lookup = {"over": "draft__amount__lt", "under": "draft__amount__gt"}.get(self.value() or "")
+        return queryset.filter(**{lookup: 0}) if lookup else queryset
 
 
 class WithCauses(ChangeList):
@@ -40,7 +41,7 @@ class WithCauses(ChangeList):
 
 
 @admin.register(Correction)
-class CorrectionAdmin(DraftActions, ByReadingAdmin):
+class CorrectionAdmin(DraftActions, BillListAdmin):
     list_display = (
         "contract_number",
         "customer_name",
@@ -52,8 +53,8 @@ class CorrectionAdmin(DraftActions, ByReadingAdmin):
     )
     list_filter = (MonthFilter, DirectionFilter)
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Bill]:
-        return Correction.objects.corrections().order_by(*self.ordering)
+    def get_queryset(self, request: HttpRequest) -> BillQuerySet:
+        return super().get_queryset(request).corrections()
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return WithCauses
@@ -65,15 +66,15 @@ class CorrectionAdmin(DraftActions, ByReadingAdmin):
 
     @admin.display(description=_("before"))
     def before(self, bill: Bill) -> str:
-        return yen(bill.previous_total)
+        return yen(bill.owed.total - bill.draft.amount)
 
     @admin.display(description=_("after"))
     def after(self, bill: Bill) -> str:
-        return badge("bad", _("cancellation")) if bill.is_cancellation else yen(bill.total)
+        return badge("bad", _("cancellation")) if bill.is_cancellation else yen(bill.owed.total)
 
     @admin.display(description=_("difference"))
     def change(self, bill: Bill) -> str:
-        return yen(bill.difference, "+")
+        return yen(bill.draft.amount, "+")
 
     @admin.display(description=_("cause"))
     def cause(self, bill: Any) -> str:

@@ -45,7 +45,7 @@ class FeedAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("customer"))
     def customer(self, entry: FeedEntry) -> str:
-        return str(entry.bill.customer_name)
+        return entry.customer_name
 
     @admin.display(description=_("amount to invoice"))
     def to_invoice(self, entry: FeedEntry) -> str:

@@ -38,6 +38,11 @@ class ExportForm(ProviderMonthForm):
             FORMATS, (_("CSV for Excel"), "JSON Lines", _("Money Forward CSV")), strict=True
         ),
     )
+    issued = forms.BooleanField(
+        label=_("Issued versions only"),
+        required=False,
+        help_text=_("The latest issued version of each bill, whatever drafts exist."),
+    )
 
 
 class SettlementForm(forms.Form):
@@ -74,7 +79,7 @@ class IssueMonthForm(SettlementForm, ProviderMonthForm):
 
 
 class Reviewed(forms.Form):
-    """Limits an action to the drafts that existed when its page was shown."""
+    """Limits an action to the rows that existed when its page was shown."""
 
     newest = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
 
@@ -83,7 +88,7 @@ class IssueTheseForm(Reviewed, SettlementForm):
     pass
 
 
-class ReleaseForm(Reviewed):
+class ReasonForm(Reviewed):
     reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 2}))
 
 

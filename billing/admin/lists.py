@@ -1,39 +1,46 @@
-"""What the lists of bills, corrections and holds share."""
+"""What the lists of bills and corrections share."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from customers.admin.base import LongListAdmin
 from foundation.admin import ReadOnlyAdmin
 
 from ..models import Bill
-from ..queries.search import readings_matching
+from ..models.bills import BillQuerySet
 
 
-class ByReadingAdmin(ReadOnlyAdmin):
-    """Rows that belong to a reading, in an order that an index gives."""
+class BillListAdmin(LongListAdmin, ReadOnlyAdmin):
+    """In an order that an index gives."""
 
-    ordering: ClassVar[tuple[str, ...]] = ("-month", "-reading_id")
-    sortable_by = ()
-    search_fields = ("reading",)  # shows the box; `get_search_results` does the searching
+    ordering = ("-month", "-serial", "-version")
+    list_select_related = ()
     search_help_text = _("A bill, contract, customer or supply point number, or a name's start.")
 
-    def get_search_results(
-        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
-    ) -> tuple[QuerySet[Any], bool]:
-        if not search_term.strip():
-            return queryset, False
-        numbered = Bill.objects.numbered(search_term.strip()).values_list("reading_id", flat=True)
-        readings = list(numbered) or readings_matching(search_term)
-        return queryset.filter(reading__among=readings), False
+    def get_queryset(self, request: HttpRequest) -> BillQuerySet:
+        bills: BillQuerySet = self.model.objects.for_pages().order_by(*self.ordering)
+        return bills
+
+    def matching(self, rows: Any, typed: str) -> Any:
+        if Bill.objects.numbered(typed.strip()).exists():
+            return rows.numbered(typed.strip())
+        return super().matching(rows, typed)
+
+    @admin.display(description=_("contract number"))
+    def contract_number(self, bill: Bill) -> str:
+        return str(bill.contract.number)
+
+    @admin.display(description=_("customer"))
+    def customer_name(self, bill: Bill) -> str:
+        return bill.names.customer_name
 
     @admin.display(description=_("billing month"))
-    def billing_month(self, row: Any) -> str:
-        return f"{row.month:%Y-%m}"
+    def billing_month(self, bill: Bill) -> str:
+        return f"{bill.month:%Y-%m}"
 
 
 def yen(amount: int | None, sign: str = "") -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
+from django.db.models import OuterRef, Subquery
 from django.http import (
     Http404,
     HttpRequest,
@@ -20,12 +21,13 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from customers.models import Supply
 from foundation.admin import ReadOnlyAdmin, admin_url, badge
-from foundation.filters import MonthFilter
+from foundation.filters import MonthFilter, distinct_months
 from tabular.writing import csv_chunks
 from tariffs.rating.months import month_of
 
-from ..models import Bill, Kind, Run
+from ..models import Draft, Kind, Run
 from ..operations import runs
 from ..queries import months
 from ..queries.runs import errors_of, progress_of
@@ -35,6 +37,7 @@ from .trials import Trials, impact_of
 _PERMISSION_FOR = {
     Kind.BILLING: "billing.add_run",
     Kind.RECALCULATION: "billing.add_run",
+    Kind.SURVEY: "billing.add_run",
     Kind.ISSUING: "billing.issue_bill",
     Kind.SIMULATION: "billing.simulate_run",
 }
@@ -92,7 +95,7 @@ class RunAdmin(Trials, ReadOnlyAdmin):
         )
 
     def issue(self, request: HttpRequest) -> HttpResponse:
-        newest = Bill.objects.drafts().order_by("-month").values_list("month", flat=True).first()
+        newest = next(distinct_months(Draft.objects.all()), None)
         return self._ask(
             request,
             IssueMonthForm,
@@ -159,7 +162,10 @@ class RunAdmin(Trials, ReadOnlyAdmin):
             raise Http404
         contracts = months.awaiting_reading(run.month, run.provider_id)
         if "csv" not in request.GET:
-            page = Paginator(contracts.select_related("customer", "provider"), self.list_per_page)
+            page = Paginator(
+                contracts.select_related("provider").prefetch_related("supplies__customer"),
+                self.list_per_page,
+            )
             return self.render(
                 request,
                 "billing/awaiting.html",
@@ -167,7 +173,9 @@ class RunAdmin(Trials, ReadOnlyAdmin):
                 original=run,
                 page=page.get_page(request.GET.get("page")),
             )
-        rows = contracts.values_list("number", "customer__code", "customer__name", "provider__code")
+        latest = Supply.objects.filter(contract=OuterRef("pk")).order_by("-start_date")
+        customer = (Subquery(latest.values(f"customer__{each}")[:1]) for each in ("code", "name"))
+        rows = contracts.values_list("number", *customer, "provider__code")
         filename = f"awaiting-{run.month:%Y-%m}.csv"
         return StreamingHttpResponse(
             csv_chunks(("contract", "customer", "name", "provider"), rows.iterator()),

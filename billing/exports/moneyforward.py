@@ -3,16 +3,18 @@
 The service rounds each line itself and adds tax to it, so a bill is one whole-yen line without tax.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
 from django.utils import timezone
 
+from tabular.messages import Message, message
 from tabular.writing import csv_chunks
 from tariffs.rating.periods import reading_date
 from tariffs.rating.values import Commodity
 
-from ..queries.feed import waived_so_far
-from .records import UNITS, BillRow, public_number
+from ..models.calculations import CHARGE_NAMES
+from .rows import UNITS, BillRow
 
 CSV_TYPE = 40101
 HEADER = (
@@ -23,34 +25,52 @@ HEADER = (
     *("メール送信ステータス", "郵送ステータス", "ダウンロードステータス", "納品日", "品名"),
     *("品目コード", "単価", "数量", "単位", "納品書番号", "詳細", "金額", "品目消費税率"),
 )
-CHARGE_NAMES = {"electricity": "電気料金", "gas": "ガス料金"}
 _EMPTY = dict.fromkeys(HEADER) | {HEADER[0]: CSV_TYPE}
 
 
-def write(batches: Iterable[list[BillRow]]) -> Iterator[str]:
-    return csv_chunks(HEADER, ((_EMPTY | row).values() for row in _all_rows(batches)))
+def write(batches: Iterable[list[BillRow]], warn: Callable[[Message], None]) -> Iterator[str]:
+    return csv_chunks(HEADER, ((_EMPTY | row).values() for row in _all_rows(batches, warn)))
 
 
-def _all_rows(batches: Iterable[list[BillRow]]) -> Iterator[dict[str, object]]:
-    for bills in batches:
-        waivers = waived_so_far([bill.reading_id for bill in bills if bill.version > 1])
-        for bill in bills:
-            # A draft that lowers the bill will first take back what was waived.
-            lowered = (
-                bill.previous_total - bill.total
-                if bill.status == "draft" and bill.version > 1
-                else 0
+def _all_rows(
+    batches: Iterable[list[BillRow]], warn: Callable[[Message], None]
+) -> Iterator[dict[str, object]]:
+    flagged = 0
+    for bill in chain.from_iterable(batches):
+        if bill.is_flagged:
+            flagged += 1
+            continue
+        if (theirs := _their_total(bill)) != bill.owed.total:
+            warn(
+                message(
+                    "{contract} {number}: Money Forward will make {theirs} yen of its {ours} yen.",
+                    contract=bill.contract_number,
+                    number=bill.public_number or bill.start_date,
+                    theirs=theirs,
+                    ours=bill.owed.total,
+                )
             )
-            yield from _rows(bill, max(0, waivers.get(bill.reading_id, 0) - max(0, lowered)))
+        yield from _rows(bill)
+    if flagged:
+        warn(left_out(flagged))
 
 
-def _rows(bill: BillRow, waived: int) -> Iterator[dict[str, object]]:
-    read_on = reading_date(Commodity(bill.commodity), bill.end_date)
+def left_out(flagged: int) -> Message:
+    return message("{count} flagged drafts are left out of the Money Forward file.", count=flagged)
+
+
+def _their_total(bill: BillRow) -> int:
+    """With tax cut, some totals are the sum of no whole net amount and its tax."""
+    owed = bill.owed
+    return owed.total - owed.tax + int((owed.taxable - owed.tax) * bill.figures.tax_rate)
+
+
+def _rows(bill: BillRow) -> Iterator[dict[str, object]]:
+    figures, owed, number = bill.figures, bill.owed, bill.public_number
+    read_on = reading_date(Commodity(figures.commodity), bill.end_date)
     billed_on = timezone.localdate(bill.issued_at) if bill.issued_at else read_on
-    subject = f"{bill.month.year}年{bill.month.month}月分 {CHARGE_NAMES[bill.commodity]}"
-    net, number = bill.total - bill.tax, public_number(bill)
-    waived_tax = int(waived * bill.tax_rate / (1 + bill.tax_rate))
-    waived_net = waived - waived_tax
+    subject = f"{bill.month.year}年{bill.month.month}月分 {CHARGE_NAMES[figures.commodity]}"
+    net, owed_net = figures.total - figures.tax, owed.total - owed.tax
     yield {
         "行形式": "請求書",
         "取引先名称": bill.customer_name,
@@ -58,11 +78,10 @@ def _rows(bill: BillRow, waived: int) -> Iterator[dict[str, object]]:
         "請求日": f"{billed_on:%Y/%m/%d}",
         "請求書番号": number if bill.version == 1 else f"{number}-{bill.version}",
         "売上計上日": f"{read_on:%Y/%m/%d}",
-        "メモ": f"契約番号 {bill.contract_number}"
-        + ("（未確定）" if bill.status == "draft" else ""),
-        "小計": net - waived_net,
-        "消費税": bill.tax - waived_tax,
-        "合計金額": bill.total - waived,
+        "メモ": _memo(bill),
+        "小計": owed_net,
+        "消費税": owed.tax,
+        "合計金額": owed.total,
         "取引先敬称": "様",
         "備考": _remarks(bill),
     }
@@ -74,18 +93,24 @@ def _rows(bill: BillRow, waived: int) -> Iterator[dict[str, object]]:
         "数量": 1,
         "単位": "式",
         "詳細": f"{bill.start_date:%Y/%m/%d}～{bill.end_date:%Y/%m/%d} "
-        f"{bill.quantity:f}{UNITS[bill.commodity]}",
+        f"{figures.quantity:f}{UNITS[figures.commodity]}",
         "金額": net,
-        "品目消費税率": f"{(bill.tax_rate * 100).normalize():f}%",
+        "品目消費税率": f"{(figures.tax_rate * 100).normalize():f}%",
     }
     yield item
-    if waived:
+    if bill.waived:
         yield item | {
             "品名": "ご請求しない額",
-            "単価": -waived_net,
-            "金額": -waived_net,
+            "単価": owed_net - net,
+            "金額": owed_net - net,
             "詳細": None,
         }
+
+
+def _memo(bill: BillRow) -> str:
+    memo = f"契約番号 {bill.contract_number}" + ("" if bill.issued_at else "（未確定）")
+    is_exact = _their_total(bill) == bill.owed.total
+    return memo if is_exact else f"{memo} 要確認：正しい合計は{bill.owed.total:,}円"
 
 
 def _remarks(bill: BillRow) -> str:

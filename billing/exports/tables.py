@@ -8,7 +8,7 @@ from tabular.writing import csv_chunks
 from tariffs.rating.rounding import ZERO, with_sen
 
 from .. import lines
-from .records import UNITS, BillRow, public_number
+from .rows import UNITS, BillRow
 
 # Each kind of line is added into one column; any kind that is not here, into `adjustments`.
 _COLUMN_OF = {
@@ -38,6 +38,7 @@ HEADER = (
     *("month", "from", "to", "quantity", "unit"),
     *_SUMS,
     *("total", "tax", "tax_rate", "late_total", "previous_total"),
+    *("taxable", "waived", "owed", "owed_tax", "flagged"),
 )
 
 
@@ -46,8 +47,9 @@ def write(batches: Iterable[list[BillRow]]) -> Iterator[str]:
 
 
 def _row(bill: BillRow) -> tuple[object, ...]:
+    figures, owed = bill.figures, bill.owed
     return (
-        public_number(bill),
+        bill.public_number,
         bill.version,
         bill.status,
         bill.contract_number,
@@ -57,18 +59,23 @@ def _row(bill: BillRow) -> tuple[object, ...]:
         bill.provider_name,
         bill.registration_number,
         bill.terms_code,
-        bill.contract_type,
+        figures.contract_type,
         bill.month.isoformat()[:7],
         bill.start_date,
         bill.end_date,
-        bill.quantity,
-        UNITS[bill.commodity],
-        *_sums(bill.lines),
-        bill.total,
-        bill.tax,
-        with_sen(bill.tax_rate),
-        bill.late_total,
+        figures.quantity,
+        UNITS[figures.commodity],
+        *_sums(figures.lines),
+        figures.total,
+        figures.tax,
+        with_sen(figures.tax_rate),
+        figures.late_total,
         bill.previous_total,
+        figures.taxable,
+        bill.waived,
+        owed.total,
+        owed.tax,
+        int(bill.is_flagged),
     )
 
 

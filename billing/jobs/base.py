@@ -1,7 +1,6 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from datetime import date
 from typing import Any
 
 from ..models import Chunk, Run
@@ -18,8 +17,8 @@ class Job(ABC):
         self.run = run
 
     @abstractmethod
-    def plan(self, month: date) -> Mapping[int, int]:
-        """The buckets that have work in the month, and how much."""
+    def plan(self, chunk: Chunk) -> Mapping[int, int]:
+        """The buckets that have work in its month, and how much."""
 
     @abstractmethod
     def work(self, chunk: Chunk, bucket: int) -> Tally:

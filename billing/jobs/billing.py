@@ -4,54 +4,50 @@ from typing import Any
 
 from django.db.models import Q
 
-from customers.models import Reading
-from customers.queries.pricing import billables
 from foundation import locks
 from tariffs.queries.rate_book import RateBook
 
 from ..models import Chunk
-from ..operations.repricing import reprice
-from ..queries import months, staleness
+from ..operations import queue
+from ..operations.pricing import price_queued
+from ..queries import months
+from ..queries.buckets import count_by_bucket
 from .base import Job, Tally
 
 
 class Recalculation(Job):
-    """Prices again the readings whose inputs have changed since a run priced them."""
+    """Prices whatever has arrived or changed for a month that has been run."""
 
     counts = ("billed", "corrected", "cancelled")
-    takes_new_readings = False
 
-    def plan(self, month: date) -> Mapping[int, int]:
-        readings = staleness.readings_of(month, self.run.provider_id)
-        return staleness.count_by_bucket(readings.filter(self._is_due(RateBook(), month)))
+    def plan(self, chunk: Chunk) -> Mapping[int, int]:
+        queue.add_stale(chunk.month, RateBook())
+        return count_by_bucket(queue.waiting().filter(self.takes(chunk.month)))
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
+        queue.add_stale(chunk.month, book := RateBook())
         locks.hold(locks.Lock.BUCKET, bucket)
-        return self.bring_up_to_date(chunk.month, bucket, self.run.provider_id)
+        queued = queue.waiting_in(bucket).filter(self.takes(chunk.month))
+        return price_queued(self.run.pk, book, bucket, queued)
 
-    def bring_up_to_date(self, month: date, bucket: int, provider_id: int | None = None) -> Tally:
-        book = RateBook()
-        # A reading that has left the month may still have a draft in it.
-        of_month = Q(month=month) | Q(outcome__month=month)
-        readings = Reading.objects.filter(
-            staleness.in_bucket(bucket), of_month, self._is_due(book, month)
-        )
-        if provider_id:
-            readings = readings.filter(contract__provider_id=provider_id)
-        return reprice(self.run.pk, book, billables(readings))
-
-    def _is_due(self, book: RateBook, month: date) -> Q:
-        return staleness.is_stale(staleness.Stamps(book, month), or_new=self.takes_new_readings)
+    def takes(self, month: date) -> Q:
+        return queue.is_asked_for(month)
 
 
 class Billing(Recalculation):
-    """The same for one month, and its readings that no run has priced yet."""
+    """Runs one month: from now on, its readings are priced as they come."""
 
-    takes_new_readings = True
+    def plan(self, chunk: Chunk) -> Mapping[int, int]:
+        queue.add_doubtful(chunk.month)
+        return super().plan(chunk)
+
+    def takes(self, month: date) -> Q:
+        provider = self.run.provider_id
+        return Q(month=month, provider=provider) if provider else Q(month=month)
 
     def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
         result, month, provider = super().conclude(tallies), self.run.month, self.run.provider_id
-        readings = staleness.readings_of(month, provider).filter(is_void=False).count()
+        readings = months.readings_of(month, provider).count()
         held = months.holds_of(month, provider).count()
         return result | {
             "unchanged": max(0, readings - held - result["billed"] - result["corrected"]),

@@ -1,19 +1,18 @@
 from collections.abc import Mapping
-from datetime import date
 
-from customers.models import Reading
-from customers.queries.pricing import billables
+from django.db.models import Q
+
 from foundation import locks
 from tariffs.queries.rate_book import RateBook
 
-from ..models import Chunk
-from ..models.bills import BillQuerySet
+from ..models import Bill, Chunk, Draft
+from ..models.exceptions import CHANGED
+from ..operations import queue
 from ..operations.issuing import issue
-from ..operations.repricing import reprice
-from ..queries import months, staleness
-from ..queries.flags import flagged_wrongly
+from ..operations.pricing import price, price_queued
+from ..operations.reviewing import review
+from ..queries.buckets import count_by_bucket, in_bucket
 from .base import Job, Tally
-from .billing import Recalculation
 
 
 class Issuing(Job):
@@ -21,27 +20,32 @@ class Issuing(Job):
 
     counts = ("bills", "corrections", "cancellations", "amount", "waived", "flagged", "changed")
 
-    def plan(self, month: date) -> Mapping[int, int]:
-        drafts = months.bills_of(month, self.run.provider_id).drafts()
-        return staleness.count_by_bucket(drafts, "reading_id")
+    def plan(self, chunk: Chunk) -> Mapping[int, int]:
+        drafts = Draft.objects.filter(month=chunk.month)
+        if provider := self.run.provider_id:
+            drafts = drafts.filter(bill__provider=provider)
+        return count_by_bucket(drafts)
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
+        queue.add_stale(chunk.month, book := RateBook())
         locks.hold(locks.Lock.BUCKET, bucket)
-        drafts = months.bills_of(chunk.month, self.run.provider_id).drafts()
-        drafts = drafts.filter(staleness.in_bucket(bucket, "reading__id"))
-        self._check_again(drafts, chunk.month, bucket)
-        if chunk.bill_ids is None:
-            return issue(drafts, self.run)
-        tally = issue(drafts.filter(pk__among=chunk.bill_ids), self.run)
-        tally["changed"] += len(chunk.bill_ids) - tally["found"]
+        # Of any month, since a reading may have left this one, or have taken over a bill's days.
+        changed = Q(cause=CHANGED) | queue.is_asked_for(chunk.month)
+        price_queued(self.run.pk, book, bucket, queue.waiting_in(bucket).filter(changed))
+        drafts = dict(
+            Draft.objects.filter(in_bucket(bucket), month=chunk.month).values_list("pk", "contract")
+        )
+        review(set(drafts.values()), bucket=bucket)
+        chosen = Bill.objects.filter(pk__among=drafts if chunk.bill_ids is None else chunk.bill_ids)
+        if provider := self.run.provider_id:
+            chosen = chosen.filter(provider=provider)
+        issued, tally = issue(chosen.drafts(), self.run)
+        if chunk.bill_ids is not None:
+            tally["changed"] += len(chunk.bill_ids) - tally["found"]
+        if moving := {each.reading_id for each in issued if each.moves_other_waivers}:
+            price(self.run.pk, book, bucket, set(), moving)
+        # The drafts that are left now have other accepted bills to stand beside.
+        left = set(Draft.objects.filter(in_bucket(bucket)).values_list("contract", flat=True))
+        if left := left.intersection(each.contract_id for each in issued):
+            review(left, bucket=bucket, every_draft=True)
         return tally
-
-    def _check_again(self, drafts: BillQuerySet, month: date, bucket: int) -> None:
-        """Whoever their provider is now, and in their readings' months, which may have moved."""
-        moved = drafts.filter(version__gt=1).values_list("reading__month", flat=True)
-        for each in sorted({month, *moved}):
-            Recalculation(self.run).bring_up_to_date(each, bucket)
-        if misflagged := flagged_wrongly(drafts, month):
-            reprice(
-                self.run.pk, RateBook(), billables(Reading.objects.filter(pk__among=misflagged))
-            )

@@ -4,19 +4,21 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
-from django.conf import settings
 from django.db.models import Exists, OuterRef, QuerySet
 
-from customers.models import Reading, Supply
+from customers.models import Contract, Reading, Supply
 from customers.queries.pricing import Billable, billables
 from tariffs.queries.rate_book import RateBook
+from tariffs.rating.basis import SheetsFor
 from tariffs.rating.holds import Held
 from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.supply import rows_during
 
 from ..models import Chunk
-from ..queries import staleness
-from ..queries.figures import figures_of
+from ..queries.buckets import count_by_bucket, in_bucket
+from ..queries.figures import costs_of
 from ..queries.impact import coarse, histogram
+from ..queries.months import readings_of
 from ..queries.sheets import stored_sheet
 from .base import Job, Tally
 
@@ -45,8 +47,8 @@ class Simulation(Job):
         "newly_priced",
     )
 
-    def plan(self, month: date) -> Mapping[int, int]:
-        return staleness.count_by_bucket(self._readings(month))
+    def plan(self, chunk: Chunk) -> Mapping[int, int]:
+        return count_by_bucket(self._readings(chunk.month))
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
         if self.run.revision is None:
@@ -57,27 +59,26 @@ class Simulation(Job):
         def with_trial(of_terms: int, month: date) -> tuple[PriceSheet, ...]:
             return trial if of_terms == terms else book.sheets_for(of_terms, month)
 
-        readings = self._readings(chunk.month)
         sums: Counter[str] = Counter()
         reasons: dict[str, Any] = {}
         contracts: set[int] = set()
         compared: list[tuple[Billable, int, int]] = []
-        for each in billables(readings.filter(staleness.in_bucket(bucket))):
-            if terms not in staleness.terms_during(each.supplies, *each.reading[:2])[1]:
+        for each in billables(self._readings(chunk.month).filter(in_bucket(bucket))):
+            rows = list(rows_during(each.supplies, each.reading.start, each.reading.end))
+            if rows and all(row.supply.terms != terms for row in rows):
                 continue
-            after = figures_of(each, with_trial)
+            after = _total(each, with_trial)
             if isinstance(after, Held):
                 sums["held"] += 1
                 reasons.setdefault(after.reason.template, after.reason.to_json())
                 continue
             contracts.add(each.contract_id)
-            before = figures_of(each, book.sheets_for)
+            before = _total(each, book.sheets_for)
             if isinstance(before, Held):
-                sums.update(held_before=1, newly_priced=after.total)
+                sums.update(held_before=1, newly_priced=after)
             else:
-                compared.append((each, before.total, after.total))
-        earlier = readings.filter(contract__among=contracts, pk__lt=bucket * settings.CHUNK_SIZE)
-        sums["contracts"] = len(contracts - set(earlier.values_list("contract_id", flat=True)))
+                compared.append((each, before, after))
+        sums["contracts"] = len(contracts)
         return _tally(sums, compared) | {"reasons": reasons}
 
     def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
@@ -100,7 +101,12 @@ class Simulation(Job):
     def _readings(self, month: date) -> QuerySet[Reading]:
         terms = self.run.revision.terms_id if self.run.revision else None
         supplied = Supply.objects.filter(contract=OuterRef("contract"), terms=terms)
-        return staleness.readings_of(month).filter(Exists(supplied), is_void=False)
+        return readings_of(month).filter(Exists(supplied))
+
+
+def _total(billable: Billable, sheets_for: SheetsFor) -> int | Held:
+    costs = costs_of(billable, sheets_for)
+    return costs if isinstance(costs, Held) else sum([each.figures.total for each in costs])
 
 
 def _tally(sums: Counter[str], compared: list[tuple[Billable, int, int]]) -> dict[str, Any]:
@@ -114,17 +120,19 @@ def _tally(sums: Counter[str], compared: list[tuple[Billable, int, int]]) -> dic
         lower=sum(change < 0 for change in changes),
         same=changes.count(0),
     )
+    most = heapq.nlargest(MOST_AFFECTED, compared, lambda row: abs(row[2] - row[1]))
+    contracts = Contract.objects.prefetch_related("supplies__customer").in_bulk(
+        [each.contract_id for each, _, _ in most]
+    )
     affected = [
         {
-            "contract": each.contract_number,
-            "customer": each.customer_code,
+            "contract": contracts[each.contract_id].number,
+            "customer": contracts[each.contract_id].customer_on(each.reading.end).code,
             "before": before,
             "after": after,
             "difference": after - before,
         }
-        for each, before, after in heapq.nlargest(
-            MOST_AFFECTED, compared, lambda row: abs(row[2] - row[1])
-        )
+        for each, before, after in most
         if after != before
     ]
     counted = Counter(map(coarse, changes))

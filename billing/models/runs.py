@@ -11,7 +11,7 @@ from foundation.fields import MonthField
 from tariffs.models import Provider, Revision
 from tariffs.rating.months import add_months, day_in, month_of
 
-from .bills import StoredSheet
+from .calculations import StoredSheet
 
 
 class Kind(models.TextChoices):
@@ -19,6 +19,7 @@ class Kind(models.TextChoices):
     RECALCULATION = "recalculation", _("recalculation")
     ISSUING = "issuing", _("issuing")
     SIMULATION = "simulation", _("simulation")
+    SURVEY = "survey", _("search for exceptions")
 
 
 class State(models.TextChoices):
@@ -76,13 +77,13 @@ class Run(models.Model):
 
 
 class Chunk(models.Model):
-    """One short transaction of a run: one month's readings in one bucket, a range of keys.
+    """One short transaction of a run: one month's work in one bucket, a range of contracts.
 
     The chunk without a bucket plans the month: it finds the buckets that have work.
     """
 
     run = models.ForeignKey(Run, models.CASCADE, "chunks")
-    month = MonthField()
+    month = MonthField(null=True)  # a survey has none
     bucket = models.IntegerField(null=True)
     size = models.PositiveIntegerField(default=0)
     bill_ids = models.JSONField(null=True)  # issuing: only these drafts
@@ -103,7 +104,7 @@ class Chunk(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.month:%Y-%m}/{self.bucket}"
+        return f"{self.run_id} {self.month} {self.bucket}"
 
 
 class Schedule(Recorded):

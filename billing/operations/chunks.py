@@ -26,6 +26,7 @@ from ..models import Chunk, Kind, Run, State
 logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 4
 STALLED_AFTER = timedelta(seconds=15)
+_BEFORE_ISSUING = (Kind.BILLING, Kind.RECALCULATION, Kind.SURVEY)
 _DIED = "The worker stopped in the middle of this chunk."
 _attended: ContextVar[bool] = ContextVar("attended", default=False)
 
@@ -56,23 +57,25 @@ def nudge_if_stalled(now: datetime) -> None:
         nudge()
 
 
-def work_on_next() -> bool:
+def work_on_next(only: Kind | None = None) -> bool:
     """Do one chunk. False if none is free."""
-    for pk in _waiting():
+    for pk in _waiting(only):
         with locks.claim(locks.Lock.CHUNK, pk) as claimed:
             if claimed and _attempt(pk):
                 return True
     return False
 
 
-def _waiting() -> list[int]:
+def _waiting(only: Kind | None) -> list[int]:
     # Issuing waits for the pricing that was asked for before it.
     earlier_pricing = Run.objects.filter(
-        state=State.RUNNING, kind__in=(Kind.BILLING, Kind.RECALCULATION), pk__lt=OuterRef("run")
+        state=State.RUNNING, kind__in=_BEFORE_ISSUING, pk__lt=OuterRef("run")
     )
     chunks = Chunk.objects.filter(state=State.RUNNING).exclude(
         Exists(earlier_pricing), run__kind=Kind.ISSUING
     )
+    if only:
+        chunks = chunks.filter(run__kind=only)
     in_turn = chunks.order_by("attempts", "id").values_list("pk", flat=True)
     return list(in_turn[: 4 * settings.PARALLEL_CHUNKS])
 
@@ -102,7 +105,7 @@ def _perform(chunk: Chunk) -> None:
     elif chunk.bucket is None:
         planned = [
             Chunk(run=run, month=chunk.month, bucket=bucket, size=size)
-            for bucket, size in sorted(job.plan(chunk.month).items())
+            for bucket, size in sorted(job.plan(chunk).items())
         ]
         Chunk.objects.bulk_create(planned, ignore_conflicts=True)
         chunk.state = State.DONE

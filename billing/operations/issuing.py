@@ -1,131 +1,134 @@
-"""Issuing drafts, and telling the feed."""
+"""Issuing drafts: each becomes one row of the feed, and its bill is not written again."""
 
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from datetime import date
+from functools import cache
 
-from django.db import transaction
-from django.db.models import Case, Value, When
 from django.utils import timezone
 
-from audit import trail
-from audit.models import Action, Event
-from customers.models import contract_parent
+from customers.days import touch
 from foundation import locks
-from foundation.actors import current_actor
-from foundation.bulk import batches, insert_rows, newest_key
-from tabular.messages import Refused, message
+from foundation.bulk import delete_rows, insert_rows, newest_key
 
-from ..models import Bill, BillStatus, EntryType, FeedEntry, Run
-from ..models.bills import BillQuerySet
-from ..queries.feed import waived_so_far
+from ..models import Bill, Draft, EntryType, FeedEntry, Run, Waiver
+from ..models.bills import TODAYS_NAMES, BillQuerySet, Names
+from ..owing import Band, band_to_waive, waived_on
+from ..queries.waivers import bands_of
 from ..signals import feed_moved
 
-_ENTRY = ("sequence", "type", "bill_id", "provider_id", "amount", "waived", "settlement", "run_id")
-_BILL = EntryType.BILL.value
-_COUNTED_AS = {
-    _BILL: "bills",
-    EntryType.CORRECTION.value: "corrections",
-    EntryType.CANCELLATION.value: "cancellations",
-}
+_BILL, _CORRECTION, _CANCELLATION = EntryType.values
+_COUNTED_AS = {_BILL: "bills", _CORRECTION: "corrections", _CANCELLATION: "cancellations"}
+_ENTRY = (
+    *("sequence", "issued_at", "run_id", "type", "settlement", "bill_id", "provider_id", "amount"),
+    *("waived", "total_waived", "waiver_reason", "flags", "released_by", *Names._fields),
+)
 
 
-class _Draft(NamedTuple):
+@dataclass(slots=True)
+class Issue:
+    """A draft on its way into the feed."""
+
     id: int
-    reading_id: int
+    serial: int
     version: int
+    contract_id: int
     provider_id: int
+    reading_id: int
     run_id: int
+    start_date: date
+    end_date: date
     total: int
     previous_total: int | None
     is_cancellation: bool
+    amount: int
+    total_waived: int
     flags: str
     released_by: str
+    names: tuple[str, ...]
+    waiver_reason: str = ""
+    moves_other_waivers: bool = False
+
+    @property
+    def type(self) -> str:
+        if self.previous_total is None:
+            return _BILL
+        return _CANCELLATION if self.is_cancellation else _CORRECTION
+
+    @property
+    def waived(self) -> int:
+        return self.total - (self.previous_total or 0) - self.amount
 
 
-class _Entry(NamedTuple):
-    type: str
-    bill_id: int
-    provider_id: int
-    amount: int
-    waived: int = 0
-    settlement: str = ""
+_NAMES = [each.name for each in fields(Issue)]
+_COLUMNS = (*_NAMES[:12], *(f"draft__{name}" for name in _NAMES[12:16]), *TODAYS_NAMES)
 
 
-def issue(drafts: BillQuerySet, run: Run) -> Counter[str]:
-    """Call it with the drafts' bucket locked and freshly repriced."""
-    found = list(map(_Draft._make, drafts.order_by("reading_id").values_list(*_Draft._fields)))
+def issue(drafts: BillQuerySet, run: Run) -> tuple[list[Issue], Counter[str]]:
+    """Call it with the drafts' bucket locked, and freshly priced and reviewed."""
+    rows = drafts.order_by("serial").values_list(*_COLUMNS)
+    found = [Issue(*row[:16], row[16:]) for row in rows]  # type: ignore[call-arg]
     # Nobody who asked for this run can have seen a draft that it, or a later one, computed.
     seen = [each for each in found if each.run_id < run.pk]
     ready = [each for each in seen if each.released_by or not each.flags]
     tally = Counter(
         found=len(found), changed=len(found) - len(seen), flagged=len(seen) - len(ready)
     )
-    if not ready:
-        return tally
-    Bill.objects.filter(pk__among=[each.id for each in ready]).update(
-        status=Case(
-            When(is_cancellation=True, then=Value(BillStatus.CANCELLED)),
-            default=Value(BillStatus.ISSUED),
-        ),
-        issued_at=timezone.now(),
+    if ready:
+        _settle_waivers(ready, run)
+        delete_rows(Draft.objects.filter(pk__among=[each.id for each in ready]))
+        tally.update(_COUNTED_AS[each.type] for each in ready)
+        tally.update(amount=sum(e.amount for e in ready), waived=sum(e.waived for e in ready))
+        _append_to_feed(ready, run)
+    return ready, tally
+
+
+def _settle_waivers(ready: list[Issue], run: Run) -> None:
+    undercharged = _undercharged(ready) if run.waiver_reason else []
+    carrying = [each for each in ready if each.waived > 0]
+    bands = bands_of({each.contract_id for each in (*undercharged, *carrying)})
+    reason_of = cache(lambda run_id: Run.objects.get(pk=run_id).waiver_reason)
+    for each in carrying:
+        days, own = (each.start_date, each.end_date), bands.get(each.contract_id, {})
+        runs = [run_id for band, run_id in own.items() if touch(band[:2], days)]
+        each.waiver_reason = reason_of(runs[-1]) if runs else ""
+    granted = []
+    for each in undercharged:
+        days, own = (each.start_date, each.end_date), bands.setdefault(each.contract_id, {})
+        to_owe = each.total - each.total_waived - each.amount
+        band = band_to_waive((days, each.total), list(own), to_owe)
+        each.moves_other_waivers = any(touch(b[:2], days) and b[:2] != days for b in own)
+        own[band] = run.pk
+        [each.total_waived] = waived_on([(days, each.total)], list(own))
+        each.amount, each.waiver_reason = each.total - each.total_waived - to_owe, run.waiver_reason
+        granted.append((each.contract_id, run.pk, *band))
+    if granted:
+        insert_rows(Waiver, ("contract_id", "run_id", *Band._fields), granted)
+
+
+def _undercharged(ready: list[Issue]) -> list[Issue]:
+    """A bill that comes back after its cancellation was never undercharged, nor was a credit."""
+    raising = [e for e in ready if e.type == _CORRECTION and e.amount > 0 and e.total > 0]
+    cancellations = Bill.objects.filter(
+        serial__among=[each.serial for each in raising], is_cancellation=True
     )
-    entries = _entries(ready, run)
-    _append(entries, run)
-    tally.update(_COUNTED_AS[entry.type] for entry in entries)
-    tally.update(
-        amount=sum(entry.amount for entry in entries), waived=sum(entry.waived for entry in entries)
-    )
-    return tally
+    cancelled = set(cancellations.values_list("serial", "version"))
+    return [each for each in raising if (each.serial, each.version - 1) not in cancelled]
 
 
-def _entries(drafts: list[_Draft], run: Run) -> list[_Entry]:
-    corrected = [each.reading_id for each in drafts if each.previous_total is not None]
-    waivers = waived_so_far(corrected)
-    # A bill that comes back after its cancellation was never undercharged.
-    cancelled = Bill.objects.filter(reading__among=corrected, status=BillStatus.CANCELLED)
-    returning = {
-        (key, version + 1) for key, version in cancelled.values_list("reading_id", "version")
-    }
-    entries = []
-    for each in drafts:
-        if each.previous_total is None:
-            entries.append(_Entry(_BILL, each.id, each.provider_id, each.total))
-            continue
-        difference, waived = each.total - each.previous_total, 0
-        if difference < 0:  # what was never paid is never refunded
-            waived = max(difference, -waivers.get(each.reading_id, 0))
-        elif run.waiver_reason and (each.reading_id, each.version) not in returning:
-            waived = difference
-        kind = EntryType.CANCELLATION if each.is_cancellation else EntryType.CORRECTION
-        amounts = difference - waived, waived
-        entries.append(_Entry(kind.value, each.id, each.provider_id, *amounts, run.settlement))
-    return entries
-
-
-def _append(entries: list[_Entry], run: Run) -> None:
+def _append_to_feed(issued: list[Issue], run: Run) -> None:
     """The lock lasts until the commit, so numbers are in commit order and have no gap."""
     locks.hold(locks.Lock.FEED)
-    rows = (
-        (sequence, *entry, run.pk)
-        for sequence, entry in enumerate(entries, newest_key(FeedEntry) + 1)
-    )
-    insert_rows(FeedEntry, _ENTRY, rows)
+    insert_rows(FeedEntry, _ENTRY, _entries(issued, run))
     feed_moved.send(sender=FeedEntry)
 
 
-@transaction.atomic
-def release(bills: BillQuerySet, reason: str) -> int:
-    """Let flagged drafts be issued. A draft that later charges otherwise is flagged anew."""
-    if not reason.strip():
-        raise Refused(message("Give a reason."))
-    locks.hold(locks.Lock.INPUTS)  # so that no run replaces a draft meanwhile
-    keys = list(bills.flagged().values_list("pk", flat=True))
-    for batch in batches(keys, 5_000):
-        flagged = Bill.objects.filter(pk__among=batch)
-        events = []
-        for bill in flagged.select_related("reading").defer("lines", "inputs"):
-            events.append(event := trail.event(Action.RELEASED, bill, reason=reason))
-            event.parent = contract_parent(bill.reading.contract_id)
-        Event.objects.bulk_create(events)
-        flagged.update(released_by=current_actor().name)
-    return len(keys)
+def _entries(issued: list[Issue], run: Run) -> Iterator[tuple[object, ...]]:
+    now = timezone.now()
+    for sequence, each in enumerate(issued, newest_key(FeedEntry) + 1):
+        yield (
+            *(sequence, now, run.pk, each.type, "" if each.version == 1 else run.settlement),
+            *(each.id, each.provider_id, each.amount, each.waived, each.total_waived),
+            *(each.waiver_reason, each.flags, each.released_by, *each.names),
+        )

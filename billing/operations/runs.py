@@ -1,26 +1,23 @@
 """Starting runs. Each is recorded first; the workers are nudged once that has committed."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
-from django.db.models import F
 
 from audit import trail
 from audit.models import Action
-from customers.models import Reading
 from foundation import locks
 from foundation.actors import current_actor
-from foundation.filters import distinct_months
 from tabular.messages import Refused, message
 from tariffs.models import Revision
 from tariffs.queries.rate_book import trial_sheet
 
-from ..models import Chunk, Kind, Outcome, Run, Schedule, Settlement, State
+from ..models import Chunk, Kind, Run, Schedule, Settlement, State
 from ..models.bills import BillQuerySet
+from ..queries.buckets import bucket_of
 from .chunks import nudge
 from .versions import store_sheets
 
@@ -44,8 +41,9 @@ def start_issuing(
 def start_issuing_these(drafts: BillQuerySet, settlement: str, waiver_reason: str = "") -> Run:
     """A draft that is replaced before its turn is left for another review."""
     by_bucket: dict[tuple[date, int], list[int]] = defaultdict(list)
-    for pk, month, reading in drafts.drafts().values_list("pk", "month", "reading_id").iterator():
-        by_bucket[month, reading // settings.CHUNK_SIZE].append(pk)
+    rows = drafts.prefetch_related(None).drafts().values_list("pk", "month", "contract")
+    for pk, month, contract in rows.iterator():
+        by_bucket[month, bucket_of(contract)].append(pk)
     if not by_bucket:
         raise Refused(message("None of these is still a draft."))
     run = _create(Kind.ISSUING, settlement=settlement, waiver_reason=waiver_reason.strip())
@@ -88,21 +86,22 @@ def retry(run: Run) -> None:
 _CHUNK_WORK = ("month", "bucket", "size", "bill_ids")
 
 
-def recalculate_months(first: date, last: date) -> None:
-    """Call it in the transaction that changes the tariff side, under `Lock.INPUTS`."""
-    if not Outcome.objects.exists():
-        return
-    if months := set(distinct_months(Reading.objects.filter(month__range=(first, last)))):
+def start_survey(provider_id: int) -> Run:
+    return _start(Kind.SURVEY, None, provider_id=provider_id)
+
+
+def recalculate_months(months: Collection[date]) -> None:
+    """Call it under `Lock.INPUTS`."""
+    if months:
         run = _recalculation()
         waiting = run.chunks.filter(state=State.RUNNING, bucket=None)
-        months -= set(waiting.values_list("month", flat=True))
-        _add(Chunk(run=run, month=month) for month in sorted(months))
+        planned = set(waiting.values_list("month", flat=True))
+        _add(Chunk(run=run, month=month) for month in sorted(set(months) - planned))
 
 
-def recalculate_readings(reading_ids: Collection[int]) -> None:
-    """Call it in the transaction that changes the readings, under `Lock.INPUTS`."""
-    priced = Reading.objects.filter(pk__among=reading_ids, outcome__isnull=False)
-    if sizes := Counter(priced.values_list("month", F("id") / settings.CHUNK_SIZE)):
+def recalculate_buckets(sizes: Mapping[tuple[date, int], int]) -> None:
+    """Call it under `Lock.INPUTS`. `sizes` are by month and bucket."""
+    if sizes:
         run = _recalculation()
         _add(
             Chunk(run=run, month=month, bucket=bucket, size=size)
@@ -122,7 +121,7 @@ def _recalculation() -> Run:
 
 
 @transaction.atomic
-def _start(kind: Kind, month: date, **details: Any) -> Run:
+def _start(kind: Kind, month: date | None, **details: Any) -> Run:
     run = _create(kind, month=month, **details)
     _add([Chunk(run=run, month=month)])
     return run

@@ -1,85 +1,59 @@
-"""Versions of bills as plain rows, read and written a chunk at a time."""
+"""Storing drafts, with their calculations and price sheets, a chunk at a time."""
 
-from collections.abc import Collection, Iterable
-from datetime import date
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from operator import attrgetter
 
-from foundation.bulk import insert_rows
+from foundation.bulk import delete_rows, insert_rows, reserve_keys
 from tariffs.rating.sheets import PriceSheet
 
-from ..models import Bill, BillStatus, StoredSheet
+from ..models import Bill, Calculation, Draft, StoredSheet
 from ..queries.figures import Figures
+from ..queries.versions import Version
 
-_DRAFT = BillStatus.DRAFT.value
-
-
-class Issuer(NamedTuple):
-    provider_id: int
-    provider_code: str
-    provider_name: str
-    registration_number: str
-
-
-class Heading(NamedTuple):
-    month: date
-    start_date: date
-    end_date: date
-    contract_number: str
-    supply_point: str
-    customer_code: str
-    customer_name: str
-    terms_code: str
+_OWN = (
+    *("id", "serial", "version", "number", "reading_id", "contract_id", "provider_id"),
+    *("customer_id", "terms_id", "month", "start_date", "end_date", "is_shared"),
+    *("is_cancellation", "calculation_id", "causes", "run_id", "last_event_id"),
+)
+_own = attrgetter(*_OWN, "figures.total")
+_DRAFT = ("contract_id", "month", "total_waived", "is_reissue", "flags", "released_by")
+_draft = attrgetter("id", *_DRAFT)
+_IDENTITY = ("digest", "inputs", "total", "tax")
+_identity = attrgetter(*_IDENTITY)
 
 
-class Standing(NamedTuple):
-    reading_id: int
-    version: int
-    number: str
-    is_cancellation: bool
-    previous_total: int | None
-    flags: str
-    run_id: int
-    last_event_id: int
-    causes: str = ""
-    released_by: str = ""
+def replace_drafts(outdated: Collection[int], drafts: Sequence[Version]) -> None:
+    """`outdated` are keys of versions. Each of `drafts` is given its own."""
+    if outdated:
+        delete_rows(Draft.objects.filter(pk__among=outdated))
+        delete_rows(Bill.objects.filter(pk__among=outdated))
+    if not drafts:
+        return
+    calculations = _store_calculations({each.figures for each in drafts})
+    for draft, key in zip(drafts, reserve_keys(Bill, len(drafts)), strict=True):
+        draft.id, draft.calculation_id = key, calculations[draft.figures]
+    rows = ((*_own(each), each.corrects and each.corrects.figures.total) for each in drafts)
+    insert_rows(Bill, (*_OWN, "total", "previous_total"), rows)
+    insert_rows(Draft, ("bill_id", *_DRAFT, "is_correction", "amount"), _draft_rows(drafts))
 
 
-class Version(NamedTuple):
-    standing: Standing
-    heading: Heading
-    issuer: Issuer
-    figures: Figures
+def _draft_rows(drafts: Iterable[Version]) -> Iterator[tuple[object, ...]]:
+    for each in drafts:
+        amount = each.figures.total - each.total_waived
+        if before := each.corrects:
+            amount -= before.figures.total - before.total_waived
+        yield *_draft(each), before is not None, amount
 
 
-_COLUMNS = (*Standing._fields, *Heading._fields, *Issuer._fields, *Figures._fields, "status")
-_HEADING = len(Standing._fields)
-_ISSUER = _HEADING + len(Heading._fields)
-_FIGURES = _ISSUER + len(Issuer._fields)
-
-
-def latest_versions(reading_ids: Collection[int]) -> tuple[dict[int, Version], dict[int, Version]]:
-    """By reading: the last issued version, and the draft."""
-    issued: dict[int, Version] = {}
-    drafts: dict[int, Version] = {}
-    bills = Bill.objects.filter(reading__among=reading_ids).order_by("reading_id", "version")
-    for row in bills.values_list(*_COLUMNS):
-        (drafts if row[-1] == _DRAFT else issued)[row[0]] = Version(
-            Standing._make(row[:_HEADING]),
-            Heading._make(row[_HEADING:_ISSUER]),
-            Issuer._make(row[_ISSUER:_FIGURES]),
-            Figures._make(row[_FIGURES:-1]),
-        )
-    return issued, drafts
-
-
-def replace_drafts(outdated_readings: Collection[int], drafts: Iterable[Version]) -> None:
-    if outdated_readings:
-        Bill.objects.drafts().filter(reading__among=outdated_readings).delete()
-    rows = (
-        (*standing, *heading, *issuer, *figures, _DRAFT)
-        for standing, heading, issuer, figures in drafts
-    )
-    insert_rows(Bill, _COLUMNS, rows)
+def _store_calculations(wanted: Collection[Figures]) -> dict[Figures, int]:
+    """The key of each. A digest only finds candidates, whose content is then compared."""
+    stored = Calculation.objects.filter(digest__among=[each.digest for each in wanted])
+    known = {row[1:]: row[0] for row in stored.values_list("pk", *_IDENTITY)}
+    keys = {each: known.get(_identity(each), 0) for each in wanted}
+    if new := [each for each, key in keys.items() if not key]:
+        keys.update(zip(new, reserve_keys(Calculation, len(new)), strict=True))
+        insert_rows(Calculation, ("id", *Figures._fields), ((keys[each], *each) for each in new))
+    return keys
 
 
 def store_sheets(sheets: Iterable[PriceSheet]) -> None:

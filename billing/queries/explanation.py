@@ -45,12 +45,13 @@ class Explanation(NamedTuple):
 
 
 def explain(bill: Bill) -> Explanation:
-    stored = lines.decode(bill.lines)
+    stored = lines.decode(bill.calculation.lines)
     if bill.is_cancellation:
         return Explanation([])
-    basis = stored_basis(bill.inputs)
+    basis = stored_basis(bill.calculation.inputs)
     charge, parts = price(basis), _parts(basis, bill.start_date, bill.end_date)
-    if not lines.charge_the_same(bill.lines, lines.encode(charge.lines)):
+    is_same = lines.charge_the_same(bill.calculation.lines, lines.encode(charge.lines))
+    if not is_same or charge.tax != bill.calculation.tax:
         # A later release has mended the calculation, so its working would not fit these figures.
         return Explanation([ExplainedLine(line, ()) for line in stored], parts, basis)
     return explain_charge(basis, charge)._replace(parts=parts)
@@ -67,7 +68,7 @@ def explain_charge(basis: Basis, charge: Charge) -> Explanation:
 
 def _tax_working(charge: Charge) -> Message | None:
     percent, tax = plain(charge.tax_rate * 100), Decimal(charge.tax)
-    if not any(line.kind == "tax" for line in charge.lines):
+    if charge.levy or not any(line.kind == "tax" for line in charge.lines):
         return message(
             "{total} yen × {percent} ÷ {gross}, cut to the yen = {tax} yen",
             total=Decimal(charge.total),
@@ -75,8 +76,6 @@ def _tax_working(charge: Charge) -> Message | None:
             gross=100 + percent,
             tax=tax,
         )
-    if charge.levy:
-        return message("The added tax and the tax inside the levy, cut once: {tax} yen", tax=tax)
     return None
 
 
@@ -98,7 +97,7 @@ def band_chart(bill: Bill, parts: Sequence[ExplainedPart]) -> Chart | None:
     days = list(days_from(bill.start_date, bill.end_date))
     series: dict[str, list[Decimal]] = {}
     for start, end, part, *_ in parts:
-        values = half_hours_of(bill.reading.contract_id, start, end) if part.band_sums else None
+        values = half_hours_of(bill.contract_id, start, end) if part.band_sums else None
         if values is None:
             return None
         layout = metering.layout(part.sheet, part.contract_type, part.measure, start, end)

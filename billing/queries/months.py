@@ -10,8 +10,9 @@ from customers.models import Contract, Reading, Supply
 from tabular.messages import Message
 from tariffs.rating.months import ONE_DAY, add_months, last_day
 
-from ..models import Bill, Outcome
-from ..models.bills import AWAITS_RELEASE, BillQuerySet, OutcomeQuerySet
+from ..models import Bill, BillingException, Draft, ExceptionKind
+from ..models.bills import AWAITS_RELEASE, BillQuerySet
+from ..models.exceptions import ExceptionQuerySet
 
 
 class HoldReason(NamedTuple):
@@ -24,31 +25,35 @@ def bills_of(month: date, provider_id: int | None = None) -> BillQuerySet:
     return bills.filter(provider_id=provider_id) if provider_id else bills
 
 
-def holds_of(month: date, provider_id: int | None = None) -> OutcomeQuerySet:
-    holds = Outcome.objects.held().filter(month=month)
-    return holds.filter(reading__contract__provider_id=provider_id) if provider_id else holds
+def readings_of(month: date, provider_id: int | None = None) -> QuerySet[Reading]:
+    readings = Reading.objects.filter(month=month, is_void=False)
+    return readings.filter(contract__provider_id=provider_id) if provider_id else readings
 
 
-def summarise(drafts: BillQuerySet) -> dict[str, int]:
-    """What issuing these would do."""
-    first, change = Q(previous_total=None), F("total") - F("previous_total")
-    raises, lowers = Q(total__gt=F("previous_total")), Q(total__lt=F("previous_total"))
+def holds_of(month: date, provider_id: int | None = None) -> ExceptionQuerySet:
+    holds = BillingException.objects.of_kind(ExceptionKind.HELD).filter(month=month)
+    return holds.filter(provider=provider_id) if provider_id else holds
+
+
+def summarise(bills: BillQuerySet) -> dict[str, int]:
+    """What issuing the drafts among these would do."""
     ready = ~AWAITS_RELEASE
-    return drafts.order_by().aggregate(
-        bills=Count("pk", filter=first & ready),
-        billed=Sum("total", filter=first & ready, default=0),
-        corrections=Count("pk", filter=~first & ready),
-        undercharged=Sum(change, filter=raises & ready, default=0),
-        overcharged=Sum(-change, filter=lowers & ready, default=0),
+    first, later = ready & Q(is_correction=False), ready & Q(is_correction=True)
+    return Draft.objects.filter(bill__in=bills.order_by().values("pk")).aggregate(
+        bills=Count("pk", filter=first),
+        billed=Sum("amount", filter=first, default=0),
+        corrections=Count("pk", filter=later),
+        undercharged=Sum("amount", filter=later & Q(amount__gt=0), default=0),
+        overcharged=Sum(-F("amount"), filter=later & Q(amount__lt=0), default=0),
         flagged=Count("pk", filter=AWAITS_RELEASE),
     )
 
 
-def commonest_reasons(holds: OutcomeQuerySet, most: int = 10) -> list[HoldReason]:
-    counted = holds.values_list("hold_reason").annotate(count=Count("*"))
+def commonest_reasons(holds: ExceptionQuerySet, most: int = 10) -> list[HoldReason]:
+    counted = holds.values_list("reason").annotate(count=Count("*"))
     return [
         HoldReason(Message.from_json(json.loads(reason)), count)
-        for reason, count in counted.order_by("-count", "hold_reason")[:most]
+        for reason, count in counted.order_by("-count", "reason")[:most]
     ]
 
 

@@ -1,6 +1,8 @@
 """Stored price sheets, and the bases that name them."""
 
+from collections import defaultdict
 from collections.abc import Collection
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +11,10 @@ from django.db.models import Exists, OuterRef, Q
 
 from tariffs.models import Revision
 from tariffs.rating.basis import Basis
+from tariffs.rating.contract_types import ContractType
+from tariffs.rating.rounding import FULL, Ratio
 from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.sizes import Size
 
 from ..models import Bill, StoredSheet
 
@@ -32,6 +37,30 @@ def digests_in(inputs: str) -> frozenset[str]:
     return frozenset(part["sheet"] for part in parts_in(inputs))
 
 
+def sizes_in(inputs: str) -> list[tuple[ContractType, Size | None]]:
+    return [
+        (_table(part), Size(Decimal(size[0]), size[1]) if (size := part.get("size")) else None)
+        for part in parts_in(inputs)
+    ]
+
+
+def use_by_band(inputs: str) -> dict[str, int]:
+    """Watt-hours by name, for the bands that had any half hour in the period."""
+    used: dict[str, int] = defaultdict(int)
+    for part in parts_in(inputs):
+        for band, _, watt_hours in part.get("band_sums", ()):
+            used[_table(part).energy_bands[band].name] += watt_hours
+    return dict(used)
+
+
+def is_prorated(inputs: str) -> bool:
+    return Ratio(*orjson.loads(inputs)["ratio"]) != FULL
+
+
+def _table(part: dict[str, Any]) -> ContractType:
+    return stored_sheet(part["sheet"]).table(part["contract_type"], part.get("measure"))
+
+
 def with_their_corrections(revision_ids: Collection[int]) -> list[int]:
     """These, those that they correct and those that correct them."""
     same_day = Revision.objects.filter(
@@ -45,5 +74,5 @@ def issued_bill_using(revision: Revision) -> Bill | None:
     uses = Q(pk=None)
     sheets = StoredSheet.objects.filter(revision_id__in=with_their_corrections([revision.pk]))
     for sheet in sheets.only("month"):
-        uses |= Q(month=sheet.month, inputs__contains=sheet.digest)
+        uses |= Q(month=sheet.month, calculation__inputs__contains=sheet.digest)
     return next(iter(Bill.objects.issued().filter(uses)[:1]), None)

@@ -1,49 +1,70 @@
 """What a customer is told of corrections."""
 
+from collections import Counter
+from decimal import Decimal
 from typing import NamedTuple
 
 from customers.models import Customer
+from tariffs.rating.tax import tax_within
 
-from ..models import Bill, FeedEntry
+from ..models import Bill
+from ..models.bills import Names
 
 
 class Corrected(NamedTuple):
     bill: Bill
-    entry: FeedEntry | None  # None while it is a draft
+    before: Bill
+
+
+class AtRate(NamedTuple):
+    """A qualified invoice, and its refund, state each rate's sum and round its tax once."""
+
+    rate: Decimal
+    total: int
+    tax: int
 
 
 class Statement(NamedTuple):
     """One provider's corrections of one customer's bills. The sums are of the issued ones."""
 
-    provider_name: str
-    registration_number: str
     rows: list[Corrected]
 
     @property
-    def refunded(self) -> int:
-        return -sum(min(entry.amount, 0) for _, entry in self.rows if entry)
+    def names(self) -> Names:
+        issued = [bill for bill, _ in self.rows if not bill.is_draft]
+        return max(issued or [self.rows[0].bill], key=lambda bill: bill.stage.pk).names
 
     @property
-    def charged(self) -> int:
-        return sum(max(entry.amount, 0) for _, entry in self.rows if entry)
+    def refunds(self) -> list[AtRate]:
+        return self._at_rates(-1)
 
     @property
-    def waived(self) -> int:
-        return sum(entry.waived for _, entry in self.rows if entry)
+    def charges(self) -> list[AtRate]:
+        return self._at_rates(+1)
 
     @property
     def balance(self) -> int:
-        return self.charged - self.refunded
+        return sum(bill.entry.amount for bill, _ in self.rows if not bill.is_draft)
+
+    def _at_rates(self, sign: int) -> list[AtRate]:
+        sums: Counter[Decimal] = Counter()
+        for bill, before in self.rows:
+            if not bill.is_draft:
+                # Where the rate itself is corrected, all at the old one is refunded.
+                change = Counter({bill.calculation.tax_rate: bill.owed.total})
+                change.subtract({before.calculation.tax_rate: before.owed.total})
+                sums.update({rate: yen * sign for rate, yen in change.items() if yen * sign > 0})
+        return [AtRate(rate, yen, tax_within(yen, rate)) for rate, yen in sorted(sums.items())]
 
 
 def corrections_of(customer: Customer) -> list[Statement]:
-    bills = Bill.objects.addressed_to(customer.code).filter(version__gt=1)
-    entries = FeedEntry.objects.filter(bill__in=bills).select_related("run")
-    by_bill = {entry.bill_id: entry for entry in entries}
+    corrected = Bill.objects.addressed_to(customer.code).filter(version__gt=1)
+    bills = Bill.objects.filter(serial__among=set(corrected.values_list("serial", flat=True)))
+    versions = {(each.serial, each.version): each for each in bills.for_pages()}
     statements: dict[int, Statement] = {}
-    for bill in bills.order_by("month", "reading_id", "version"):
-        new = Statement(bill.provider_name, bill.registration_number, [])
-        statements.setdefault(bill.provider_id, new).rows.append(
-            Corrected(bill, by_bill.get(bill.pk))
-        )
+    for bill in sorted(versions.values(), key=lambda each: (each.month, each.serial, each.version)):
+        if before := versions.get((bill.serial, bill.version - 1)):
+            statements.setdefault(bill.provider_id, Statement([])).rows.append(
+                Corrected(bill, before)
+            )
     return list(statements.values())

@@ -35,7 +35,8 @@ class CustomerAdmin(RecordAdmin):
         return rows.filter(pk__among=customers_matching(typed))
 
     def related(self, obj: Customer) -> dict[str, Any]:
-        return {"contracts": obj.contracts.select_related("provider")[:SHOWN_CONTRACTS]}
+        contracts = Contract.objects.filter(pk__in=obj.supplies.values("contract"))
+        return {"contracts": contracts.select_related("provider")[:SHOWN_CONTRACTS]}
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         contracts.save_customer(obj, form.cleaned_data["change_reason"])
@@ -44,12 +45,14 @@ class CustomerAdmin(RecordAdmin):
         recording.delete_row(obj)
 
 
-class SupplyInline(ReadAsCells, admin.TabularInline):  # type: ignore[type-arg]
+class SupplyInline(ReadAsCells, admin.StackedInline):  # type: ignore[type-arg]
     model = Supply
     formset = SupplyFormSet
+    autocomplete_fields = ("customer",)
     fields = (
-        *("start_date", "end_date", "terms", "contract_type", "size"),
-        *("reading_day", "options", "levy_exemption"),
+        ("customer", "start_date", "end_date"),
+        ("terms", "contract_type", "size"),
+        ("reading_day", "options", "levy_exemption"),
     )
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
@@ -75,21 +78,30 @@ class SupplyInline(ReadAsCells, admin.TabularInline):  # type: ignore[type-arg]
 @admin.register(Contract)
 class ContractAdmin(RecordAdmin):
     form = ContractForm
-    fields = ("number", "customer", "provider", "commodity", "supply_point")
+    fields = ("number", "provider", "commodity", "supply_point")
     fixed = ("number", "commodity")
-    autocomplete_fields = ("customer",)
     inlines = (SupplyInline,)
     list_display = ("number", "customer", "supply_point", "latest_supply")
     list_filter = ("provider",)
-    list_select_related = ("customer",)
     change_form_template = "customers/contract.html"
     object_history_template = "customers/contract_history.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Contract]:
-        return super().get_queryset(request).prefetch_related("supplies__terms")
+        return (
+            super().get_queryset(request).prefetch_related("supplies__terms", "supplies__customer")
+        )
 
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(pk__among=contracts_matching(typed))
+
+    @admin.display(description=_("customer"))
+    def customer(self, contract: Contract) -> Customer:
+        return contract.customer_on()
+
+    def get_formset_kwargs(self, request: HttpRequest, obj: Any, inline: Any, prefix: str) -> Any:
+        """A new contract may be begun from its customer's page."""
+        initial = [{"customer": request.GET.get("customer")}]
+        return super().get_formset_kwargs(request, obj, inline, prefix) | {"initial": initial}
 
     @admin.display(description=_("latest period of supply"))
     def latest_supply(self, contract: Contract) -> str:

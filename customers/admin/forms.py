@@ -6,18 +6,23 @@ from typing import Any
 
 from django import forms
 from django.forms.models import construct_instance
+from django.utils.translation import gettext_lazy as _
 
 from audit.editing import EditForm
-from foundation.forms import SpelledField
-from foundation.language import say
+from foundation.forms import DateField, SpelledField
+from foundation.language import as_validation_error, say
 from tabular.intake import Fault
+from tabular.messages import Refused
 from tabular.numbers import read_integer
 from tabular.texts import read_code, read_digits
 
 from .. import rules
+from ..meters import disagreement
 from ..models import Reading, Supply
 from ..operations import contracts, readings
 from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
+from ..rules import Use
+from .meters import MetersField
 
 _days = partial(read_integer, units=("日",))
 # By model field: how it is read, and the width of its box.
@@ -87,8 +92,38 @@ class SupplyFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
 
 
 class ReadingForm(EditForm):
+    meters = MetersField(label=_("Meter values"), required=False)
+
     def clean(self) -> dict[str, Any] | None:
+        if not self.errors:
+            self._take_quantity_from_meters()
         if not self.errors:
             stored = Reading(pk=self.instance.pk, contract_id=self.instance.contract_id)
             _show(self, readings.fault_in(construct_instance(self, stored)))
         return super().clean()
+
+    def _take_quantity_from_meters(self) -> None:
+        entered, stated = self.cleaned_data, self.cleaned_data["meters"]
+        # A quantity that was left as it is gives way to the values that were changed.
+        typed = entered["quantity"] if "quantity" in self.changed_data else None
+        if len(stated) == 1 and typed is not None:
+            stated = [stated[0]._replace(quantity=typed)]
+        try:
+            use = rules.with_meters(Use.of(self.instance), stated)
+            if stated and typed not in (None, use.quantity):
+                raise Refused(disagreement(use.quantity, typed))
+        except Refused as refusal:
+            self.add_error("meters", as_validation_error(refusal))
+        else:
+            entered["meters"] = use.meters
+            entered["quantity"] = use.quantity if stated else entered["quantity"]
+
+
+class VoidForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}))
+
+
+class VoidDaysForm(VoidForm):
+    first = DateField(label=_("From"))
+    last = DateField(label=_("To"))
+    field_order = ["first", "last"]

@@ -1,7 +1,7 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
@@ -11,21 +11,18 @@ from foundation.admin import admin_url
 from foundation.filters import MonthFilter
 from foundation.templatetags.yakkan import figure, month
 
+from .. import meters
 from ..models import Reading
 from ..operations import readings
 from .base import RecordAdmin
-from .forms import ReadingForm
-
-
-class VoidForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 3}))
+from .forms import ReadingForm, VoidForm
 
 
 @admin.register(Reading)
 class ReadingAdmin(RecordAdmin):
     form = ReadingForm
     fieldsets = (
-        (None, {"fields": ("contract", "start_date", "end_date", "quantity")}),
+        (None, {"fields": ("contract", "start_date", "end_date", "quantity", "meters")}),
         (
             _("Only where they apply"),
             {"fields": ("stated_month", "full_days", "demand", "power_factor")},
@@ -36,16 +33,32 @@ class ReadingAdmin(RecordAdmin):
     list_display = ("contract", "customer", "period", "use", "billing_month", "state")
     list_display_links = ("contract", "period")
     list_filter = (MonthFilter, "is_void")
-    list_select_related = ("contract__customer",)
+    list_select_related = ("contract",)
     ordering = ("-month", "-id")
     change_form_template = "customers/reading.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Reading]:
+        return super().get_queryset(request).prefetch_related("contract__supplies__customer")
+
+    def own_fieldsets(self, request: HttpRequest, obj: Any) -> Any:
+        if obj is None or self.has_change_permission(request, obj):
+            return self.fieldsets
+        (_name, first), *rest = self.fieldsets
+        return [(None, {"fields": (*first["fields"][:-1], "meter_values")}), *rest]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
+        return (*super().get_readonly_fields(request, obj), "meter_values")
+
+    @admin.display(description=_("meter values"))
+    def meter_values(self, reading: Reading) -> str:
+        return "\n".join(map(str, meters.decode(reading.meters))) or self.get_empty_value_display()
 
     def pages(self) -> list[URLPattern]:
         return [self.page("<int:pk>/void/", self.void, "void", "customers.change_reading")]
 
     @admin.display(description=_("customer"))
     def customer(self, reading: Reading) -> str:
-        return reading.contract.customer.name
+        return reading.contract.customer_on(reading.start_date).name
 
     @admin.display(description=_("period"))
     def period(self, reading: Reading) -> str:

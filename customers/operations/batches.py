@@ -9,7 +9,7 @@ from typing import ClassVar, Generic, TypeVar
 from foundation.bulk import batches, through_indexes
 from foundation.garbage import collected_afterwards
 from tabular.intake import Fault, Findings, Tally
-from tabular.messages import message
+from tabular.messages import Message, message
 
 from ..models import Contract
 
@@ -41,6 +41,7 @@ class BatchImport(ABC, Generic[Row]):
         self.findings = findings
         self.origin = origin
         self.tally = Tally()
+        self.warnings: list[Message] = []
         self._postponed: list[Row] = []
         self._is_last_try = False
 

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from datetime import date
 from typing import Any, NamedTuple
 
 from foundation.bulk import insert_rows, newest_key
+from tabular import limits
 from tabular.intake import Fault, Findings, Seen
 from tabular.messages import message
 
@@ -13,7 +15,8 @@ from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
 from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 from ..queries.supplies import Period, keyed_periods
-from . import versions
+from ..queries.supply_points import overlap_warnings, overlaps_of
+from . import announcing
 from .batches import BatchImport
 from .recording import change_rows, record_created
 
@@ -28,7 +31,7 @@ class ContractRow(NamedTuple):
     name: str
     provider_id: int
     supply_point: str
-    period: Period
+    period: Period  # its customer's key is filled in once the customer is stored
     absent: Collection[str]  # the period's fields that the file has no column for
 
 
@@ -78,11 +81,10 @@ class ContractImport(BatchImport[ContractRow]):
         super().__init__(findings, origin)
         self.catalogue = Catalogue()
         self._customers = _Register(Customer, "code", "name")
-        self._contracts = _Register(
-            Contract, "number", "customer_id", "provider_id", "supply_point", "commodity"
-        )
+        self._contracts = _Register(Contract, "number", "provider_id", "supply_point", "commodity")
         self._seen = Seen(newest_key(Supply))
         self._provider_changes: dict[int, int] = {}  # the row that made each, by contract
+        self._overlapping: set[int] = set()  # a row further down may yet end one of them
 
     def run(self, rows: Iterable[ContractRow]) -> Any:
         tally = super().run(rows)
@@ -91,6 +93,7 @@ class ContractImport(BatchImport[ContractRow]):
                 self._provider_changes[contract_id], Fault("provider", None, PROVIDER_IS_FIXED)
             )
         self._check_other_periods()
+        self.warnings += overlap_warnings(self._overlapping)
         return tally
 
     def write(self, rows: list[ContractRow]) -> None:
@@ -102,8 +105,9 @@ class ContractImport(BatchImport[ContractRow]):
         stored_contracts = list(self._contracts.keys.values())
         self._contracts.save(self.origin)
         self._write_periods(rows, keyed_periods(stored_contracts))
-        versions.customers_changed(self._customers.changed)
-        versions.contracts_changed(self._contracts.changed)
+        announcing.contracts_changed(self._contracts.changed)
+        overlaps = overlaps_of(set(self._contracts.keys.values()))
+        self._overlapping.update(each.contract_id for each in overlaps)
 
     def _take_customer(self, row: ContractRow) -> bool:
         if self._customers.take(row.customer, (row.name,)) is None:
@@ -118,16 +122,15 @@ class ContractImport(BatchImport[ContractRow]):
 
     def _take_contract(self, row: ContractRow) -> bool:
         terms = self.catalogue.terms[row.period.terms_id]
-        customer_id = self._customers.keys[row.customer]
-        values = (customer_id, row.provider_id, row.supply_point, terms.commodity)
-        _, provider_id, _, commodity = self._contracts.values.get(row.contract, values)
+        values = (row.provider_id, row.supply_point, terms.commodity)
+        provider_id, _, commodity = self._contracts.values.get(row.contract, values)
         if commodity != terms.commodity:
             self.reject(row.number, rules.commodity_fault(terms.code, commodity))
         elif fault := rules.supply_point_fault(row.supply_point, commodity):
             self.reject(row.number, fault)
         elif (place := self._contracts.take(row.contract, values)) is not None:
             provider = self.catalogue.providers[row.provider_id].code
-            given = {"customer": row.customer, "provider": provider, "supply_point": values[2]}
+            given = {"provider": provider, "supply_point": row.supply_point}
             self.findings.reject_repeat(row.number, *list(given.items())[place], row.contract)
         else:
             if provider_id != row.provider_id:
@@ -150,17 +153,18 @@ class ContractImport(BatchImport[ContractRow]):
                 if not self._contracts.seen.is_new(contract_id):
                     touched.add(contract_id)
         newest = newest_key(Supply)
-        with versions.changing_supplies(touched):
+        with announcing.changing_supplies(touched):
             change_rows(Supply, changed, self.origin)
             insert_rows(Supply, _SUPPLY_FIELDS, new)
             added = Supply.objects.filter(contract__among=touched, pk__gt=newest)
             record_created(added, self.origin)
+        announcing.days_changed({row[0]: date.min for row in new if row[0] not in touched})
 
     def _take_period(
         self, row: ContractRow, own: dict[Any, tuple[int, Period]]
     ) -> tuple[int, Period] | None:
         """The period as it is to be stored, with its key; None if there is nothing to store."""
-        period = row.period
+        period = row.period._replace(customer_id=self._customers.keys[row.customer])
         pk, stored = own.get(period.start_date, (_UNSAVED, None))
         others = [each for _, each in own.values() if each is not stored]
         if own:
@@ -184,11 +188,24 @@ class ContractImport(BatchImport[ContractRow]):
                 self.findings.note(note)
             if stored:
                 self._seen.mark(pk)
+                self._warn_of_another_customer(row, stored, period)
                 self.tally.changed += 1
             else:
                 self.tally.new += 1
             return pk, period
         return None
+
+    def _warn_of_another_customer(self, row: ContractRow, stored: Period, period: Period) -> None:
+        if stored.customer_id != period.customer_id and len(self.warnings) < limits.NOTES:
+            self.warnings.append(
+                message(
+                    "Row {row} gives {contract} another customer from {start}, so any bills since "
+                    "then were addressed wrongly. For a hand-over, add a row from its day instead.",
+                    row=row.number,
+                    contract=row.contract,
+                    start=period.start_date,
+                )
+            )
 
     def _count_stored(self, row: ContractRow) -> None:
         if (

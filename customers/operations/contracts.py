@@ -13,7 +13,8 @@ from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
 from ..queries.parties import PROVIDER_IS_FIXED, leaves_its_issuer
 from ..queries.supplies import Period
-from . import versions
+from ..queries.supply_points import overlap_warnings
+from . import announcing
 from .recording import delete_row, save_row
 
 NO_SUPPLY = message("A contract needs at least one period of supply.")
@@ -22,15 +23,14 @@ NO_SUPPLY = message("A contract needs at least one period of supply.")
 @transaction.atomic
 def save_customer(customer: Customer, reason: str = "") -> None:
     locks.hold(locks.Lock.INPUTS)
-    if save_row(customer, reason):
-        versions.customers_changed([customer.pk])
+    save_row(customer, reason)
 
 
 @transaction.atomic
 def save_contract(
     contract: Contract, supplies: Sequence[Supply], reason: str = ""
 ) -> list[Message]:
-    """`supplies` are all the periods that it is to have. Gives notes on options without effect."""
+    """`supplies` are all the periods that it is to have. Gives notes and warnings."""
     locks.hold(locks.Lock.INPUTS)
     if not supplies:
         raise Refused(NO_SUPPLY)
@@ -41,24 +41,27 @@ def save_contract(
     if causes := [fault.cause for _, fault in faults_in(contract, supplies)]:
         raise Refused(*causes)
     is_changed = save_row(contract, reason)
-    with versions.changing_supplies([contract.pk]):
+    with announcing.changing_supplies([contract.pk]):
         for removed in contract.supplies.exclude(pk__in=[each.pk for each in supplies if each.pk]):
             delete_row(removed, reason)
         for supply in supplies:
             supply.contract = contract
             save_row(supply, reason)
     if is_changed:
-        versions.contracts_changed([contract.pk])
+        announcing.contracts_changed([contract.pk])
     unknown = Catalogue().unknown_options
-    return [note for each in supplies for note in unknown(each.terms_id, each.options)]
+    notes = [note for each in supplies for note in unknown(each.terms_id, each.options)]
+    return notes + overlap_warnings({contract.pk})
 
 
 @transaction.atomic
 def delete_contract(contract: Contract) -> None:
     """Only one without readings can be deleted; the database protects any other."""
     locks.hold(locks.Lock.INPUTS)
+    key = contract.pk
     for row in (*contract.supplies.all(), contract):
         delete_row(row)
+    announcing.contracts_changed([key])
 
 
 def faults_in(contract: Contract, supplies: Sequence[Supply]) -> Iterator[tuple[Supply, Fault]]:

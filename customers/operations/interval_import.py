@@ -8,16 +8,17 @@ from audit import trail
 from audit.models import Action, Event
 from foundation.bulk import insert_rows, newest_key, update_rows
 from tabular.intake import Fault, Findings, Seen
-from tabular.messages import gettext_noop, message
-from tariffs.rating.metering import MISSING, kilowatt_hours
+from tabular.messages import message
+from tariffs.rating.metering import MISSING
 from tariffs.rating.timetable import SLOTS_A_DAY
 from tariffs.rating.values import Commodity
 
 from ..half_hours import EMPTY_DAY, pack, span_of, unpack
 from ..models import Contract, IntervalDay
 from ..rules import day_fault
-from . import versions
+from . import announcing
 from .batches import BatchImport, find_contracts
+from .half_hours import changes_between
 
 # The row's number, the contract's, the day, the first slot from 0, and watt-hours from that slot.
 IntervalRow = tuple[int, str, date, int, Sequence[int | None]]
@@ -90,19 +91,10 @@ class IntervalImport(BatchImport[IntervalRow]):
         by_contract = defaultdict(list)
         for contract_id, when in days:
             by_contract[contract_id].append(when)
-        versions.days_changed(by_contract)
+        announcing.half_hours_changed(by_contract)
 
     def _event(self, contract: Contract, when: date, day: _Day) -> Event:
-        changes = [
-            trail.Change(
-                field=str(slot + 1),
-                label=[gettext_noop("half-hourly values"), span_of(slot)],
-                old=None if old == MISSING else str(kilowatt_hours(old)),
-                new=str(kilowatt_hours(new)),
-            )
-            for slot, (old, new) in enumerate(zip(day.stored, day.values, strict=True))
-            if old != new
-        ]
+        changes = changes_between(day.stored, day.values)
         row = IntervalDay(pk=day.pk, contract=contract, date=when)
         return trail.event(Action.CHANGED, row, changes, self.origin)
 

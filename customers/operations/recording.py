@@ -27,7 +27,7 @@ def record_import(model: type[models.Model], name: str, origin: str, tally: Tall
         request_id=actor.request_id,
         action=Action.IMPORTED,
         kind=model._meta.label_lower,
-        subject=f"import:{model._meta.model_name}",
+        subject=_import_subject(model),
         label=name,
         changes=[
             trail.Change(field=each, label=[each], old=None, new=f"{counts[each]:,}")
@@ -35,6 +35,16 @@ def record_import(model: type[models.Model], name: str, origin: str, tally: Tall
         ],
         reason=origin,
     )
+
+
+def first_import(model: type[models.Model], origin_ending: str) -> Event | None:
+    return Event.objects.filter(
+        subject=_import_subject(model), reason__endswith=origin_ending
+    ).last()
+
+
+def _import_subject(model: type[models.Model]) -> str:
+    return f"import:{model._meta.model_name}"
 
 
 def keep_baselines(model: Any, stored: Sequence[Any]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from tabular.messages import message
 
-from ..models import Contract
+from ..models import Contract, Supply
 from ..signals import asking_which_are_issued
 
 PROVIDER_IS_FIXED = message(
@@ -27,10 +27,10 @@ def leaves_its_issuer(contract: Contract) -> bool:
     return elsewhere.exists() and bool(bound_to_provider([contract.pk]))
 
 
-def contracts_ever_of(customer_code: str) -> set[int]:
-    versions = (Contract.objects, Contract.history)
+def contracts_ever_of(customer_id: int) -> set[int]:
+    versions = (Supply.objects, Supply.history)
     return {
         pk
         for rows in versions
-        for pk in rows.filter(customer__code=customer_code).order_by().values_list("id", flat=True)
+        for pk in rows.filter(customer=customer_id).order_by().values_list("contract_id", flat=True)
     }

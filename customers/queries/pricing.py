@@ -20,6 +20,7 @@ from tariffs.rating.supply import Supply
 from tariffs.rating.timetable import SLOTS_A_DAY
 
 from .. import models
+from .supplies import Period
 
 _NO_VALUES = np.full(SLOTS_A_DAY, metering.MISSING, "<i4").tobytes()
 _DEMAND_BATCH = 200  # contracts; each may bring a year of half hours
@@ -28,29 +29,15 @@ _Days = dict[date, bytes]
 
 class Billable(NamedTuple):
     reading_id: int
-    version: int
     is_void: bool
     contract_id: int
     provider_id: int
-    contract_number: str
-    supply_point: str
-    customer_code: str
-    customer_name: str
     reading: basis.Reading
     supplies: Sequence[Supply]
+    customer_ids: Sequence[int]  # one for each of `supplies`
 
 
-_ABOUT = (
-    "id",
-    "version",
-    "is_void",
-    "contract_id",
-    "contract__provider_id",
-    "contract__number",
-    "contract__supply_point",
-    "contract__customer__code",
-    "contract__customer__name",
-)
+_ABOUT = ("id", "is_void", "contract_id", "contract__provider_id")
 _MEASURED = ("start_date", "end_date", "month", "quantity", "full_days", "power_factor")
 
 
@@ -58,12 +45,8 @@ def billables(readings: QuerySet[models.Reading]) -> list[Billable]:
     rows = list(readings.order_by("id").values_list(*_ABOUT, *_MEASURED))
     if not rows:
         return []
-    about = len(_ABOUT)
-    supplies = _supplies({row[3] for row in rows})
-    found = [
-        Billable._make((*row[:about], basis.Reading(*row[about:]), supplies[row[3]]))
-        for row in rows
-    ]
+    supplies = _supplies({row[2] for row in rows})
+    found = [Billable._make((*row[:4], basis.Reading(*row[4:]), *supplies[row[2]])) for row in rows]
     return _with_demands(_with_half_hours(found))
 
 
@@ -71,33 +54,16 @@ def half_hours_of(contract_id: int, start: date, end: date) -> metering.HalfHour
     return _join(_interval_days([contract_id], start, end).get(contract_id, {}), start, end)
 
 
-def _supplies(contract_ids: Collection[int]) -> dict[int, list[Supply]]:
-    rows = models.Supply.objects.filter(contract__among=contract_ids).values_list(
-        "contract_id",
-        "start_date",
-        "end_date",
-        "terms_id",
-        "contract_type",
-        "size",
-        "options",
-        "levy_exemption",
-        "reading_day",
-    )
-    supplies: dict[int, list[Supply]] = defaultdict(list)
-    for contract, start, end, terms, kind, size, options, exemption, day in rows:
-        supplies[contract].append(
-            Supply(
-                start,
-                end,
-                terms,
-                kind,
-                read_size(size) if size else None,
-                _options(options),
-                exemption,
-                day,
-            )
-        )
-    return supplies
+def _supplies(contract_ids: Collection[int]) -> dict[int, tuple[list[Supply], list[int]]]:
+    rows = models.Supply.objects.filter(contract__among=contract_ids)
+    found: dict[int, tuple[list[Supply], list[int]]] = defaultdict(lambda: ([], []))
+    for row in rows.values_list("contract_id", *Period._fields):
+        contract, start, end, terms, kind, size, day, options, exemption, customer = row
+        supplies, customers = found[contract]
+        size = read_size(size) if size else None
+        supplies.append(Supply(start, end, terms, kind, size, _options(options), exemption, day))
+        customers.append(customer)
+    return found
 
 
 @lru_cache(maxsize=1024)

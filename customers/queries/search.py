@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from tabular.spelling import narrow
 
-from ..models import Contract, Customer
+from ..models import Contract, Customer, Supply
 
 MOST_FOUND = 500
 
@@ -41,9 +41,9 @@ def _customers(match: _Match, spellings: set[str]) -> set[int]:
 
 
 def _contracts(match: _Match, spellings: set[str]) -> set[int]:
-    owned = Contract.objects.filter(customer__among=_customers(match, spellings)).order_by()
+    owned = Supply.objects.filter(customer__among=_customers(match, spellings)).order_by()
     numbered = _keys(Contract, ("number", "supply_point"), match, spellings)
-    return numbered.union(owned.values_list("pk", flat=True))
+    return numbered.union(owned.values_list("contract_id", flat=True))
 
 
 def _keys(

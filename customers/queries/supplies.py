@@ -1,7 +1,7 @@
 """Contracts' periods of supply, and the billing months that follow from them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from tariffs.rating.months import ONE_DAY
 from tariffs.rating.periods import billing_month
 from tariffs.rating.values import Commodity
 
+from ..days import Days, joined
 from ..models import Supply
 
 
@@ -25,6 +26,7 @@ class Period(NamedTuple):
     reading_day: int | None
     options: str
     levy_exemption: int
+    customer_id: int
 
     @classmethod
     def of(cls, supply: Supply) -> "Period":
@@ -34,6 +36,17 @@ class Period(NamedTuple):
     def conditions(self) -> tuple[object, ...]:
         """Everything but the dates."""
         return self[2:]
+
+
+def with_days(periods: Sequence[Period]) -> Iterator[tuple[Days, Period]]:
+    """Each of a contract's rows, given in order, with the days that it supplies."""
+    for index, period in enumerate(periods, 1):
+        before_next = periods[index].start_date - ONE_DAY if index < len(periods) else date.max
+        yield (period.start_date, period.end_date or before_next), period
+
+
+def supplied_days(periods: Sequence[Period]) -> list[Days]:
+    return joined(days for days, _ in with_days(periods))
 
 
 def keyed_periods(contract_ids: Iterable[int]) -> defaultdict[int, dict[date, tuple[int, Period]]]:
@@ -47,10 +60,11 @@ def keyed_periods(contract_ids: Iterable[int]) -> defaultdict[int, dict[date, tu
 
 def periods_of(contract_ids: Iterable[int]) -> dict[int, list[Period]]:
     """By contract, in order of start."""
-    return {
-        contract_id: [period for _, (_, period) in sorted(periods.items())]
-        for contract_id, periods in keyed_periods(contract_ids).items()
-    }
+    found: dict[int, list[Period]] = {}
+    rows = Supply.objects.filter(contract__among=contract_ids)
+    for row in rows.values_list("contract_id", *Period._fields):
+        found.setdefault(row[0], []).append(Period._make(row[1:]))
+    return found
 
 
 def periods_ending(contract_ids: Iterable[int], first: date, last: date) -> dict[int, list[Period]]:

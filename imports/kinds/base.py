@@ -19,6 +19,12 @@ from tabular.spelling import excerpt, fold
 Rows = Iterator[tuple[int, Values]]
 
 
+class Source(NamedTuple):
+    origin: str  # the file's name and hash, for the trail
+    is_repeat: bool  # it has been imported before
+    again: bool  # it is to be applied even so
+
+
 class Outcome(NamedTuple):
     tally: Tally
     warnings: Sequence[Message] = ()
@@ -26,13 +32,13 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Kind:
-    """`load` is given the open table, its rows, and the file's name and hash for the trail."""
+    """`load` is given the open table, its rows, and where they come from."""
 
     name: str
     title: Any
     models: tuple[type[models.Model], ...]  # those that it writes, the chief one first
     layouts: tuple[Layout, ...]  # the first is the template's
-    load: Callable[[Table, Rows, str], Outcome]
+    load: Callable[[Table, Rows, Source], Outcome]
     text_columns: Collection[str] = ()  # those that Excel must not take for numbers
     # By parser: how to show a value that is not kept as people write it.
     notations: Mapping[Callable[..., Any], Callable[[Any], object]] = field(default_factory=dict)

@@ -17,7 +17,7 @@ from tabular.numbers import PERCENT
 from tabular.reading import Table
 from tabular.texts import read_code, read_digits
 
-from .base import CONTRACT, Kind, Outcome, Rows, read_day, whole_number
+from .base import CONTRACT, Kind, Outcome, Rows, Source, read_day, whole_number
 
 _OPTIONAL_FIELDS = {"end": "end_date"} | {
     name: name for name in ("size", "reading_day", "options", "levy_exemption")
@@ -102,9 +102,9 @@ COLUMNS = (
 )
 
 
-def _load(table: Table, rows: Rows, origin: str) -> Outcome:
-    work = ContractImport(table, origin)
-    return Outcome(work.run(_contracts(table, rows, work.catalogue)))
+def _load(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = ContractImport(table, source.origin)
+    return Outcome(work.run(_contracts(table, rows, work.catalogue)), work.warnings)
 
 
 def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[ContractRow]:
@@ -131,6 +131,7 @@ def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[Contr
                 reading_day,
                 options or "",
                 exemption or 0,
+                customer_id=0,
             )
             yield ContractRow(
                 number, contract, customer, name, providers[provider], supply_point, period, absent

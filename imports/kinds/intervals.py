@@ -10,7 +10,7 @@ from tabular.numbers import KWH
 from tabular.reading import Table
 from tariffs.rating.metering import kilowatt_hours
 
-from .base import CONTRACT, SLOT, Kind, Outcome, Rows, read_day
+from .base import CONTRACT, SLOT, Kind, Outcome, Rows, Source, read_day
 
 _DAY = (CONTRACT, Column("date", "日付", read_day, ("day", "年月日", "計量日", "使用日", "対象日")))
 COLUMNS = (
@@ -27,8 +27,8 @@ COLUMNS = (
 )
 
 
-def _load(table: Table, rows: Rows, origin: str) -> Outcome:
-    work = IntervalImport(table, origin)
+def _load(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = IntervalImport(table, source.origin)
     if table.layout is COLUMNS:
         work.batch_size *= 10  # a row is a 48th of a day
         return Outcome(work.run((n, row[0], row[1], row[2] - 1, row[3:]) for n, row in rows))

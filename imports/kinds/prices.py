@@ -17,7 +17,7 @@ from tariffs.operations.prices import PriceImport, span_fault
 from tariffs.rating.months import last_day, month_of, month_text, months_from
 from tariffs.rating.values import check_code
 
-from .base import Kind, Outcome, Rows, one_of, read_day
+from .base import Kind, Outcome, Rows, Source, one_of, read_day
 
 LONGEST_SERIES_ROW = 240  # months
 
@@ -113,8 +113,8 @@ def _given(table: Table, values: Values) -> dict[str, Any]:
     }
 
 
-def _load_fuel_prices(table: Table, rows: Rows, origin: str) -> Outcome:
-    work = PriceImport(FuelPrice, table, origin)
+def _load_fuel_prices(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = PriceImport(FuelPrice, table, source.origin)
     for number, values in rows:
         given = _given(table, values)
         window = {"first_month": given.pop("from"), "last_month": given.pop("to")}
@@ -122,8 +122,8 @@ def _load_fuel_prices(table: Table, rows: Rows, origin: str) -> Outcome:
     return Outcome(*work.finish())
 
 
-def _load_monthly_prices(table: Table, rows: Rows, origin: str) -> Outcome:
-    work = PriceImport(MonthlyPrice, table, origin)
+def _load_monthly_prices(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = PriceImport(MonthlyPrice, table, source.origin)
     for number, values in rows:
         given = _given(table, values)
         first, last = given.pop("from"), given.pop("to")
@@ -134,8 +134,8 @@ def _load_monthly_prices(table: Table, rows: Rows, origin: str) -> Outcome:
     return Outcome(*work.finish())
 
 
-def _load_trade_statistics(table: Table, rows: Rows, origin: str) -> Outcome:
-    work = PriceImport(TradeStatistic, table, origin)
+def _load_trade_statistics(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = PriceImport(TradeStatistic, table, source.origin)
     for number, values in rows:
         work.take(number, [_given(table, values)])
     return Outcome(*work.finish())

@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
+from customers.meters import Meter
 from customers.models import Reading
 from customers.operations.reading_import import ReadingImport, ReadingRow, absent_fields
-from customers.rules import Use
+from customers.rules import Use, read_number
 from tabular.columns import Column
 from tabular.dates import read_month
-from tabular.messages import Refused, message
-from tabular.meters import metered_quantity
 from tabular.numbers import CUBIC_METRES, KWH, PERCENT, read_decimal, read_integer
 from tabular.reading import Table
 from tariffs.rating.months import month_text
 
-from .base import CONTRACT, Kind, Outcome, Rows, read_day
+from .base import CONTRACT, Kind, Outcome, Rows, Source, read_day
 
 _UNITS = (*KWH, *CUBIC_METRES, *(f"kWh{mark}m3" for mark in ("/", "・", ",", "、", "or", "または")))
 _METER_COLUMNS = {"previous", "current"}
@@ -106,6 +104,27 @@ COLUMNS = (
     ),
     Column("multiplier", "乗率", read_decimal, ("倍率", "計器乗率"), required=False, units=("倍",)),
     Column("digits", "桁数", read_integer, ("計器桁数", "指針桁数"), required=False, units=("桁",)),
+    Column(
+        "meter",
+        "計器番号",
+        read_number,
+        ("meter number", "meter id", "メーター番号", "メータ番号", "計器ID", "計器識別番号"),
+        required=False,
+    ),
+    *(
+        Column(
+            name,
+            f"{words[0]}指針",
+            read_decimal,
+            [f"{word}{value}" for word in words for value in ("指針", "指針値", "指示数")],
+            required=False,
+            units=_UNITS,
+        )
+        for name, words in (
+            ("removed", ("取外", "取外し", "撤去", "旧計器")),
+            ("installed", ("取付", "取付け", "新計器")),
+        )
+    ),
 )
 _BY_METER = tuple(
     replace(column, required=column.name != "quantity", may_be_empty=True)
@@ -115,51 +134,22 @@ _BY_METER = tuple(
 )
 
 
-def _load(table: Table, rows: Rows, origin: str) -> Outcome:
-    return Outcome(ReadingImport(table, origin).run(_readings(table, rows)))
+def _load(table: Table, rows: Rows, source: Source) -> Outcome:
+    work = ReadingImport(table, source.origin, is_repeat=source.is_repeat, again=source.again)
+    return Outcome(work.run(_readings(table, rows)))
 
 
 def _readings(table: Table, rows: Rows) -> Iterator[ReadingRow]:
-    absent = absent_fields({*table.found, "quantity"})
-    has_meters = bool(table.found & {*_METER_COLUMNS, "multiplier"})
+    absent = absent_fields(table.found)
+    has_meters = "meters" not in absent
     for number, values in rows:
-        use = Use._make(values[1:8])
+        use, meter = Use(*values[1:8]), None
         if has_meters:
-            try:
-                use = use._replace(quantity=_quantity(use.quantity, *values[8:]))
-            except Refused as refusal:
-                table.reject(number, "current", values[9], refusal.causes[0])
-                continue
-        yield number, values[0], use, absent
-
-
-def _quantity(
-    stated: Decimal | None,
-    previous: Decimal | None,
-    current: Decimal | None,
-    multiplier: Decimal | None,
-    digits: int | None,
-) -> Decimal | None:
-    if previous is None or current is None:
-        if stated is None and (previous, current) != (None, None):
-            raise Refused(message("Give both meter values, or the quantity."))
-        return stated
-    try:
-        metered = metered_quantity(previous, current, multiplier, digits)
-    except Refused:
-        if stated is None or current >= previous:
-            raise
-        return stated  # the meter was replaced
-    if stated not in (None, metered):
-        raise Refused(
-            message(
-                "The meter values give {metered}, but the quantity is {stated}. "
-                "Mend one, or leave the meter values empty.",
-                metered=metered,
-                stated=stated,
+            previous, current, multiplier, digits, name, removed, installed = values[8:]
+            meter = Meter(
+                name, previous, removed, installed, current, multiplier, digits, use.quantity
             )
-        )
-    return metered
+        yield number, values[0], use, meter if meter and meter.says_anything else None, absent
 
 
 READINGS = Kind(
@@ -168,6 +158,6 @@ READINGS = Kind(
     (Reading,),
     (COLUMNS, _BY_METER),
     _load,
-    ("contract",),
+    ("contract", "meter"),
     {read_month: month_text},
 )

@@ -14,7 +14,7 @@ from tariffs.areas import ELECTRICITY_AREAS
 from tariffs.models import SpotPrice
 from tariffs.operations.spot_prices import SPOT_AREAS, import_spot_prices
 
-from .base import SLOT, Kind, Outcome, Rows, ignore, read_day
+from .base import SLOT, Kind, Outcome, Rows, Source, ignore, read_day
 
 HIGHEST_YEN = 100_000
 _UNITS = (*(f"{yen}/kWh" for yen in YEN), *YEN)
@@ -52,12 +52,14 @@ COLUMNS = (
 )
 
 
-def _load(table: Table, rows: Rows, origin: str) -> Outcome:
+def _load(table: Table, rows: Rows, source: Source) -> Outcome:
     given = [area in table.found for area in SPOT_AREAS]
     if not any(given):
         raise Refused(message("The file has no column of system or area prices."))
     prices = ((n, row[0], row[1], tuple(compress(row[2:], given))) for n, row in rows)
-    return Outcome(import_spot_prices(prices, list(compress(SPOT_AREAS, given)), table, origin))
+    return Outcome(
+        import_spot_prices(prices, list(compress(SPOT_AREAS, given)), table, source.origin)
+    )
 
 
 SPOT_PRICES = Kind(

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from django.db import transaction
+from django.utils import timezone
 
 from audit.models import Action, Event
-from customers.operations.recording import record_import
+from customers.operations.recording import first_import, record_import
 from foundation import locks
 from foundation.bulk import newest_key, refresh_statistics
 from tabular.intake import Tally
@@ -18,7 +19,7 @@ from tabular.problems import WrongRows
 from tabular.reading import Table, Values, open_table
 
 from ..kinds import KINDS
-from ..kinds.base import Kind, Rows
+from ..kinds.base import Kind, Rows, Source
 
 Progress = Callable[[float], None]
 
@@ -41,16 +42,22 @@ class Report:
     first_rows: list[tuple[int, Values]] = field(default_factory=list)
 
 
-def import_file(kind: str, path: Path, *, dry_run: bool = False) -> Report:
+def import_file(kind: str, path: Path, *, dry_run: bool = False, again: bool = False) -> Report:
     """Raises `Refused`, which is `WrongRows` where rows are at fault, and then changes nothing."""
-    report = attempt_import(kind, path, dry_run=dry_run)
+    report = attempt_import(kind, path, dry_run=dry_run, again=again)
     if report.refusal:
         raise report.refusal
     return report
 
 
 def attempt_import(
-    kind: str, path: Path, *, dry_run: bool, name: str = "", progress: Progress | None = None
+    kind: str,
+    path: Path,
+    *,
+    dry_run: bool,
+    again: bool = False,
+    name: str = "",
+    progress: Progress | None = None,
 ) -> Report:
     """A dry run does all the work and rolls it back, so it cannot disagree with the real one."""
     report = Report()
@@ -58,7 +65,7 @@ def attempt_import(
         with open_table(path, *KINDS[kind].layouts) as table, transaction.atomic():
             report.table, report.notes = table, table.notes
             locks.hold(locks.Lock.INPUTS)
-            _load(KINDS[kind], table, report, Path(path), name or Path(path).name, progress)
+            _load(KINDS[kind], table, report, Path(path), name or Path(path).name, again, progress)
             if dry_run:
                 transaction.set_rollback(True)
             elif report.tally.new >= _MANY_ROWS:
@@ -69,19 +76,41 @@ def attempt_import(
 
 
 def _load(
-    kind: Kind, table: Table, report: Report, path: Path, name: str, progress: Progress | None
+    kind: Kind,
+    table: Table,
+    report: Report,
+    path: Path,
+    name: str,
+    again: bool,
+    progress: Progress | None,
 ) -> None:
     name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
-    origin = f"{name} (SHA-256 {file_hash(path)})"
-    newest_event = newest_key(Event)
-    report.tally, report.warnings = kind.load(table, _rows(table, report, progress), origin)
+    signature = f"(SHA-256 {file_hash(path)})"
+    origin, first = f"{name} {signature}", first_import(kind.models[0], signature)
+    newest_event, source = newest_key(Event), Source(origin, bool(first), again)
+    report.tally, report.warnings = kind.load(table, _rows(table, report, progress), source)
     table.check()
+    has_effect = report.tally.new or report.tally.changed
+    if first and has_effect and not again:
+        raise Refused(_would_undo(first, report.tally))
     events = Event.objects.filter(pk__gt=newest_event, action=Action.CHANGED, reason=origin)
     report.changes = list(events.order_by("pk")[:SHOWN_CHANGES])
-    if report.tally.new or report.tally.changed:
+    # One without effect is recorded too, since it could undo a later correction.
+    if has_effect or (report.tally.unchanged and not first):
         record_import(kind.models[0], name, origin, report.tally)
     elif not report.tally.unchanged:
         table.note(message("The file has a header and no rows."))
+
+
+def _would_undo(first: Event, tally: Tally) -> Message:
+    return message(
+        "This file was imported on {at} by {actor}, as {name}. Now it would undo what has changed "
+        "since, in {count} rows. If that is meant, use --again, or tick “Apply it again”.",
+        at=f"{timezone.localtime(first.at):%Y-%m-%d %H:%M}",
+        actor=first.actor,
+        name=first.label,
+        count=tally.new + tally.changed,
+    )
 
 
 def _rows(table: Table, report: Report, progress: Progress | None) -> Rows:

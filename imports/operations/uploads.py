@@ -39,10 +39,15 @@ _OUTDATED = message(
 )
 
 
-def receive(kind: str, file: "UploadedFile[bytes]") -> Upload:
+def receive(kind: str, file: "UploadedFile[bytes]", again: bool = False) -> Upload:
     actor, name = current_actor(), file.name or ""
     upload = Upload(
-        kind=kind, name=name, uploaded_by=actor.name, actor=actor.name, user_id=actor.user_id
+        kind=kind,
+        name=name,
+        again=again,
+        uploaded_by=actor.name,
+        actor=actor.name,
+        user_id=actor.user_id,
     )
     upload.file.save(name, file, save=False)
     upload.sha256 = file_hash(upload.path)
@@ -93,6 +98,7 @@ def _take_step(upload: Upload) -> None:
             upload.kind,
             upload.path,
             dry_run=is_preview,
+            again=upload.again,
             name=upload.name,
             progress=partial(_show_progress, upload.pk),
         )

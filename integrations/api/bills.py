@@ -1,9 +1,12 @@
+from collections.abc import Iterator
+
 from django.http import Http404
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.exports.records import records
+from billing.exports.records import Record, records
+from billing.exports.rows import BillRow, rows_of
 from billing.models import Bill, BillStatus
 
 from .base import Endpoint, Paged, documented, list_of, matching, page_of
@@ -33,21 +36,27 @@ class Bills(Endpoint):
             self.own(Bill.objects.all()),
             asked,
             month="month",
-            contract="reading__contract__number",
-            provider="provider_code",
-            terms="terms_code",
-            status="status",
+            contract="contract__number",
+            provider="provider__code",
+            terms="terms__code",
         )
+        if "status" in asked:
+            bills = bills.with_status(asked["status"])
         if "customer" in asked:
             bills = bills.addressed_to(asked["customer"])
         latest = bills.current(drafts_count=asked.get("status") in (None, BillStatus.DRAFT))
-        return self.page(latest, asked, records, "reading_id")
+        return self.page(latest.only("serial"), asked, _records_of, "serial")
+
+
+def _records_of(bills: list[Bill]) -> Iterator[Record]:
+    chosen = Bill.objects.filter(pk__among=[each.pk for each in bills])
+    return records(rows_of(chosen.order_by("serial")))
 
 
 class _Numbered(Endpoint):
-    def versions(self, number: str) -> list[Bill]:
-        found = list(self.own(Bill.objects.numbered(number)).order_by("version"))
-        if not found or found[0].is_draft:
+    def versions(self, number: str) -> list[BillRow]:
+        found = rows_of(self.own(Bill.objects.numbered(number)).order_by("version"))
+        if not found or not found[0].issued_at:
             raise Http404
         return found
 

@@ -6,7 +6,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.exports.records import records
-from billing.models import Bill, EntryType, FeedEntry, Run, Settlement
+from billing.exports.rows import rows_of
+from billing.models import Bill, EntryType, FeedEntry, Settlement
 from billing.queries.feed import entries_of
 
 from .base import Endpoint, Paged, documented, page_of
@@ -38,16 +39,15 @@ class Feed(Endpoint):
 
 
 def _show(entries: list[FeedEntry]) -> Iterator[dict[str, Any]]:
-    bills = {each.pk: each for each in Bill.objects.filter(pk__among=[e.bill_id for e in entries])}
-    waivers = Run.objects.filter(pk__in={each.run_id for each in entries if each.waived > 0})
-    reasons = dict(waivers.values_list("pk", "waiver_reason"))
+    rows = rows_of(Bill.objects.filter(pk__among=[each.bill_id for each in entries]))
+    bills = {each.id: each for each in rows}
     for entry, bill in zip(entries, records([bills[e.bill_id] for e in entries]), strict=True):
         yield {
             "sequence": entry.sequence,
             "type": entry.type,
             "amount": entry.amount,
             "waived": entry.waived,
-            "waiver_reason": reasons[entry.run_id] if entry.waived > 0 else None,
+            "waiver_reason": entry.waiver_reason if entry.waived > 0 else None,
             "settlement": entry.settlement or None,
             "bill": bill,
         }

@@ -2,7 +2,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.models import Outcome
+from billing.models import BillingException, ExceptionKind
 from foundation.language import say
 
 from .base import Endpoint, Paged, documented, matching, page_of
@@ -16,15 +16,15 @@ class HoldQuery(Paged):
 
 class HoldSerializer(WithFrom):
     reading = serializers.IntegerField(source="reading_id")
-    contract = serializers.CharField(source="reading.contract.number")
+    contract = serializers.CharField(source="contract.number")
     month = MonthField()
-    from_ = serializers.DateField(source="reading.start_date")
-    to = serializers.DateField(source="reading.end_date")
-    cause = serializers.CharField(source="hold_cause")
+    from_ = serializers.DateField(source="start_date")
+    to = serializers.DateField(source="end_date")
+    cause = serializers.CharField()
     reason = serializers.SerializerMethodField()
 
-    def get_reason(self, hold: Outcome) -> str:
-        return say(hold.reason)
+    def get_reason(self, hold: BillingException) -> str:
+        return say(hold.message)
 
 
 class Holds(Endpoint):
@@ -32,10 +32,10 @@ class Holds(Endpoint):
     def get(self, request: Request) -> Response:
         """Readings that cannot be priced, and why."""
         asked = self.query(HoldQuery)
-        holds = self.own(Outcome.objects.held(), "reading__contract__provider")
-        holds = matching(holds, asked, month="month", contract="reading__contract__number")
+        holds = self.own(BillingException.objects.of_kind(ExceptionKind.HELD))
+        holds = matching(holds, asked, month="month", contract="contract__number")
         return self.page(
-            holds.select_related("reading__contract"),
+            holds.prefetch_related("contract"),
             asked,
             lambda page: HoldSerializer(page, many=True).data,
             "reading_id",

@@ -1,6 +1,5 @@
 import re
 from collections import defaultdict
-from dataclasses import asdict
 from typing import Any
 
 from django.utils.translation import gettext
@@ -9,8 +8,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from customers import meters
 from foundation.language import causes_of, say
 from tabular.problems import WrongRows
+from tariffs.rating.values import CODE_LENGTH
 
 from ..models import Scope
 from ..operations.batches import KeyReused, receive
@@ -29,11 +30,26 @@ class ReadingSerializer(Strict, WithFrom):
     contract = serializers.CharField()
     from_ = DayField()
     to = DayField(help_text="The last day of the period.")
-    quantity = FigureField(allow_null=True, help_text="Null where half-hourly values give it.")
+    quantity = FigureField(
+        **_OPTIONAL, help_text="Null where half-hourly values give it. Not needed beside a meter's."
+    )
     month = MonthField(**_OPTIONAL)
     full_days = serializers.IntegerField(**_OPTIONAL)
     demand = FigureField(**_OPTIONAL)
     power_factor = FigureField(**_OPTIONAL)
+    meter = serializers.CharField(**_OPTIONAL, max_length=CODE_LENGTH, help_text="Its number.")
+    previous = FigureField(**_OPTIONAL)
+    removed = FigureField(**_OPTIONAL)
+    installed = FigureField(**_OPTIONAL)
+    current = FigureField(**_OPTIONAL)
+    multiplier = FigureField(**_OPTIONAL)
+    digits = serializers.IntegerField(**_OPTIONAL, min_value=1, max_value=12)
+
+    def validate(self, row: dict[str, Any]) -> dict[str, Any]:
+        if "quantity" not in row and all(row.get(name) is None for name in meters.VALUES):
+            required = self.fields["quantity"].error_messages["required"]
+            raise serializers.ValidationError({"quantity": required})
+        return row
 
 
 class BatchSerializer(Strict):
@@ -44,6 +60,9 @@ class TallySerializer(serializers.Serializer[Any]):
     new = serializers.IntegerField()
     changed = serializers.IntegerField()
     unchanged = serializers.IntegerField()
+    notes = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="On rows that were left out."
+    )
 
 
 class Readings(Endpoint):
@@ -65,7 +84,7 @@ class Readings(Endpoint):
             text = gettext("Send this header, with up to 255 characters that name the batch.")
             raise serializers.ValidationError({_HEADER: text})
         try:
-            tally = receive(self.token, key, self.body(BatchSerializer)["readings"])
+            answer = receive(self.token, key, self.body(BatchSerializer)["readings"])
         except KeyReused as reused:
             raise Conflict(causes_of(reused)[0]) from None
         except WrongRows as wrong:
@@ -73,4 +92,4 @@ class Readings(Endpoint):
             for row, column, _, cause in wrong.problems:
                 causes[f"readings.{row - 1}.{column}".rstrip(".")].append(say(cause))
             raise serializers.ValidationError(causes) from None
-        return Response(asdict(tally))
+        return Response(answer)

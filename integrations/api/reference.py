@@ -15,8 +15,8 @@ from rest_framework.views import APIView
 from .access import BearerToken, IsStaffOrToken
 
 _LINKED = (
-    *("docs", "schema", "feed", "bills", "holds", "tariffs", "unit-prices", "quotes"),
-    *("readings", "runs", "audit-events"),
+    *("docs", "schema", "feed", "bills", "holds", "exceptions", "tariffs", "unit-prices"),
+    *("quotes", "readings", "runs", "audit-events"),
 )
 
 

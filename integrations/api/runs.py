@@ -48,7 +48,7 @@ class _OfRuns(Endpoint):
         return (Scope.RUNS,) if method == "POST" else (Scope.READ, Scope.RUNS)
 
     def runs(self) -> QuerySet[Run]:
-        runs: QuerySet[Run] = self.own(Run.objects.exclude(kind=Kind.SIMULATION))
+        runs: QuerySet[Run] = self.own(Run.objects.exclude(kind__in=(Kind.SIMULATION, Kind.SURVEY)))
         return runs.select_related("provider")
 
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from audit import trail
 from customers.operations.readings import push_readings
 from foundation import locks
-from tabular.intake import Tally
+from foundation.language import say
 from tabular.messages import Refused, message
 
 from ..models import ReceivedBatch, Token
@@ -20,14 +20,15 @@ class KeyReused(Refused):
 
 
 @transaction.atomic
-def receive(token: Token, key: str, rows: Sequence[Mapping[str, Any]]) -> Tally:
+def receive(token: Token, key: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """A repeat gets the first answer and stores nothing, so it cannot undo a later correction."""
     locks.hold(locks.Lock.INPUTS)
     fingerprint = trail.fingerprint([sorted(row.items()) for row in rows])
     if earlier := ReceivedBatch.objects.filter(token=token, key=key).first():
         if earlier.fingerprint != fingerprint:
             raise KeyReused(message("This idempotency key was used for other readings."))
-        return Tally(**earlier.tally)
-    tally = push_readings(rows, provider_id=token.provider_id, origin=f"API {key}")
-    ReceivedBatch.objects.create(token=token, key=key, fingerprint=fingerprint, tally=asdict(tally))
-    return tally
+        return dict(earlier.tally)
+    tally, notes = push_readings(rows, provider_id=token.provider_id, origin=f"API {key}")
+    answer = asdict(tally) | ({"notes": list(map(say, notes))} if notes else {})
+    ReceivedBatch.objects.create(token=token, key=key, fingerprint=fingerprint, tally=answer)
+    return answer

@@ -22,11 +22,13 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.models import Sum
 
-from billing.models import Bill, FeedEntry, Run, State
+from billing.models import Bill, Calculation, FeedEntry, Run, State
+from billing.operations.reviewing import release
 from customers.models import Reading
 from customers.operations.readings import save_reading
 from imports.operations import import_file
 from tariffs.models import FuelPrice
+from tariffs.operations.prices import save_price
 
 from ..catalogue import load_catalogue
 from . import baseline, pages, retailer, time_of_use
@@ -41,6 +43,7 @@ class Trial:
     def __init__(self, size: int, folder: Path) -> None:
         self.size, self.folder = size, folder
         self.seconds: dict[str, float] = {}
+        self.flagged: dict[str, int] = {}
 
     def measure(self) -> dict[str, Any]:
         call_command("migrate", verbosity=0)
@@ -57,10 +60,14 @@ class Trial:
             by_page = pages.seconds_by_page(self.size)
             self._import_use(NEXT_MONTH, "next import")
             self._command("next run", "run_billing", NEXT_MONTH)
+            self._count_flagged("next month", NEXT_MONTH)
+            self._double_the_fuel_prices()
             self._correct_a_fuel_price()
         memory = {"command": resource.RUSAGE_SELF, "worker": resource.RUSAGE_CHILDREN}
         return {
             "seconds": self.seconds,
+            "flagged": self.flagged,
+            "bytes": self.bytes_a_bill,
             "pages": by_page,
             "simulated": simulated,
             "megabytes": {name: _peak_megabytes(who) for name, who in memory.items()},
@@ -75,10 +82,13 @@ class Trial:
     def _bill_the_month(self) -> None:
         self._command("run", "run_billing", MONTH)
         self._command("again", "run_billing", MONTH)
+        self._count_flagged("first month", MONTH)
+        release(Bill.objects.all(), "benchmark")
         self._command("issue", "issue_bills", MONTH)
         self._command("export csv", "export_bills", MONTH, "--format=csv")
         with self._command("export jsonl", "export_bills", MONTH, "--format=jsonl").open() as file:
             exported = sum(json.loads(line)["total"] for line in file)
+        self.bytes_a_bill = _table_bytes(Bill, FeedEntry, Calculation) / self.size
         expected = retailer.expected_total(self.size)
         _require_equal(Bill.objects.issued().count(), self.size)
         _require_equal(exported, expected)
@@ -87,7 +97,7 @@ class Trial:
     def _simulate(self) -> int:
         output = self._command("simulate", "simulate_revision", *_SIMULATED, MONTH, "--json")
         result = json.loads(output.read_text())
-        billed = Bill.objects.filter(terms_code=_SIMULATED[0]).aggregate(sum=Sum("total"))
+        billed = Bill.objects.filter(terms__code=_SIMULATED[0]).aggregate(sum=Sum("total"))
         _require_equal(result["after"], billed["sum"])
         return int(result["bills"])
 
@@ -103,6 +113,18 @@ class Trial:
             times.append(time.perf_counter() - began)
         _require_equal(Bill.objects.corrections().count(), _CORRECTIONS)
         self.seconds["one reading"] = median(times)
+
+    def _count_flagged(self, name: str, month: date) -> None:
+        self.flagged[name] = Bill.objects.filter(month=month).flagged().count()
+
+    def _double_the_fuel_prices(self) -> None:
+        """Those of the next month, whose drafts then stand beside the first month's bills."""
+        price = FuelPrice.objects.get(commodity="electricity", last_month="2023-04-01")
+        for fuel in ("crude", "lng", "coal"):
+            setattr(price, fuel, getattr(price, fuel) * 2)
+        save_price(price, "benchmark")
+        _wait_for_runs()
+        self._count_flagged("next month, with its fuel prices doubled", NEXT_MONTH)
 
     def _correct_a_fuel_price(self) -> None:
         price = FuelPrice.objects.get(commodity="electricity", last_month="2023-03-01")
@@ -130,6 +152,13 @@ def _rest() -> None:
     """What autovacuum does between a retailer's steps, so that it runs during none of ours."""
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
+
+
+def _table_bytes(*models: Any) -> int:
+    with connection.cursor() as cursor:
+        sizes = " + ".join(["pg_table_size(%s)"] * len(models))
+        cursor.execute(f"SELECT {sizes}", [model._meta.db_table for model in models])
+        return int(cursor.fetchone()[0])
 
 
 def _wait_for_runs() -> None:

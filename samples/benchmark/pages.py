@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from audit.models import Event
-from billing.models import Bill
+from billing.models import Bill, BillingException
 from customers.models import Contract, Reading
 from foundation.admin import admin_url
 from integrations.operations.tokens import create_token
@@ -18,18 +18,21 @@ _REPEATS = 9
 def seconds_by_page(size: int) -> dict[str, float]:
     client = Client(HTTP_HOST="localhost", HTTP_AUTHORIZATION=f"Bearer {create_token('-')[1]}")
     client.force_login(User.objects.create_superuser("benchmark"))
-    bill = Bill.objects.get(reading=size // 2 + 1, version=1)
+    bill = Bill.objects.get(serial=size // 2 + 1, version=1)
     bills, contracts = admin_url(Bill, "changelist"), admin_url(Contract, "changelist")
     urls = {
         "Home": "/admin/",
         "List of bills": bills,
         "List of a month's issued bills": f"{bills}?month={bill.month:%Y-%m}&status__exact=issued",
-        "Search for a bill": f"{bills}?q={bill.contract_number}",
+        "Search for a bill": f"{bills}?q={bill.contract.number}",
         "A bill": admin_url(bill, "change"),
+        "Exceptions": admin_url(BillingException, "changelist"),
+        "Exceptions of one kind": f"{admin_url(BillingException, 'changelist')}?kind=gap",
         "List of contracts": contracts,
-        "Search for a contract": f"{contracts}?q={bill.supply_point}",
+        "Search for a contract": f"{contracts}?q={bill.contract.supply_point}",
         "List of readings": admin_url(Reading, "changelist"),
         "Audit trail": admin_url(Event, "changelist"),
+        "A page of the API's exceptions": f"/api/v1/exceptions/?until={bill.end_date}",
         "A page of the feed": f"/api/v1/feed/?after={size // 2}",
         "A page of the API's bills": f"/api/v1/bills/?month={bill.month:%Y-%m}&after={size // 2}",
     }

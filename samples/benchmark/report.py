@@ -38,6 +38,12 @@ def report(by_size: Mapping[int, Figures]) -> Iterator[str]:
             limit and f"{limit}×",
             *cells,
         )
+    yield from table("Flagged drafts")
+    for name in columns[0]["flagged"]:
+        counts = ((each["flagged"][name], size) for size, each in by_size.items())
+        yield _row(f"The {name}", *(f"{count:,} ({count / size:.3%})" for count, size in counts))
+    yield from table("Storage")
+    yield _row("Table bytes for an issued bill", *(f"{each['bytes']:,.0f}" for each in columns))
     yield from table("Peak memory")
     for name in columns[0]["megabytes"]:
         yield _row(f"A {name}", *_growth([each["megabytes"][name] for each in columns], "MB"))

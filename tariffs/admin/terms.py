@@ -21,9 +21,9 @@ from audit.editing import AuditedAdmin
 from foundation.admin import admin_url
 from foundation.forms import DateField
 
-from .. import signals
 from ..files import write_tariff_file
 from ..models import Area, Offer, Provider, Revision, Terms
+from ..operations.providers import save_provider
 from ..queries import revisions as queries
 from .documents import TermsDocuments
 
@@ -46,11 +46,10 @@ class AreaAdmin(CodedAdmin):
 
 @admin.register(Provider)
 class ProviderAdmin(CodedAdmin):
-    fields = list_display = ("name", "code", "registration_number")
+    fields = list_display = ("name", "code", "registration_number", "billing_from")
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        if trail.save(obj, form.cleaned_data["change_reason"]) and change:
-            signals.announce_change()  # bills name their issuer
+        save_provider(obj, form.cleaned_data["change_reason"])
 
 
 class OfferFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
@@ -122,11 +121,6 @@ class TermsAdmin(TermsDocuments, CodedAdmin):
 
     def state_of(self, obj: Any) -> object:
         return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.offers.all()]
-
-    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
-        super().save_formset(request, form, formset, change)
-        if formset.has_changed():
-            signals.announce_change()
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
         return redirect(admin_url(obj, "change"))

@@ -14,6 +14,12 @@ from .fields import code_field, name_field
 from .terms import Terms
 
 TAX_PRICES = {"included": _("prices include tax"), "excluded": _("prices exclude tax")}
+PARTLY_HELD = {
+    "last_day": _("in full, if it is held on the last day"),
+    "first_day": _("in full, if it is held on the first day"),
+    "any_day": _("in full, if it is held on any day"),
+    "days": _("for its share of the days"),
+}
 KEY_HELP = _("A short name that stays the same in every revision.")
 
 
@@ -73,6 +79,18 @@ class Revision(Recorded):
         _("days of tolerance"),
         default=5,
         help_text=_("A regular electricity period this close to a month is not prorated."),
+    )
+    proration_options = models.CharField(
+        _("an option held for part of a period"),
+        max_length=9,
+        default="last_day",
+        choices=PARTLY_HELD,
+    )
+    proration_levy_exemption = models.CharField(
+        _("a levy exemption held for part of a period"),
+        max_length=9,
+        default="last_day",
+        choices=PARTLY_HELD,
     )
     late_surcharge = RateField(
         _("late-payment surcharge"),

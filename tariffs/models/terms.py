@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from audit.models import Recorded
+from foundation.fields import DayField
 
 from .fields import COMMODITIES, code_field, name_field
 
@@ -29,6 +30,15 @@ class Provider(Recorded):
         blank=True,
         validators=[RegexValidator(r"\AT[0-9]{13}\Z", _("Write T and 13 digits."))],
         help_text=_("As an issuer of qualified invoices: T and 13 digits."),
+    )
+    billing_from = DayField(
+        _("billing from"),
+        null=True,
+        blank=True,
+        help_text=_(
+            "The first day of supply that Yakkan bills. From it, a contract that has never been "
+            "read is listed as an exception too."
+        ),
     )
 
     class Meta:

@@ -11,12 +11,13 @@ from foundation import locks
 from tabular import limits
 from tabular.messages import Message, Refused, message
 
-from .. import files, signals
+from .. import files
 from ..models import Area, Offer, Provider, Revision, Status, Terms
 from ..queries import revisions as queries
 from ..rating import revisions as rating
 from ..rows import read_document
 from . import drafts, workflow
+from .providers import save_provider
 
 
 @transaction.atomic
@@ -64,13 +65,13 @@ def _save_header(header: files.Header, origin: str) -> Terms:
         provider = Provider.objects.filter(code=listed.code).first() or Provider(code=listed.code)
         provider.name = listed.name
         provider.registration_number = listed.registration_number or provider.registration_number
-        changed = trail.save(provider, origin)
+        provider.billing_from = listed.billing_from or provider.billing_from
+        save_provider(provider, origin)
         offer = terms.offers.filter(provider=provider).first() or Offer(
             terms=terms, provider=provider
         )
         offer.note = listed.note
-        if trail.save(offer, origin) or changed:
-            signals.announce_change()
+        trail.save(offer, origin)
     return terms
 
 

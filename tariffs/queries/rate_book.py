@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..models import Offer, Provider, Revision, Terms
+from ..models import Revision, Terms
 from ..rating.months import add_months
 from ..rating.needs import Figures, Prices
 from ..rating.periods import MONTH_LEEWAY
@@ -16,6 +16,7 @@ from ..rating.pricing import CALCULATION_VERSION
 from ..rating.revisions import Changeover
 from ..rating.rounding import plain
 from ..rating.sheets import PriceSheet
+from ..rating.timetable import known_holidays
 from ..rating.values import Commodity
 from .prices import find_prices
 from .revisions import content
@@ -31,8 +32,6 @@ class RateBook:
 
     def __init__(self) -> None:
         self.terms = {terms.pk: terms for terms in Terms.objects.all()}
-        self.providers = {provider.pk: provider for provider in Provider.objects.all()}
-        self._offers = set(Offer.objects.values_list("terms_id", "provider_id"))
         self._published: dict[int, list[Revision]] = defaultdict(list)
         for revision in Revision.objects.published().only("terms", "published_at"):
             self._published[revision.terms_id].append(revision)
@@ -54,13 +53,10 @@ class RateBook:
         return {terms: self._stamp(terms, month) for terms in self.terms}
 
     def _stamp(self, terms: int, month: date) -> int:
-        issuers = [
-            (provider.name, provider.registration_number)
-            for pk, provider in sorted(self.providers.items())
-            if (terms, pk) in self._offers
-        ]
-        priced = [(revision.pk, prices) for revision, prices in self._inputs(terms, month)]
-        text = repr((CALCULATION_VERSION, terms, month, issuers, priced))
+        inputs = list(self._inputs(terms, month))
+        priced = [(revision.pk, prices) for revision, prices in inputs]
+        has_holidays = any(content(revision).follows_holidays for revision, _ in inputs)
+        text = repr((CALCULATION_VERSION, priced, has_holidays and _holidays_around(month)))
         return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8], signed=True)
 
     def _inputs(self, terms: int, month: date) -> Iterator[tuple[Revision, "_FrozenPrices"]]:
@@ -84,6 +80,12 @@ _FrozenPrices = tuple[tuple[str, tuple[tuple[str, Decimal], ...]], ...]
 
 def _freeze(figures: Figures) -> tuple[tuple[str, Decimal], ...]:
     return tuple((name, plain(figure)) for name, figure in sorted(figures.items()))
+
+
+def _holidays_around(month: date) -> list[date]:
+    """They come with the installed software, so an upgrade can change them."""
+    years = range(month.year - 2, month.year + 2)  # as far as any period of the month reaches
+    return sorted(day for year in years for day in known_holidays(year))
 
 
 def _reaching(published: list[Revision], month: date) -> Iterator[Revision]:

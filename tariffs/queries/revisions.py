@@ -198,6 +198,7 @@ def as_file(terms: Terms, *, prefer_drafts: bool = False) -> files.TariffFile:
                 "code": offer.provider.code,
                 "name": offer.provider.name,
                 "registration_number": offer.provider.registration_number,
+                "billing_from": offer.provider.billing_from,
                 "note": offer.note,
             }
             for offer in terms.offers.select_related("provider")

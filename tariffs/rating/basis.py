@@ -16,14 +16,15 @@ from tabular.messages import message
 from . import metering
 from .contract_types import ContractType
 from .demand import Demand, contract_power
+from .entitlements import OptionShares, exemption_held, options_held
 from .holds import Cause, Held
 from .metering import BandSum, HalfHours
 from .months import ONE_DAY, count_days, days_from
 from .periods import proration_ratio, reading_date
-from .rounding import Ratio, plain
+from .rounding import FULL, Ratio, plain
 from .sheets import PriceSheet
 from .sizes import KW, Size
-from .supply import Coverage, Stretch, Supply, cover
+from .supply import Coverage, Stretch, Supply, cover, rows_during
 from .timetable import SLOTS_A_DAY, season_of
 from .values import Commodity
 
@@ -40,6 +41,7 @@ class Reading(NamedTuple):
     power_factor: Decimal | None = None
     half_hours: HalfHours | None = None
     demands: Sequence[Demand] = ()  # the contract's, in order, ending with this reading's
+    ratio: Ratio | None = None  # of one customer's days of a reading; see `hand_overs`
 
 
 class Part(NamedTuple):
@@ -61,6 +63,8 @@ class Basis(NamedTuple):
     quantity: Decimal | None  # None where the parts' band sums give it
     power_factor: Decimal | None = None
     levy_exemption: int = 0
+    exempt_share: Ratio = FULL
+    option_shares: OptionShares = ()
 
     def to_json(self) -> dict[str, Any]:
         stored = self._asdict() | {
@@ -69,6 +73,8 @@ class Basis(NamedTuple):
             "quantity": _text(self.quantity),
             "power_factor": _text(self.power_factor),
             "levy_exemption": self.levy_exemption or None,
+            "exempt_share": None if self.exempt_share == FULL else tuple(self.exempt_share),
+            "option_shares": tuple((code, *share) for code, share in self.option_shares),
         }
         return _without_empty(stored)
 
@@ -91,8 +97,15 @@ class Basis(NamedTuple):
             Decimal(stored[name]) if name in stored else None
             for name in ("quantity", "power_factor")
         )
-        exemption = stored.get("levy_exemption", 0)
-        return cls(tuple(parts), Ratio(*stored["ratio"]), quantity, power_factor, exemption)
+        return cls(
+            tuple(parts),
+            Ratio(*stored["ratio"]),
+            quantity,
+            power_factor,
+            stored.get("levy_exemption", 0),
+            Ratio(*stored.get("exempt_share", FULL)),
+            tuple((code, Ratio(*share)) for code, *share in stored.get("option_shares", ())),
+        )
 
 
 @lru_cache(maxsize=1024)
@@ -138,12 +151,29 @@ def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor)
         sheets = sheets_for(supply.terms, reading.month)
         outline = _regular(sheets, start, end, supply.contract_type, supply.size, supply.options)
     if outline is None:
-        coverage = cover(contract, start, end)
-        outline, supply = _outline(reading, coverage, sheets_for), coverage.stretches[-1].supply
+        outline = _outline(reading, cover(contract, start, end), sheets_for)
+        rows = list(rows_during(contract, start, end))
+        return _with_entitlements(_basis(reading, outline, 0), rows)
+    return _basis(reading, outline, supply.levy_exemption)
+
+
+def _basis(reading: Reading, outline: _Outline, levy_exemption: int) -> Basis:
     quantity, parts = reading.quantity, outline.parts
     if reading.half_hours is not None or quantity is None or outline.has_bands:
         quantity, parts = _measure_use(reading, outline)
-    return Basis(parts, outline.ratio, quantity, reading.power_factor, supply.levy_exemption)
+    ratio = reading.ratio or outline.ratio
+    return Basis(parts, ratio, quantity, reading.power_factor, levy_exemption)
+
+
+def _with_entitlements(basis: Basis, rows: Sequence[Stretch]) -> Basis:
+    rules = basis.parts[-1].sheet.tariff.proration
+    percent, share = exemption_held(rows, rules.levy_exemption)
+    basis = basis._replace(levy_exemption=percent, exempt_share=share)
+    if rules.options == "last_day":  # each part has those of its own last day already
+        return basis
+    options, shares = options_held(rows, rules.options)
+    parts = tuple(part._replace(options=options) for part in basis.parts)
+    return basis._replace(parts=parts, option_shares=shares)
 
 
 @lru_cache(maxsize=16384)

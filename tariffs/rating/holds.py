@@ -11,16 +11,19 @@ class Cause(StrEnum):
     CONTRACT = "contract_mismatch"
     OUTSIDE = "outside_contract"
     METERING = "metering"
+    METER = "meter"
+    OVERLAP = "overlap"
     FAULT = "fault"
 
 
 class Held(Exception):
     """An input is missing or contradicts another. Nothing stands in for it."""
 
-    def __init__(self, cause: Cause, reason: Message) -> None:
+    def __init__(self, cause: Cause, reason: Message, need: str = "") -> None:
         super().__init__(cause, reason)
         self.cause = cause
         self.reason = reason
+        self.need = need  # the key of a missing price
 
     def __str__(self) -> str:
         return str(self.reason)

@@ -62,3 +62,9 @@ def monthly_line(
         )
         amount, working = prorated, (*working, step)
     return Line(kind, label, None, None, amount, clause, working)
+
+
+def for_share(line: Line, share: Ratio) -> Line:
+    """The line of an option that was held for only some of the days."""
+    shared = monthly_line(line.kind, line.label, line.amount, share, line.clause, line.working)
+    return shared._replace(label=f"{line.label}（{share}日）")

@@ -9,15 +9,16 @@ from tabular.messages import message
 from . import electricity, energy, gas
 from .adjustments import Stage, Use
 from .basis import Basis, Part
+from .entitlements import OptionShares
 from .holds import Cause, Held
-from .lines import Line, total_of
+from .lines import Line, for_share, total_of
 from .rounding import FULL, WHOLE, YEN, ZERO, Ratio, apportion, cut, plain, round_half_up
-from .sheets import Plan
+from .sheets import Plan, Priced
 from .sizes import Size
-from .tax import Tax
+from .tax import Tax, tax_within
 
 # Raise this with any change that alters a result: every stored bill is then checked again.
-CALCULATION_VERSION = 1
+CALCULATION_VERSION = 2
 
 
 class Charge(NamedTuple):
@@ -42,10 +43,11 @@ def price(basis: Basis) -> Charge:
         lines, block = _price_part(basis, parts[0], last, FULL, whole, whole)
     else:
         lines, block = _price_split(basis, plans, quantities)
-    use = Use(whole, block, FULL, FULL, parts[-1].size, not whole, (), None, basis.levy_exemption)
+    exemption = basis.levy_exemption, basis.exempt_share
+    use = Use(whole, block, FULL, FULL, parts[-1].size, not whole, (), None, *exemption)
     if last.adjustments[Stage.BILL]:
-        lines += _adjust(last, Stage.BILL, use)
-    return _close(last, lines, _adjust(last, Stage.LEVY, use), whole)
+        lines += _adjust(last, Stage.BILL, use, basis.option_shares)
+    return _close(last, lines, _adjust(last, Stage.LEVY, use, basis.option_shares), whole)
 
 
 def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
@@ -77,10 +79,10 @@ def _price_part(
             lines += energy.lines_from_half_hours(plan, part, ratio)
         else:
             lines += energy.lines_from_reading(plan, part, quantity, ratio)
-    lines += _adjust(plan, Stage.USAGE, use)
+    lines += _adjust(plan, Stage.USAGE, use, basis.option_shares)
     lines += electricity.minimum_lines(plan, ratio, lines)
-    for discount, unit_price, clause in plan.adjustments[Stage.DISCOUNT]:
-        lines += discount.lines(unit_price, use._replace(lines=lines), clause)
+    for discount in plan.adjustments[Stage.DISCOUNT]:
+        lines += _lines_of(discount, use._replace(lines=lines), basis.option_shares)
     return lines, block
 
 
@@ -91,12 +93,21 @@ def _require_size(plan: Plan, size: Size | None) -> None:
 
 
 @lru_cache(maxsize=8192)
-def _adjust(plan: Plan, stage: Stage, use: Use) -> tuple[Line, ...]:
+def _adjust(plan: Plan, stage: Stage, use: Use, shares: OptionShares) -> tuple[Line, ...]:
     """Kept, because bills that differ in their time bands still share a whole-kWh total."""
     lines: list[Line] = []
-    for adjustment, unit_price, clause in plan.adjustments[stage]:
-        lines += adjustment.lines(unit_price, use, clause)
+    for priced in plan.adjustments[stage]:
+        lines += _lines_of(priced, use, shares)
     return tuple(lines)
+
+
+def _lines_of(priced: Priced, use: Use, shares: OptionShares) -> list[Line]:
+    adjustment, unit_price, clause = priced
+    lines = adjustment.lines(unit_price, use, clause)
+    for code, share in shares:
+        if code == adjustment.option:
+            return [for_share(line, share) for line in lines]
+    return lines
 
 
 def _price_split(
@@ -140,11 +151,9 @@ def _close(plan: Plan, lines: list[Line], levies: tuple[Line, ...], quantity: De
     if charge != exact:
         step = message("{exact} yen, cut to the yen = {charge} yen", exact=exact, charge=charge)
         lines.append(Line("rounding", "端数処理", None, None, charge - exact, plan.clause, (step,)))
-    if tax.included:
-        added, contained = ZERO, _tax_inside(charge + levy, tax)
-    else:
-        added = cut(charge * tax.rate, YEN)
-        contained = added + _tax_inside(levy, tax)  # the levy's price always includes tax
+    added = ZERO
+    if not tax.included:
+        added = cut(charge * tax.rate, YEN)  # the levy's price always includes tax
         step = message(
             "{charge} yen × {percent}%, cut to the yen = {tax} yen",
             charge=charge,
@@ -156,13 +165,8 @@ def _close(plan: Plan, lines: list[Line], levies: tuple[Line, ...], quantity: De
     if late := plan.tariff.late_payment:
         late_total = int(_late_charge(charge, late.surcharge, tax) + levy)
     total = int(charge + added + levy)
-    return Charge(
-        (*lines, *levies), quantity, total, int(contained), tax.rate, late_total, int(levy)
-    )
-
-
-def _tax_inside(amount: Decimal, tax: Tax) -> Decimal:
-    return cut(amount * tax.rate / (1 + tax.rate), YEN)
+    contained = tax_within(total, tax.rate)
+    return Charge((*lines, *levies), quantity, total, contained, tax.rate, late_total, int(levy))
 
 
 def _late_charge(charge: Decimal, surcharge: Decimal, tax: Tax) -> Decimal:

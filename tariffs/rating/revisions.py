@@ -12,7 +12,9 @@ from .adjustments import KINDS, Adjustment, AnyAdjustment
 from .contract_types import ContractType
 from .months import month_of
 from .needs import Need
+from .supply import PartlyHeld
 from .tax import Tax
+from .timetable import NATIONAL
 from .values import Code, Count, Day, Month, Name, Rate, Spec, Text
 
 CLAUSE_LENGTH = 20_000
@@ -30,6 +32,12 @@ class Proration(Spec):
         default=None, ge=28, le=31, title=gettext_noop("divisor in days")
     )
     tolerance: Count = Field(default=5, le=27, title=gettext_noop("days of tolerance"))
+    options: PartlyHeld = Field(
+        default="last_day", title=gettext_noop("an option held for part of a period")
+    )
+    levy_exemption: PartlyHeld = Field(
+        default="last_day", title=gettext_noop("a levy exemption held for part of a period")
+    )
 
 
 class LatePayment(Spec):
@@ -91,6 +99,12 @@ class Tariff(Spec):
     @property
     def first_month(self) -> date:
         return self.changeover.first_month or month_of(self.effective)
+
+    @property
+    def follows_holidays(self) -> bool:
+        parts: tuple[Tariff | Transitional, ...] = (self, *self.transitional)
+        tables = (table for part in parts for table in part.contract_types.values() if table)
+        return any(NATIONAL in table.days_off for table in tables)
 
     def reaches(self, month: date, period_start: date, day: date) -> bool:
         """Whether this revision may price that day of a bill."""

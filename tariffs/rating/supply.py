@@ -1,14 +1,17 @@
 """What a contract says about the days of one reading."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tabular.messages import message
 
 from .holds import Cause, Held
 from .months import ONE_DAY
 from .sizes import Size
+
+# Which days count, where a contract has an option or an exemption for only part of a period.
+PartlyHeld = Literal["last_day", "first_day", "any_day", "days"]
 
 
 class Supply(NamedTuple):
@@ -63,3 +66,11 @@ def _same_rates(one: Supply, other: Supply) -> bool:
         other.contract_type,
         other.size,
     )
+
+
+def rows_during(rows: Sequence[Supply], start: date, end: date) -> Iterator[Stretch]:
+    """Each row that has days in the period, with those days."""
+    for index, row in enumerate(rows, 1):
+        last = row.end or (rows[index].start - ONE_DAY if index < len(rows) else date.max)
+        if row.start <= end and start <= last:
+            yield Stretch(max(row.start, start), min(last, end), row)

@@ -30,12 +30,20 @@ class Tax(Spec):
         return self.prices == "included"
 
 
-def is_lawful(rate: Decimal, month: date, start: date, end: date) -> bool:
-    """Whether a bill of that month and period may carry the rate.
+def tax_within(total: int, rate: Decimal) -> int:
+    """The one rounding that an invoice may make for each rate."""
+    return int(total * rate / (1 + rate))
 
-    Supply that ran on across a rise kept the old rate for the reading in the month of the rise.
+
+def lawful_rates(read_on: date, read_before: date, supplied_since: date) -> set[Decimal]:
+    """The rates that a bill may carry. `read_before` is the reading day that began its period.
+
+    Supply that ran on across a rise kept the old rate for its reading in the month of the rise.
     """
-    current = max(index for index, (since, _) in enumerate(STATUTORY_RATES) if since <= month)
-    since, lawful = STATUTORY_RATES[current]
-    in_transition = since == month or (start < since and month_of(end) <= since)
-    return rate == lawful or (in_transition and rate == STATUTORY_RATES[current - 1][1])
+    current = max(index for index, (rise, _) in enumerate(STATUTORY_RATES) if rise <= read_on)
+    (rise, new), old = STATUTORY_RATES[current], STATUTORY_RATES[current - 1][1]
+    is_first, is_in_month = read_before < rise, month_of(read_on) == rise
+    if supplied_since >= rise or not (is_first or is_in_month):
+        return {new}
+    # Terms differ on a second reading in that month, and on a first one after it.
+    return {old} if is_first and is_in_month else {old, new}

@@ -100,9 +100,12 @@ def is_day_off(day: date, days_off: Sequence[str]) -> bool:
 
 
 @cache
+def known_holidays(year: int) -> frozenset[date]:
+    return frozenset(holidays.country_holidays("JP", years=year))
+
+
 def _national_holidays(year: int) -> frozenset[date]:
-    known = frozenset(holidays.country_holidays("JP", years=year))
-    if not known:
+    if not (known := known_holidays(year)):
         raise Held(
             Cause.METERING, message("The national holidays of {year} are unknown.", year=year)
         )

@@ -7,7 +7,7 @@ from django.core.management import CommandError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.models import Bill, Outcome, Run, Schedule
+from billing.models import Bill, BillingException, Run, Schedule
 from billing.operations.runs import start_billing, start_scheduled
 from billing.queries import figures
 from tests.office import JULY, JUNE, JUNE_TOTAL, contract, reading
@@ -78,7 +78,7 @@ def test_a_missing_price_holds_the_bill_until_it_is_entered(office):
     office.take("fuel-prices", window | {"lng": 117760})
 
     assert office.standing("2023-05") == {"A": (1, "draft", JUNE_TOTAL)}
-    assert not Outcome.objects.held().exists()
+    assert not BillingException.objects.filter(kind="held").exists()
 
 
 def test_a_month_without_readings_is_no_error(office):

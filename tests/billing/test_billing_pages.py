@@ -1,6 +1,6 @@
 import pytest
 
-from billing.models import Bill, Chunk, Correction, Outcome, Run
+from billing.models import Bill, BillingException, Chunk, Correction, Run
 from customers.models import Customer
 from foundation.admin import admin_url
 from tariffs.models import Revision
@@ -42,13 +42,13 @@ def test_starting_a_run_does_not_wait_for_it(office, operator):
         "UNREAD,C-UNREAD,'=1+1"
         in operator.client.get(admin_url(run, "awaiting") + "?csv").getvalue().decode()
     )
-    assert "no half-hourly values" in operator.open(Outcome, "changelist").text
+    assert "no half-hourly values" in operator.open(BillingException, "changelist").text
 
 
 def test_a_failed_run_shows_its_error_and_can_be_tried_again(office, operator, monkeypatch):
     office.customers("A")
     with monkeypatch.context() as broken:
-        broken.setattr("billing.jobs.billing.reprice", lambda *_: 1 / 0)
+        broken.setattr("billing.jobs.billing.price_queued", lambda *_: 1 / 0)
         operator.open(Run, "start").save(month=JUNE)
         office.settle()
     page = operator.open(Run.objects.get())
@@ -129,10 +129,9 @@ def test_fifteen_months_of_small_errors_are_refunded_or_waived(bare_office, staf
     assert owed == [(-2, 0), (-1, 0), (0, 1), (0, 2), (0, 3)] * 3
     url = admin_url(Bill, "customer_statement", Customer.objects.get().pk)
     statement = Page(operator.client, operator.client.get(url))
-    assert statement.texts("//article//tr")[-3:] == [
-        "お返しする額9",
-        "追加でご請求する額0",
-        "差引18-9",
+    assert statement.texts("//article//tr")[-2:] == [
+        "お返しする額（10%対象・うち消費税等 0円）9",
+        "差引-9",
     ]
     latest = operator.open(Bill.objects.latest("pk"), "statement").text
     for said in ("T0000000000000", "見本 A 様", "10%対象", "第1版を訂正する"):
@@ -164,7 +163,7 @@ def test_a_flagged_draft_is_released_from_its_page_with_a_reason(office, operato
 
     operator.open(Run, "issue").save(month=JUNE)
     office.settle()
-    assert "released by billing-operator" in operator.open(Bill.objects.get(status="issued")).text
+    assert "released by billing-operator" in operator.open(Bill.objects.issued().get()).text
 
 
 def test_a_month_is_downloaded(office, operator):

@@ -4,9 +4,9 @@ import pytest
 from django.core.management import CommandError
 from django.db import DatabaseError, connection, transaction
 
-from billing.models import Bill, FeedEntry, Outcome, Run
+from billing.models import Bill, BillingException, FeedEntry, Run
 from billing.operations import runs
-from billing.operations.issuing import release
+from billing.operations.reviewing import release
 from customers.models import Reading
 from customers.operations.readings import void_reading
 from foundation import guards
@@ -98,6 +98,7 @@ def test_a_voided_reading_cancels_its_bill(issued):
     void_reading(Reading.objects.get(contract__number="A", month="2023-06-01"), "二重検針")
     issued.settle()
     assert issued.standing()["A"] == (2, "draft", 0)
+    assert issued.release() == 1  # its days were supplied
     issued.issue()
     assert issued.standing()["A"] == (2, "cancelled", 0)
     assert news() == [("cancellation", -JUNE_TOTAL, 0)]
@@ -126,7 +127,7 @@ def test_a_back_dated_move_out_cancels_in_full_and_can_be_undone(issued):
 def test_an_issued_bill_that_can_no_longer_be_priced_stands_and_is_held(issued):
     issued.amend("30: 858, ", "")
     assert issued.standing() == dict.fromkeys("AB", (1, "issued", JUNE_TOTAL))
-    assert Outcome.objects.held().count() == 4
+    assert BillingException.objects.filter(kind="held").count() == 4
 
 
 def test_a_reading_moved_to_another_month_keeps_its_number(issued):
@@ -210,7 +211,7 @@ def test_a_revision_that_an_issued_bill_uses_cannot_be_withdrawn(issued):
     "statement",
     [
         "UPDATE billing_bill SET total = 1",
-        "UPDATE billing_bill SET status = 'draft', issued_at = NULL",
+        "UPDATE billing_calculation SET tax = 1",
         "DELETE FROM billing_bill",
         "UPDATE billing_feedentry SET amount = 1",
         "DELETE FROM billing_feedentry",
@@ -235,12 +236,16 @@ def test_issued_bills_verify_whatever_has_changed_since(issued):
     assert "2 issued bills" in issued.run("verify_bills", JULY)
 
 
-@pytest.mark.parametrize("column", ["total", "tax"])
-def test_verifying_finds_a_bill_that_was_tampered_with(issued, column):
+@pytest.mark.parametrize(
+    ("table", "column", "differing"),
+    [("bill", "total", 1), ("calculation", "total", 2), ("calculation", "tax", 2)],
+)
+def test_verifying_finds_a_bill_that_was_tampered_with(issued, table, column, differing):
     bill = Bill.objects.first()
+    key = bill.pk if table == "bill" else bill.calculation_id
     with connection.cursor() as cursor:
         connection.check_constraints()
         guards.lift("billing", connection)
-        cursor.execute(f"UPDATE billing_bill SET {column} = {column} + 1 WHERE id = {bill.pk}")
-    with pytest.raises(CommandError, match="4 issued bills recomputed, 1 differ"):
+        cursor.execute(f"UPDATE billing_{table} SET {column} = {column} + 1 WHERE id = {key}")
+    with pytest.raises(CommandError, match=f"4 issued bills recomputed, {differing} differ"):
         issued.run("verify_bills")

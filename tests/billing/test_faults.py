@@ -10,6 +10,7 @@ from tests.office import JUNE, JUNE_TOTAL, Office, contract, reading
 from tests.stacks import fetch
 
 CONTRACTS = 120
+STAGES = {"draft": "billing_draft", "issued": "billing_feedentry"}
 PROVIDERS = ("jcom-tokyo", "jcom-chiba", "jcom-saitama", "jcom-shonan")
 
 
@@ -38,8 +39,7 @@ def ended(command):
 def check_bills(stack, status):
     counted = stack.sql(
         "SELECT count(*), count(DISTINCT reading_id), min(total), max(total) "
-        "FROM billing_bill WHERE status = %s",
-        [status],
+        f"FROM billing_bill JOIN {STAGES[status]} ON bill_id = id"
     )
     assert counted == [(CONTRACTS, CONTRACTS, JUNE_TOTAL, JUNE_TOTAL)]
     assert stack.sql("SELECT DISTINCT state FROM billing_run") == [("done",)]
@@ -62,7 +62,7 @@ def stuck_in_mid_chunk(stack, *words):
         if words[0] == "issue_bills":
             blocker.execute("SELECT pg_advisory_xact_lock(%s, 0)", [int(Lock.FEED)])
         else:
-            blocker.execute("LOCK billing_outcome IN SHARE MODE")
+            blocker.execute("LOCK billing_draft IN SHARE MODE")
         command = stack.spawn(*words)
         stack.wait_until(lambda: waiting(stack))
         yield command
@@ -138,7 +138,7 @@ def test_doubled_runs_issuings_and_tasks_make_each_bill_once(busy):
 
 
 def test_a_chunk_that_keeps_failing_stops_shows_its_error_and_spares_the_rest(busy):
-    busy.sql("ALTER TABLE billing_bill ADD CONSTRAINT broken CHECK (contract_number <> 'N015')")
+    busy.sql("ALTER TABLE billing_bill ADD CONSTRAINT broken CHECK (contract_id <> 16)")
     busy.start_worker()
 
     failed = busy.manage("run_billing", JUNE, check=False)

@@ -70,7 +70,7 @@ def test_changing_a_provider_or_an_offer_is_announced(tokyo, editor, announcemen
 def test_an_offer_that_contracts_use_stays(tokyo, editor, how):
     offer, other = tokyo[0].offers.first(), Provider.objects.create(code="other", name="別の会社")
     customer = Customer.objects.create(code="1", name="見本")
-    contract = Contract.objects.create(number="1", customer=customer, provider=offer.provider)
+    contract = Contract.objects.create(number="1", provider=offer.provider)
     contract.supplies.create(start_date=date(2023, 1, 1), terms=tokyo[0], contract_type="b")
 
     row = {"DELETE": "on"} if how == "removed" else {"provider": other.pk}

@@ -40,7 +40,7 @@ def totals(document, amount, levy):
     if document["tax"]["prices"] == "included":
         return charge + levy, cut((charge + levy) * rate / (1 + rate))
     added = cut(charge * rate)
-    return charge + added + levy, added + cut(levy * rate / (1 + rate))
+    return charge + added + levy, cut((charge + added + levy) * rate / (1 + rate))
 
 
 def electricity_ratio(start, days, at_an_end, full_days, denominator):

@@ -7,7 +7,7 @@ import pytest
 from tariffs.rating.demand import Demand
 from tariffs.rating.holds import Held
 from tariffs.rating.months import add_months, last_day
-from tariffs.rating.tax import is_lawful
+from tariffs.rating.tax import lawful_rates
 
 from .terms import (
     BY_AMPERE,
@@ -269,14 +269,25 @@ def test_a_gap_in_the_demands_holds_the_bill(demands, reason):
 
 
 @pytest.mark.parametrize(
-    ("month", "start", "end", "lawful"),
+    ("since", "read_before", "read_on", "lawful"),
     [
-        ("2019-09-01", "2019-08-16", "2019-09-15", ["0.08"]),
-        ("2019-10-01", "2019-09-16", "2019-10-15", ["0.08", "0.10"]),
-        ("2019-11-01", "2019-10-16", "2019-11-15", ["0.10"]),
-        ("2023-06-01", "2023-05-10", "2023-06-09", ["0.10"]),
+        ("2015-01-01", "2019-08-16", "2019-09-16", ["0.08"]),
+        ("2015-01-01", "2019-09-01", "2019-10-01", ["0.08"]),
+        ("2019-09-30", "2019-09-30", "2019-10-31", ["0.08"]),
+        ("2019-10-01", "2019-09-30", "2019-10-31", ["0.10"]),
+        ("2015-01-01", "2019-10-05", "2019-10-20", ["0.08", "0.10"]),
+        ("2015-01-01", "2019-09-28", "2019-11-01", ["0.08", "0.10"]),
+        ("2015-01-01", "2019-10-16", "2019-11-16", ["0.10"]),
+        ("2014-04-01", "2014-04-01", "2014-04-20", ["0.08"]),
+        ("2010-01-01", "2014-03-20", "2014-04-20", ["0.05"]),
+        ("2015-01-01", "2023-05-10", "2023-06-10", ["0.10"]),
     ],
 )
-def test_the_old_tax_rate_is_lawful_only_across_the_rise(month, start, end, lawful):
-    dates = day(month), day(start), day(end)
-    assert [rate for rate in ("0.05", "0.08", "0.10") if is_lawful(Decimal(rate), *dates)] == lawful
+def test_the_old_tax_rate_is_lawful_only_across_the_rise(since, read_before, read_on, lawful):
+    assert lawful_rates(day(read_on), day(read_before), day(since)) == set(map(Decimal, lawful))
+
+
+@pytest.mark.parametrize("use", range(250, 270))
+def test_added_tax_and_the_tax_in_the_levy_are_rounded_once(use):
+    charge = bill(FLAT, use, LEVY, tax=EXCLUDED)
+    assert charge.tax == charge.total * 10 // 110

@@ -16,10 +16,15 @@ def test_the_demo_leads_from_a_login_to_an_explained_bill(new_stack, log_in):
     assert old != password
     # Each document that changed is billed on both sides of its change.
     sides = new_stack.sql(
-        "SELECT terms_code FROM billing_bill JOIN billing_storedsheet ON instr(inputs, digest) "
+        "SELECT terms_id FROM billing_bill JOIN billing_calculation c ON c.id = calculation_id "
+        "JOIN billing_storedsheet s ON instr(inputs, s.digest) "
         "GROUP BY 1 HAVING count(DISTINCT revision_id) = 2"
     )
     assert len(sides) == 8
+    listed = new_stack.manage("list_exceptions").stdout.splitlines()
+    assert [line.split()[0] for line in listed] == [
+        *("flagged", "gap", "held", "meter", "overlap", "overlap", "unbilled", "overdue")
+    ]
 
     page = log_in(new_stack.serve(), "operator", password)
     page.get_by_role("link", name="Run billing").click()

@@ -15,9 +15,13 @@ class Command(commands.Command):
         parser.add_argument("month", type=commands.month_argument, metavar="MONTH")
         parser.add_argument("--format", choices=FORMATS, default="csv")
         parser.add_argument("--provider", metavar="CODE", help="only this provider's bills")
+        parser.add_argument(
+            "--issued", action="store_true", help="the latest issued version, whatever drafts exist"
+        )
 
     def handle(self, *args: Any, month: date, provider: str | None, **options: Any) -> None:
         if reconfigure := getattr(self.stdout, "reconfigure", None):
             reconfigure(encoding="utf-8", newline="")  # the file must not depend on the locale
-        for piece in export(month, options["format"], provider_id(provider)):
+        asked = month, options["format"], provider_id(provider)
+        for piece in export(*asked, issued_only=options["issued"], warn=self.warn):
             self.stdout.write(piece, ending="")

@@ -41,8 +41,8 @@ class Command(RunCommand):
 
     def _list_holds(self, month: date, provider: int | None, count: int) -> None:
         holds = months.holds_of(month, provider)
-        for hold in holds.select_related("reading__contract").order_by("reading_id")[:MOST_LISTED]:
-            line = message("Held: {reading}: {reason}", reading=hold.reading, reason=hold.reason)
+        for hold in holds.select_related("reading__contract").order_by("reading")[:MOST_LISTED]:
+            line = message("Held: {reading}: {reason}", reading=hold.reading, reason=hold.message)
             self.stdout.write(say(line))
         if count > MOST_LISTED:
             for reason, readings in months.commonest_reasons(holds):

@@ -18,11 +18,16 @@ class Command(commands.Command):
         parser.add_argument("kind", choices=KINDS, metavar="KIND", help=", ".join(KINDS))
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument("--dry-run", action="store_true", help="check it and store nothing")
+        parser.add_argument(
+            "--again", action="store_true", help="apply it even if that undoes later changes"
+        )
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
         shows_progress = self.stderr.isatty()
         progress = self._show_progress if shows_progress else None
-        report = attempt_import(kind, file, dry_run=dry_run, progress=progress)
+        report = attempt_import(
+            kind, file, dry_run=dry_run, again=options["again"], progress=progress
+        )
         if shows_progress:
             self.stderr.write("\r\033[K", ending="")
         for note in report.notes:

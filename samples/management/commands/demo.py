@@ -5,6 +5,7 @@ from django.core.management.base import CommandParser
 from django.db.models import Min
 
 from billing import lines
+from billing.exports.rows import UNITS, rows_of
 from billing.management.waiting import RunCommand
 from billing.models import Bill
 from foundation.language import say
@@ -45,16 +46,16 @@ class Command(RunCommand):
             call_command("serve", port=port, stdout=self.stdout)
 
     def _print_bills(self) -> None:
-        firsts = Bill.objects.values("terms_code").annotate(first=Min("pk")).values("first")
-        bills = list(Bill.objects.filter(pk__in=firsts).order_by("contract_number"))
+        firsts = Bill.objects.values("terms").annotate(first=Min("pk")).values("first")
+        bills = rows_of(Bill.objects.filter(pk__in=firsts).order_by("contract__number"))
         count = message("{count} sample bills. One of each tariff:", count=Bill.objects.count())
         self.stdout.write(say(count))
         for bill in bills:
-            use = f"{bill.quantity:,f} {bill.unit}"
+            use = f"{bill.figures.quantity:,f} {UNITS[bill.figures.commodity]}"
             about = f"{bill.contract_number}  {bill.month:%Y-%m}  {bill.terms_code:<25}"
-            self.stdout.write(f"  {about}{use:>11}{bill.total:>10,}円")
+            self.stdout.write(f"  {about}{use:>11}{bill.figures.total:>10,}円")
         self.stdout.write("\n" + say(message("The first of them, line by line:")))
-        for line in lines.decode(bills[0].lines):
+        for line in lines.decode(bills[0].figures.lines):
             working = f" {line.quantity} × {line.unit_price}" if line.unit_price else ""
             self.stdout.write(f"  {line.amount:>10}  {line.label}{working}")
-        self.stdout.write(f"  {bills[0].total:>7}     合計")
+        self.stdout.write(f"  {bills[0].figures.total:>7}     合計")

@@ -63,7 +63,7 @@ class NewRevisionForm(HeadingForm):
 class SettingsForm(DraftForm, HeadingForm):
     sections = (
         (_("Tax"), ("tax_rate", "tax_prices", "late_surcharge")),
-        (_("Proration"), ("proration_denominator", "proration_tolerance")),
+        (_("Proration"), tuple(name for name in rows.REVISION_COLUMNS if "proration" in name)),
     )
 
     class Meta(HeadingForm.Meta):

@@ -10,6 +10,12 @@ from .adjustments import adjustment
 from .phrases import Piece, is_gas, item, type_names
 from .rate_tables import gas_prices, rate_table
 
+_PARTLY_HELD = {
+    "first_day": "その期間の初日に有効であれば、期間の全体に",
+    "any_day": "その期間に1日でも有効であれば、期間の全体に",
+    "days": "有効であった日数の割合で",
+}
+
 
 def tax(each: Tax, tariff: Tariff) -> Iterator[Piece]:
     yield f"消費税および地方消費税の税率は、あわせて{percent(each.rate)}とします。"
@@ -20,7 +26,10 @@ def tax(each: Tax, tariff: Tariff) -> Iterator[Piece]:
 
 
 def proration(each: Proration, tariff: Tariff) -> Iterator[Piece]:
-    return _gas_proration(each) if is_gas(tariff) else _electricity_proration(each)
+    yield from _gas_proration(each) if is_gas(tariff) else _electricity_proration(each)
+    for what, rule in (("付帯契約", each.options), ("賦課金の減免", each.levy_exemption)):
+        if rule in _PARTLY_HELD:
+            yield f"算定期間の途中で始まり、または終わる{what}は、{_PARTLY_HELD[rule]}適用します。"
 
 
 def _electricity_proration(each: Proration) -> Iterator[Piece]:

@@ -15,7 +15,7 @@ from ..contract_types import ContractType
 from ..holds import Cause, Held
 from ..lines import Line, metered_line, monthly_line
 from ..needs import Figures, Need, Prices
-from ..rounding import ZERO, Ratio
+from ..rounding import FULL, ZERO, Ratio
 from ..sizes import Size
 from ..tax import Tax
 from ..values import Code, Commodity, Name, Problem, Spec
@@ -39,7 +39,7 @@ class Conditions(NamedTuple):
 
     def figures(self, need: Need) -> Figures:
         if need.key not in self.prices:
-            raise Held(Cause.PRICE, need.missing())
+            raise Held(Cause.PRICE, need.missing(), need.key)
         return self.prices[need.key]
 
 
@@ -66,6 +66,7 @@ class Use(NamedTuple):
     lines: Sequence[Line]  # those before this adjustment; only `Stage.DISCOUNT` is given any
     table_price: Decimal | None = None  # gas only
     levy_exemption: int = 0
+    exempt_share: Ratio = FULL
 
     @property
     def at_least_block(self) -> Decimal:

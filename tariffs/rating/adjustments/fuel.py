@@ -52,7 +52,8 @@ class FuelLinked(Adjustment):
                 continue
             which = message("{fuel}, {months}", fuel=Message(title), months=window.months)
             if fuel not in figures:
-                raise Held(Cause.PRICE, message("No fuel price for {months}.", months=which))
+                reason = message("No fuel price for {months}.", months=which)
+                raise Held(Cause.PRICE, reason, window.key)
             price = round_half_up(figures[fuel], self.fuel_unit)
             weighted += price * weight
             working.append(

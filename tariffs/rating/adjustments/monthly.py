@@ -10,7 +10,7 @@ from tabular.messages import gettext_noop, message
 from ..lines import Line, metered_line
 from ..months import month_text
 from ..needs import SeriesMonth
-from ..rounding import SEN, YEN, cut, round_half_up
+from ..rounding import FULL, SEN, YEN, cut, round_half_up
 from ..values import Code, Commodity
 from .base import Adjustment, Conditions, Stage, UnitPrice, Use
 
@@ -97,11 +97,12 @@ class Levy(Announced):
         working = (*price.working, step)
         lines = [Line(self.kind, self.label, quantity, price.per_unit, levy, clause, working)]
         if use.levy_exemption:
-            off = cut(levy * use.levy_exemption / 100, YEN)
+            off = cut(use.exempt_share.of(levy * use.levy_exemption) / 100, YEN)
             step = message(
-                "{levy} yen × {percent}%, cut to the yen = {off} yen",
+                "{levy} yen × {percent}%{share}, cut to the yen = {off} yen",
                 levy=levy,
                 percent=use.levy_exemption,
+                share="" if use.exempt_share == FULL else f" × {use.exempt_share}",
                 off=off,
             )
             lines.append(Line("levy_exemption", "賦課金の減免", None, None, -off, clause, (step,)))

@@ -1,21 +1,27 @@
-"""Finds the stored readings that a change reaches, raises their versions and announces it."""
+"""Finds the stored readings that a change reaches, and announces it."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 
-from django.db.models import F
+from django.db.models import QuerySet
 
 from foundation.bulk import batches, update_rows
 from tariffs.rating.demand import EARLIER_MONTHS
-from tariffs.rating.holds import Held
 from tariffs.rating.months import add_months
-from tariffs.rating.supply import Supply, cover
 
+from .. import signals
+from ..days import shared, touch
 from ..models import Contract, Reading
-from ..queries.supplies import Period, derived_month, periods_of, priced_by_demand
-from ..signals import readings_changed
+from ..queries.supplies import (
+    Period,
+    derived_month,
+    periods_of,
+    priced_by_demand,
+    supplied_days,
+    with_days,
+)
 
 _BATCH = 5_000
 _CONTRACTS_A_BATCH = 500  # each may have years of readings
@@ -24,21 +30,25 @@ _CONTRACTS_A_BATCH = 500  # each may have years of readings
 Peak = tuple[int, date, date]
 
 
-def raise_versions(reading_ids: Iterable[int]) -> None:
+def readings_added(readings: QuerySet[Reading]) -> None:
+    signals.readings_added.send(sender=None, readings=readings)
+
+
+def readings_changed(reading_ids: Iterable[int]) -> None:
     for batch in batches(sorted(set(reading_ids)), _BATCH):
-        Reading.objects.filter(pk__among=batch).update(version=F("version") + 1)
-        readings_changed.send(sender=None, reading_ids=batch)
+        signals.readings_changed.send(sender=None, reading_ids=batch)
+
+
+def days_changed(since: Mapping[int, date]) -> None:
+    if since:
+        signals.days_changed.send(sender=None, since=since)
 
 
 def contracts_changed(contract_ids: Iterable[int]) -> None:
+    """Their provider or supply point has changed, or they have been deleted."""
     for batch in batches(contract_ids, _CONTRACTS_A_BATCH):
-        raise_versions(Reading.objects.filter(contract__among=batch).values_list("pk", flat=True))
-
-
-def customers_changed(customer_ids: Collection[int]) -> None:
-    if customer_ids:
-        contracts = Contract.objects.filter(customer__among=customer_ids).order_by()
-        contracts_changed(contracts.values_list("pk", flat=True))
+        readings_changed(Reading.objects.filter(contract__among=batch).values_list("pk", flat=True))
+        days_changed(dict.fromkeys(batch, date.min))
 
 
 def later_by_demand(peaks: Collection[Peak]) -> set[int]:
@@ -62,7 +72,7 @@ def later_by_demand(peaks: Collection[Peak]) -> set[int]:
     }
 
 
-def days_changed(days: Mapping[int, Collection[date]]) -> None:
+def half_hours_changed(days: Mapping[int, Collection[date]]) -> None:
     """Half hours have come or changed, on these days of these contracts."""
     if not days:
         return
@@ -79,18 +89,19 @@ def days_changed(days: Mapping[int, Collection[date]]) -> None:
         )
         if any(start <= day <= end for day in days[contract_id])
     }
-    raise_versions(touched.keys() | later_by_demand(touched.values()))
+    readings_changed(touched.keys() | later_by_demand(touched.values()))
 
 
 @contextmanager
 def changing_supplies(contract_ids: Collection[int]) -> Iterator[None]:
-    """Afterwards, derive billing months again and raise what the new periods cover differently."""
+    """Afterwards, derive billing months again, and announce what is now covered differently."""
     before = periods_of(contract_ids)
     yield
     for batch in batches(contract_ids, _CONTRACTS_A_BATCH):
         after = periods_of(batch)
         changed = [each for each in batch if before.get(each) != after.get(each)]
         _follow_supplies({each: (before.get(each, []), after.get(each, [])) for each in changed})
+        days_changed(dict.fromkeys(changed, date.min))
 
 
 def _follow_supplies(periods: Mapping[int, tuple[list[Period], list[Period]]]) -> None:
@@ -107,17 +118,15 @@ def _follow_supplies(periods: Mapping[int, tuple[list[Period], list[Period]]]) -
             months[pk] = due
             peaks.append((contract_id, start, max(month, due)))
     update_rows(Reading, ["month"], ((month, pk) for pk, month in months.items()))
-    raise_versions(stale | months.keys() | later_by_demand(peaks))
+    readings_changed(stale | months.keys() | later_by_demand(peaks))
 
 
 def _covered(periods: Sequence[Period], start: date, end: date) -> object:
     """All that a bill takes from its contract's periods. A far-off end is no part of it."""
-    supplies = [
-        Supply(each.start_date, each.end_date, each.terms_id, repr(each.conditions))
-        for each in periods
+    rows = [
+        (shared([days], [(start, end)]), period.conditions)
+        for days, period in with_days(periods)
+        if touch(days, (start, end))
     ]
-    try:
-        stretches, since, ends = cover(supplies, start, end)
-    except Held as held:
-        return str(held)
-    return [(first, last, supply.contract_type) for first, last, supply in stretches], since, ends
+    unbroken = (days for days in supplied_days(periods) if touch(days, (start, end)))
+    return rows, [(since, last == end) for since, last in unbroken]

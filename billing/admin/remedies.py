@@ -1,0 +1,78 @@
+"""For each exception, the form that mends it."""
+
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from customers.models import Contract, Reading
+from foundation.admin import admin_url
+from imports.models import Upload
+from tariffs.models import FuelPrice, MonthlyPrice, Terms
+from tariffs.rating.holds import Cause
+
+from ..models import Bill, BillingException, ExceptionKind, Run
+from ..models.exceptions import NEWCOMER
+
+
+class Remedy(NamedTuple):
+    label: str
+    url: str
+
+
+def remedy_for(exception: BillingException) -> Remedy:
+    match exception.kind:
+        case ExceptionKind.GAP | ExceptionKind.OVERDUE:
+            return _add_reading(exception)
+        case ExceptionKind.OVERLAP:
+            return _end_contract(exception)
+        case ExceptionKind.UNBILLED:
+            asked = {"month": f"{exception.month:%Y-%m}", "provider": exception.provider_id}
+            return Remedy(_("Run billing"), _with(admin_url(Run, "start"), asked))
+        case ExceptionKind.FLAGGED:
+            return Remedy(_("Review the draft"), admin_url(Bill, "change", exception.bill_id))
+        case ExceptionKind.HELD if exception.need:
+            return _enter_price(*exception.need.split(":"))
+        case ExceptionKind.HELD if exception.cause in (Cause.CONTRACT, Cause.OVERLAP):
+            return Remedy(
+                _("Edit the contract"), admin_url(Contract, "change", exception.contract_id)
+            )
+        case ExceptionKind.HELD if exception.cause in (Cause.REVISION, Cause.PRICE):
+            supplies = exception.contract.supplies.filter(start_date__lte=exception.end_date)
+            if supply := supplies.last():
+                return Remedy(_("Open the terms"), admin_url(Terms, "change", supply.terms_id))
+    return Remedy(_("Edit the reading"), admin_url(Reading, "change", exception.reading_id))
+
+
+def _add_reading(exception: BillingException) -> Remedy:
+    last = exception.unread_until
+    asked = {
+        "contract": exception.contract_id,
+        "start_date": exception.start_date,
+        "end_date": last,
+    }
+    return Remedy(_("Add the reading"), _with(admin_url(Reading, "add"), asked))
+
+
+def _end_contract(exception: BillingException) -> Remedy:
+    earlier = exception.other_contract_id if exception.cause == NEWCOMER else exception.contract_id
+    return Remedy(_("End the earlier contract"), admin_url(Contract, "change", earlier))
+
+
+def _enter_price(kind: str, name: str, *months: str) -> Remedy:
+    """From the parts of a `Need.key`."""
+    if kind == "spot":
+        return Remedy(
+            _("Import spot prices"), _with(admin_url(Upload, "add"), {"kind": "spot-prices"})
+        )
+    model: Any = FuelPrice if kind == "fuel" else MonthlyPrice
+    fields = ("commodity", "first_month", "last_month") if kind == "fuel" else ("series", "month")
+    days = (date.fromisoformat(f"{month}-01") for month in months)
+    stored = model.objects.filter(**dict(zip(fields, (name, *days), strict=True))).first()
+    new = _with(admin_url(model, "add"), dict(zip(fields, (name, *months), strict=True)))
+    return Remedy(_("Enter the price"), admin_url(stored, "change") if stored else new)
+
+
+def _with(url: str, query: dict[str, Any]) -> str:
+    return f"{url}?{urlencode(query)}"

@@ -1,0 +1,97 @@
+"""Takes readings from the queue, and brings their drafts, holds and flags up to date.
+
+Call it with `Lock.INPUTS` shared and their bucket locked.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from customers.models import Reading
+from customers.queries.pricing import Billable, billables
+from foundation.bulk import delete_rows
+from tariffs.queries.rate_book import RateBook
+from tariffs.rating.holds import Held
+from tariffs.rating.supply import rows_during
+
+from ..models import BillingException, ExceptionKind
+from ..models.exceptions import CHANGED, ExceptionQuerySet
+from ..queries.continuity import contradictions
+from ..queries.exceptions import Accepted, Row, as_reason, keyed_rows, troubles_of
+from ..queries.figures import costs_of
+from ..queries.waivers import bands_of, readings_sharing_waivers
+from .drafting import Drafting
+from .exceptions import replace_rows
+from .reviewing import review
+from .versions import store_sheets
+
+
+def price_queued(
+    run_id: int, book: RateBook, bucket: int, queued: ExceptionQuerySet
+) -> Counter[str]:
+    """Counts the drafts that are new or say something else: billed, corrected and cancelled."""
+    rows = list(queued.values_list("pk", "reading_id", "cause"))
+    if not rows:
+        return Counter()
+    delete_rows(BillingException.objects.filter(pk__among=[row[0] for row in rows]))
+    new = {reading_id for _, reading_id, cause in rows if cause != CHANGED}
+    return price(run_id, book, bucket, new, {row[1] for row in rows} - new)
+
+
+def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[int]) -> Counter[str]:
+    """Both are keys of readings. The `new` have never been priced, so they have no bills."""
+    found = billables(Reading.objects.filter(pk__among=new | again))
+    contract_ids = {each.contract_id for each in found}
+    bands = bands_of(contract_ids)
+    if sharing := readings_sharing_waivers(found, bands):
+        found += billables(Reading.objects.filter(pk__among=sharing))
+    used = {(supply.terms, each.reading.month) for each in found for supply in each.supplies}
+    store_sheets(sheet for terms, month in used for sheet in book.sheets_for(terms, month))
+
+    troubles, drafting = troubles_of(contract_ids), Drafting(run_id, again | sharing)
+    contradicted = contradictions(found, troubles) if troubles else {}
+    holds: list[tuple[Billable, Held]] = []
+    for each in found:
+        costs = () if each.is_void else costs_of(each, book.sheets_for)
+        if not isinstance(costs, Held) and not each.is_void:
+            costs = contradicted.get(each.reading_id, costs)
+        if isinstance(costs, Held):
+            holds.append((each, costs))
+            if _was_supplied(each):
+                continue  # an issued bill stands until the reading can be priced
+            costs = ()
+        drafting.charge(each, costs)
+    if bands:
+        drafting.waive(bands)
+    drafts, tally = drafting.save(bands)
+    _replace_holds(again | sharing, holds, troubles)
+    review(contract_ids, drafts, bucket=bucket)
+    return tally
+
+
+def _was_supplied(billable: Billable) -> bool:
+    """On any day of its period."""
+    return any(rows_during(billable.supplies, billable.reading.start, billable.reading.end))
+
+
+def _replace_holds(
+    reading_ids: set[int], holds: Sequence[tuple[Billable, Held]], troubles: Mapping[int, object]
+) -> None:
+    stored = BillingException.objects.filter(
+        contract__among=troubles, kind=ExceptionKind.HELD, reading__among=reading_ids
+    )
+    accepted = Accepted({each.contract_id for each, _ in holds})
+    rows = (
+        Row(
+            ExceptionKind.HELD.value,
+            each.contract_id,
+            each.provider_id,
+            *each.reading[:2],
+            month=each.reading.month,
+            reading_id=each.reading_id,
+            cause=held.cause.value,
+            need=held.need,
+            reason=as_reason(held.reason),
+        )
+        for each, held in holds
+    )
+    replace_rows(keyed_rows(stored) if troubles else {}, (accepted.listing(row) for row in rows))

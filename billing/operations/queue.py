@@ -1,0 +1,117 @@
+"""The readings that wait to be priced: each has an `unbilled` exception until a run takes it."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import (
+    Case,
+    DateField,
+    Exists,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Value,
+    When,
+)
+
+from customers.models import Reading, Supply
+from foundation import locks
+from foundation.bulk import delete_rows, insert_selected
+from tariffs.queries.rate_book import RateBook
+from tariffs.rating.holds import Cause
+
+from ..models import Bill, BillingException, ExceptionKind, Kind, PricedMonth, Run
+from ..models.exceptions import AT_ONCE, CHANGED, NEVER, ExceptionQuerySet
+from ..queries.buckets import in_bucket
+
+
+def waiting() -> ExceptionQuerySet:
+    return BillingException.objects.of_kind(ExceptionKind.UNBILLED)
+
+
+def waiting_in(bucket: int) -> ExceptionQuerySet:
+    return BillingException.objects.filter(in_bucket(bucket), kind=ExceptionKind.UNBILLED)
+
+
+def is_asked_for(month: date) -> Q:
+    """Of the month's waiting readings: those that were priced before, or whose month was run."""
+    runs = Run.objects.filter(kind=Kind.BILLING, month=month)
+    providers = set(runs.order_by().values_list("provider", flat=True).distinct())
+    if None in providers:
+        return Q(month=month)
+    return Q(month=month) & (Q(cause=CHANGED) | Q(provider__in=providers))
+
+
+def add_new(readings: QuerySet[Reading]) -> None:
+    _add(readings.filter(is_void=False), "")
+
+
+def add_changed(reading_ids: Collection[int]) -> None:
+    """Call it under `Lock.INPUTS`. Rows are made anew, since a reading's days may have moved."""
+    readings = Reading.objects.filter(pk__among=reading_ids)
+    stored = BillingException.objects.filter(
+        contract__among=set(readings.values_list("contract", flat=True)),
+        reading__among=reading_ids,
+        kind=ExceptionKind.UNBILLED,
+    )
+    unpriced = list(stored.exclude(cause=CHANGED).values_list("reading", flat=True))
+    delete_rows(stored)
+    add_new(Reading.objects.filter(pk__among=unpriced))
+    _add(readings.exclude(pk__among=unpriced), CHANGED)
+
+
+def stale_terms(month: date, book: RateBook) -> list[int]:
+    """Those whose tariff side is no longer what the month's readings were priced from."""
+    stored = PricedMonth.objects.filter(month=month).values_list("stamps", flat=True).first() or {}
+    return [pk for pk, stamp in book.stamps(month).items() if stored.get(str(pk)) != stamp]
+
+
+def add_stale(month: date, book: RateBook) -> None:
+    """Call it with `Lock.INPUTS` shared, before pricing anything of the month."""
+    if not stale_terms(month, book):
+        return
+    locks.hold(locks.Lock.MONTH, month.toordinal())
+    terms = stale_terms(month, book)  # another worker may have just done this
+    held = BillingException.objects.of_kind(ExceptionKind.HELD)
+    if terms and (Bill.objects.filter(month=month).exists() or held.filter(month=month).exists()):
+        supplies = Supply.objects.filter(contract=OuterRef("contract"), terms__in=terms)
+        _add_missing(Reading.objects.filter(Exists(supplies), month=month, is_void=False))
+    PricedMonth.objects.update_or_create(month=month, defaults={"stamps": book.stamps(month)})
+
+
+def add_doubtful(month: date) -> None:
+    """What may come out otherwise though no input has changed: a fault's hold, and a flag."""
+    locks.hold(locks.Lock.MONTH, month.toordinal())
+    exceptions = BillingException.objects.filter(due__in=(AT_ONCE, NEVER), month=month)
+    doubtful = Q(kind=ExceptionKind.FLAGGED) | Q(kind=ExceptionKind.HELD, cause=Cause.FAULT)
+    _add_missing(Reading.objects.filter(pk__in=exceptions.filter(doubtful).values("reading")))
+
+
+def _add_missing(readings: QuerySet[Reading]) -> None:
+    queued = BillingException.objects.filter(
+        contract=OuterRef("contract"), reading=OuterRef("pk"), kind=ExceptionKind.UNBILLED
+    )
+    _add(readings.filter(~Exists(queued)), CHANGED)
+
+
+def _add(readings: QuerySet[Reading], cause: str) -> None:
+    # A reading from before billing began is there for its demand or its meter value.
+    is_past = Q(end_date__lt=F("contract__provider__billing_from"))
+    insert_selected(
+        BillingException,
+        readings,
+        contract="contract_id",
+        provider="contract__provider_id",
+        start_date="start_date",
+        end_date="end_date",
+        month="month",
+        reading="id",
+        due=Case(
+            When(is_past, then=Value(NEVER)), default=Value(AT_ONCE), output_field=DateField()
+        ),
+        kind=Value(ExceptionKind.UNBILLED.value),
+        cause=Value(cause),
+        need=Value(""),
+        reason=Value(""),
+    )

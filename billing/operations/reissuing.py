@@ -1,0 +1,59 @@
+"""A new version of an issued bill, with today's names and the same charge."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from django.db import transaction
+
+from audit import trail
+from audit.models import Action, Event
+from foundation import locks
+from foundation.bulk import batches
+from tabular.messages import Message, Refused, message
+
+from ..models import Bill, Draft, FeedEntry
+from ..numbers import serial_in
+from ..queries.versions import latest_versions
+from .drafting import following
+from .reviewing import bill_event
+from .versions import replace_drafts
+
+_BILLS_A_BATCH = 5_000
+
+
+@transaction.atomic
+def reissue(numbers: Collection[str], reason: str) -> int:
+    """All or none. Where a correction is drafted already, that one brings the names."""
+    if not reason.strip():
+        raise Refused(message("Give a reason."))
+    locks.hold(locks.Lock.INPUTS)
+    for batch in batches(dict.fromkeys(numbers), _BILLS_A_BATCH):
+        bills = Bill.objects.filter(serial__among=list(filter(None, map(serial_in, batch))))
+        standing = bills.standing().filter(number__among=batch).for_pages()
+        found = {each.number: each for each in standing}
+        if causes := list(_refusals(batch, found)):
+            raise Refused(*causes)
+        events = Event.objects.bulk_create(
+            bill_event(Action.CHANGED, each, reason, _new_names(each)) for each in found.values()
+        )
+        latest, drafts = latest_versions(bills), []
+        for bill, event in zip(found.values(), events, strict=True):
+            if not (version := latest[bill.serial]).is_draft:
+                draft = following(version, version.run_id, version.last_event_id)
+                drafts.append(replace(draft, is_reissue=True, causes=str(event.pk)))
+        replace_drafts((), drafts)
+        Draft.objects.filter(pk__among=[e.id for e in latest.values()]).update(is_reissue=True)
+    return len(set(numbers))
+
+
+def _refusals(numbers: Collection[str], found: dict[str, Bill]) -> Iterator[Message]:
+    for number in numbers:
+        if number not in found:
+            yield message("There is no issued bill “{number}”.", number=number)
+        elif found[number].is_cancellation:
+            yield message("The bill {number} is cancelled.", number=number)
+
+
+def _new_names(bill: Bill) -> list[trail.Change]:
+    old, new = (names._asdict() for names in (bill.names, bill.todays_names))
+    return trail.changes_between(FeedEntry, old, new)

@@ -1,0 +1,33 @@
+"""Whether a person should look at a draft before it is issued.
+
+What was issued has been accepted, so a correction that only repeats it is not flagged again.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+from tabular.messages import Message
+
+from ..exceptions import Row
+from ..versions import Version
+from . import days, history, sums
+
+
+def review(
+    drafts: Sequence[Version],
+    troubles: Mapping[int, Collection[Row]],
+    neighbours: Mapping[int, Sequence[int]],
+) -> None:
+    """Set the flags of these drafts, which must be stored already."""
+    flags: dict[int, list[Message]] = defaultdict(list)
+    charging = [each for each in drafts if each.figures.inputs]
+    around = days.Surroundings(drafts, troubles, neighbours)
+    for found in (sums.flags(charging), history.flags(charging), around.flags()):
+        for draft, flag in found:
+            flags[draft.id].append(flag)
+    # Last, since it depends on which of the other drafts will be issued.
+    for draft, flag in around.billed_twice(flags):
+        flags[draft.id].append(flag)
+    for draft in drafts:
+        if draft.flags or draft.id in flags:
+            draft.review(flags[draft.id])

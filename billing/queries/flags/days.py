@@ -1,0 +1,137 @@
+"""What is doubtful about a draft's days: whose they are, and what is on or beside them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from customers.days import Days, shared, touch, without
+from customers.queries.supplies import periods_of, supplied_days
+from tabular.messages import Message, message
+from tariffs.rating.months import ONE_DAY, count_days
+
+from ...models import Bill, ExceptionKind
+from ...models.exceptions import NEWCOMER
+from ..exceptions import Accepted, Row
+from ..sheets import is_prorated
+from ..versions import Version, latest_versions
+from .sums import Flags
+
+
+class Surroundings:
+    """The other bills near some drafts. Only a few drafts have anything odd about their days."""
+
+    def __init__(
+        self,
+        drafts: Sequence[Version],
+        troubles: Mapping[int, Collection[Row]],
+        neighbours: Mapping[int, Sequence[int]],
+    ) -> None:
+        self._troubles, self._neighbours = troubles, neighbours
+        self._drafts = [
+            each
+            for each in drafts
+            if each.contract_id in troubles
+            or each.contract_id in neighbours
+            or each.is_shared
+            or (each.corrects and _days_given_up(each))
+        ]
+        self._bills: dict[int, list[Version]] = defaultdict(list)
+        own = {each.contract_id for each in self._drafts}
+        contracts = own.union(*(neighbours.get(pk, ()) for pk in own))
+        self._accepted = Accepted(contracts)
+        self._periods = periods_of(own) if own else {}
+        if self._drafts:
+            first = min(min(e.start_date, (e.corrects or e).start_date) for e in self._drafts)
+            near = Bill.objects.filter(contract__among=contracts, end_date__gte=first)
+            serials = set(near.values_list("serial", flat=True))
+            for each in latest_versions(Bill.objects.filter(serial__among=serials)).values():
+                self._bills[each.contract_id].append(each)
+
+    def flags(self) -> Flags:
+        for draft in self._drafts:
+            if refunded := self._refunded(draft):
+                flag = message(
+                    "It refunds {count} days from {day} that were supplied, "
+                    "and are on no other bill of this customer.",
+                    count=sum(count_days(*days) for days in refunded),
+                    day=refunded[0][0],
+                )
+                yield draft, flag
+            if not draft.is_cancellation:
+                yield from ((draft, flag) for flag in self._doubts(draft))
+
+    def billed_twice(self, flags: Mapping[int, Sequence[Message]]) -> Flags:
+        """`flags` are those found so far, by the key of each draft under review."""
+        reviewed = {each.id for each in self._drafts}
+        for draft in self._drafts:
+            gained = _days_gained(draft)
+            for contract_id in (draft.contract_id, *self._neighbours.get(draft.contract_id, ())):
+                ours = without(gained, self._accepted.shared_days(draft.contract_id, contract_id))
+                for other in self._bills[contract_id]:
+                    if other.id in reviewed:
+                        other = replace(other)
+                        other.review(flags.get(other.id, ()))
+                    stays = _staying(other)
+                    if stays and other.serial != draft.serial and shared(ours, [stays.days]):
+                        yield draft, _still_billed(draft, stays)
+
+    def _refunded(self, draft: Version) -> list[Days]:
+        supplied = supplied_days(self._periods.get(draft.contract_id, ()))
+        billed = [
+            each.days
+            for each in self._bills[draft.contract_id]
+            if each.customer_id == draft.customer_id and not each.is_cancellation
+        ]
+        return without(shared(_days_given_up(draft), supplied), billed)
+
+    def _doubts(self, draft: Version) -> Iterator[Message]:
+        before = draft.replaces
+        is_new_period = before is None or before.days != draft.days
+        if draft.is_shared and is_new_period:
+            yield message("The customer changed within the reading, so its use was shared out.")
+        beside = draft.start_date - ONE_DAY, draft.end_date + ONE_DAY
+        for row in self._troubles.get(draft.contract_id, ()):
+            if row.kind == ExceptionKind.GAP and is_new_period:
+                if touch(row.days, beside) and is_prorated(draft.figures.inputs):
+                    yield message(
+                        "It is prorated, beside days from {day} that have no reading.",
+                        day=row.start_date,
+                    )
+            elif row.kind == ExceptionKind.OVERLAP and row.cause != NEWCOMER:
+                if overlap := shared([row.days], _days_gained(draft)):
+                    yield message(
+                        "Another contract has this supply point from {day}.", day=overlap[0][0]
+                    )
+            elif row.kind == ExceptionKind.METER and row.start_date == beside[1]:
+                is_new_use = before is None or before.figures.quantity != draft.figures.quantity
+                if is_new_use and self._is_issued(draft.contract_id, row.reading_id):
+                    yield message(
+                        "The meter does not end where the next bill, already issued, began."
+                    )
+
+    def _is_issued(self, contract_id: int, reading_id: int | None) -> bool:
+        bills = (each for each in self._bills[contract_id] if each.reading_id == reading_id)
+        return any(not each.is_draft or each.corrects for each in bills)
+
+
+def _days_given_up(draft: Version) -> list[Days]:
+    kept = [] if draft.is_cancellation else [draft.days]
+    return without([draft.replaces.days], kept) if draft.replaces else []
+
+
+def _days_gained(draft: Version) -> list[Days]:
+    had = [draft.replaces.days] if draft.replaces else []
+    return [] if draft.is_cancellation else without([draft.days], had)
+
+
+def _staying(latest: Version) -> Version | None:
+    """The issued version that goes on charging, since no draft is about to replace it."""
+    if latest.is_draft:
+        return latest.replaces if latest.awaits_release else None
+    return None if latest.is_cancellation else latest
+
+
+def _still_billed(draft: Version, other: Version) -> Message:
+    if other.provider_id != draft.provider_id:
+        return message("Some of its days are still on a bill of another provider.")
+    return message("Some of its days are still on the issued bill {number}.", number=other.number)

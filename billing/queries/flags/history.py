@@ -1,0 +1,123 @@
+"""What is implausible beside the contract's own accepted bills. A draft is never one of those."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from tabular.messages import message
+from tariffs.rating.capacity import likely_daily_limit, stated_daily_limit
+from tariffs.rating.months import add_months, count_days
+
+from ...models import Bill
+from ..figures import REMEMBERED
+from ..sheets import sizes_in, use_by_band
+from ..versions import Version, figures_by_key
+from .sums import Flags, is_far
+
+MONTHS_COMPARED = 13  # on either side, so that the same season is among them
+
+
+class _Accepted(NamedTuple):
+    contract_id: int
+    serial: int
+    month: date
+    start_date: date
+    end_date: date
+    total: int
+    calculation_id: int
+
+    def suggests(self, draft: Version) -> int:
+        days = count_days(draft.start_date, draft.end_date)
+        return self.total * days // count_days(self.start_date, self.end_date)
+
+
+def flags(drafts: Sequence[Version]) -> Flags:
+    by_month = defaultdict(list)
+    for each in drafts:
+        by_month[each.month].append(each)
+    for month, of_month in by_month.items():
+        yield from _unusual_totals(of_month, month)
+        yield from _unused_bands(of_month, month)
+
+
+def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
+    new = [
+        each
+        for each in drafts
+        if not each.replaces or is_far(each.figures.total, each.replaces.figures.total)
+    ]
+    # Nearly all are like their last month, so only the rest need their whole year.
+    last = _accepted(new, add_months(month, -1), add_months(month, -1))
+    doubtful = [each for each in new if not _is_usual(each, last.get(each.contract_id, ()))]
+    year = _around(doubtful, month)
+    for draft in doubtful:
+        total = draft.figures.total
+        if accepted := [e for e in year.get(draft.contract_id, ()) if e.serial != draft.serial]:
+            if not _is_usual(draft, accepted):
+                usual = min((e.suggests(draft) for e in accepted), key=lambda e: abs(e - total))
+                flag = message(
+                    "Far from this contract's earlier months, which suggest about {usual} yen.",
+                    usual=Decimal(usual),
+                )
+                yield draft, flag
+        elif (daily := _likely_daily_limit(draft.figures.inputs)) and (
+            draft.figures.quantity > (limit := daily * count_days(*draft.days))
+        ):
+            yield draft, message("A first bill of this plan is seldom above {limit}.", limit=limit)
+
+
+def _is_usual(draft: Version, accepted: Iterable[_Accepted]) -> bool:
+    for each in accepted:
+        if each.serial != draft.serial and not is_far(draft.figures.total, each.suggests(draft)):
+            return True
+    return False
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _likely_daily_limit(inputs: str) -> Decimal | None:
+    """None where a size gives a real limit."""
+    table, size = sizes_in(inputs)[-1]
+    return None if stated_daily_limit(table, size) else likely_daily_limit(table)
+
+
+def _unused_bands(drafts: Iterable[Version], month: date) -> Flags:
+    """A register that has stopped, or half hours that were filled in with zeros."""
+    idle = [(each, bands) for each in drafts if (bands := _idle_bands(each))]
+    year = _around([draft for draft, _ in idle], month)
+    for draft, bands in idle:
+        earlier = [e for e in year.get(draft.contract_id, ()) if e.end_date < draft.start_date]
+        if earlier:
+            key = max(earlier, key=lambda each: each.end_date).calculation_id
+            used = use_by_band(figures_by_key([key])[key].inputs)
+            if stopped := [band for band in bands if used.get(band)]:
+                flag = message("No use at all in {bands}, unlike before.", bands="、".join(stopped))
+                yield draft, flag
+
+
+def _idle_bands(draft: Version) -> list[str]:
+    if '"band_sums"' not in draft.figures.inputs or ",0]" not in draft.figures.inputs:
+        return []  # without parsing, for the many
+    before = use_by_band(draft.replaces.figures.inputs) if draft.replaces else {}
+    now = use_by_band(draft.figures.inputs)
+    return [band for band, used in now.items() if band and not used and before.get(band) != 0]
+
+
+def _around(drafts: Sequence[Version], month: date) -> dict[int, list[_Accepted]]:
+    return _accepted(
+        drafts, add_months(month, -MONTHS_COMPARED), add_months(month, MONTHS_COMPARED)
+    )
+
+
+def _accepted(drafts: Sequence[Version], first: date, last: date) -> dict[int, list[_Accepted]]:
+    found = defaultdict(list)
+    bills = Bill.objects.standing().filter(
+        contract__among={each.contract_id for each in drafts},
+        month__range=(first, last),
+        is_cancellation=False,
+    )
+    for row in bills.values_list(*_Accepted._fields) if drafts else ():
+        found[row[0]].append(_Accepted._make(row))
+    return found

@@ -1,0 +1,93 @@
+"""What is implausible in a draft by itself, or beside the version that it corrects."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from django.conf import settings
+
+from customers.queries.supplies import periods_of, supplied_days
+from tabular.messages import Message, message
+from tariffs.models import Provider
+from tariffs.rating.capacity import stated_daily_limit
+from tariffs.rating.months import ONE_DAY, count_days
+from tariffs.rating.periods import reading_date
+from tariffs.rating.rounding import plain
+from tariffs.rating.tax import lawful_rates
+from tariffs.rating.values import Commodity
+
+from ..figures import REMEMBERED
+from ..sheets import sizes_in
+from ..versions import Version
+
+Flags = Iterator[tuple[Version, Message]]
+
+
+def is_far(one: int, other: int) -> bool:
+    low, high = (one, other) if one < other else (other, one)
+    return bool(high - low > settings.OUTLIER_MARGIN and high > low * settings.OUTLIER_FACTOR)
+
+
+def flags(drafts: Sequence[Version]) -> Flags:
+    billing_from = dict(Provider.objects.values_list("pk", "billing_from"))
+    for draft in drafts:
+        figures, before = draft.figures, draft.replaces
+        limit = _daily_limit(figures.inputs) * count_days(draft.start_date, draft.end_date)
+        if figures.quantity > limit and not (
+            before and before.figures.quantity >= figures.quantity
+        ):
+            yield draft, message("Its size can carry no more than {limit}.", limit=plain(limit))
+        if figures.total < 0 and not (before and before.figures.total <= figures.total):
+            yield draft, message("The total is below zero.")
+        if before:
+            if is_far(figures.total, before.figures.total):
+                total = Decimal(before.figures.total)
+                yield draft, message("Far from the {total} yen that it corrects.", total=total)
+        elif draft.end_date < (first := billing_from[draft.provider_id] or date.min):
+            yield draft, message("Its days are before {day}, when billing here began.", day=first)
+    yield from _unlawful_rates(drafts)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _daily_limit(inputs: str) -> Decimal:
+    limits = [stated_daily_limit(*each) for each in sizes_in(inputs)]
+    return Decimal("Infinity") if None in limits else max(filter(None, limits))
+
+
+def _unlawful_rates(drafts: Sequence[Version]) -> Flags:
+    doubtful = [
+        each
+        for each in drafts
+        if not _is_surely_lawful(
+            each.figures.tax_rate, each.figures.commodity, each.start_date, each.end_date
+        )
+        and not (
+            each.replaces
+            and (each.replaces.figures.tax_rate, each.replaces.days)
+            == (each.figures.tax_rate, each.days)
+        )
+    ]
+    periods = periods_of({each.contract_id for each in doubtful}) if doubtful else {}
+    for draft in doubtful:
+        supplied = supplied_days(periods[draft.contract_id])
+        since = max((day for day, _ in supplied if day <= draft.start_date), default=date.min)
+        rate = draft.figures.tax_rate
+        if rate not in _lawful(draft.figures.commodity, *draft.days, since):
+            flag = message(
+                "In {month} the law did not allow a tax rate of {percent}%.",
+                percent=plain(rate * 100),
+                month=f"{draft.month:%Y-%m}",
+            )
+            yield draft, flag
+
+
+@lru_cache(maxsize=4096)
+def _is_surely_lawful(rate: Decimal, commodity: str, start: date, end: date) -> bool:
+    """Whenever supply began."""
+    return all(rate in _lawful(commodity, start, end, since) for since in (date.min, start))
+
+
+def _lawful(commodity: str, start: date, end: date, since: date) -> set[Decimal]:
+    read_on, before = (reading_date(Commodity(commodity), day) for day in (end, start - ONE_DAY))
+    return lawful_rates(read_on, before, since)

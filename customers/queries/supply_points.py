@@ -1,0 +1,70 @@
+"""A supply point is known by its number, and has one contract after another."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef
+
+from tabular.messages import Message, message
+
+from ..days import Days, shared
+from ..models import Contract
+from .supplies import Period, periods_of, supplied_days
+
+
+class Overlap(NamedTuple):
+    contract_id: int
+    other_id: int
+    days: Days
+    is_newcomer: bool  # its supply began while the other's went on
+
+
+def neighbours_of(contract_ids: Collection[int]) -> dict[int, list[int]]:
+    """For each of these that shares its supply point, and for each it shares with: the others."""
+    others = Contract.objects.filter(supply_point=OuterRef("supply_point"))
+    sharing = Contract.objects.filter(
+        Exists(others.exclude(pk=OuterRef("pk"))), pk__among=contract_ids
+    )
+    if not (points := set(sharing.order_by().values_list("supply_point", flat=True))):
+        return {}
+    at_point = defaultdict(list)
+    contracts = Contract.objects.filter(supply_point__among=points).order_by()
+    for pk, point in contracts.values_list("pk", "supply_point"):
+        at_point[point].append(pk)
+    return {pk: [o for o in keys if o != pk] for keys in at_point.values() for pk in keys}
+
+
+def overlaps_among(
+    neighbours: Mapping[int, Sequence[int]], periods: Mapping[int, Sequence[Period]]
+) -> Iterator[Overlap]:
+    """Each from both sides."""
+    supplied = {pk: supplied_days(periods.get(pk, ())) for pk in neighbours}
+    for pk, others in neighbours.items():
+        for other in others:
+            other_starts = {start for start, _ in supplied[other]}
+            for days in shared(supplied[pk], supplied[other]):
+                yield Overlap(pk, other, days, is_newcomer=days[0] not in other_starts)
+
+
+def overlaps_of(contract_ids: Collection[int]) -> list[Overlap]:
+    neighbours = neighbours_of(contract_ids)
+    found = overlaps_among(neighbours, periods_of(neighbours)) if neighbours else ()
+    return [each for each in found if each.contract_id in contract_ids]
+
+
+def overlap_warnings(contract_ids: Collection[int]) -> list[Message]:
+    overlaps = overlaps_of(contract_ids)
+    keys = {key for each in overlaps for key in each[:2]}
+    numbers = dict(Contract.objects.filter(pk__among=keys).values_list("pk", "number"))
+    pairs = {(*sorted(numbers[key] for key in each[:2]), each.days[0]) for each in overlaps}
+    return [
+        message(
+            "The contracts {one} and {other} overlap at one supply point from {day}. "
+            "Those days are not billed twice: end one of the two.",
+            one=one,
+            other=other,
+            day=day,
+        )
+        for one, other, day in sorted(pairs)
+    ]

@@ -1,0 +1,29 @@
+"""A reading whose period belongs to one customer and then to another."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from .basis import Basis, Reading
+from .metering import is_complete
+from .months import count_days
+from .rounding import ZERO, Ratio, apportion
+from .timetable import SLOTS_A_DAY
+
+
+def share_out(
+    reading: Reading, whole: Basis, periods: Sequence[tuple[date, date]]
+) -> Iterator[Reading]:
+    """A reading for each period: its own half hours, or else its share of the use by days."""
+    days = [count_days(*period) for period in periods]
+    half_hours = reading.half_hours if is_complete(reading.half_hours) else None
+    quantities = apportion(whole.quantity or ZERO, days)
+    for (start, end), own_days, quantity in zip(periods, days, quantities, strict=True):
+        ratio = whole.ratio.times(Ratio(own_days, sum(days)))
+        own = reading._replace(start=start, end=end, ratio=ratio)
+        if half_hours is None:
+            yield own._replace(quantity=quantity, half_hours=None)
+        else:
+            first = (start - reading.start).days * SLOTS_A_DAY
+            yield own._replace(
+                quantity=None, half_hours=half_hours[first : first + own_days * SLOTS_A_DAY]
+            )
