@@ -4,9 +4,11 @@ from django.db.models import QuerySet
 
 from customers.models import Contract
 from foundation import locks
+from tariffs.queries.rate_book import RateBook
 
 from ..models import Chunk
-from ..operations import exceptions
+from ..operations import exceptions, queue
+from ..operations.pricing import price
 from ..operations.reviewing import review
 from ..queries.buckets import count_by_bucket, in_bucket
 from .base import Job, Tally
@@ -21,8 +23,11 @@ class Surveying(Job):
     def work(self, chunk: Chunk, bucket: int) -> Tally:
         locks.hold(locks.Lock.BUCKET, bucket)
         keys = list(self._contracts().filter(in_bucket(bucket, "id")).values_list("pk", flat=True))
-        exceptions.survey_only(keys)
+        reached = exceptions.survey_only(keys)
         if self.run.provider_id:  # an upgrade leaves the drafts to the pricing that follows it
+            reached -= set(queue.waiting_in(bucket).values_list("reading", flat=True))
+            if reached:
+                price(self.run.pk, RateBook(), bucket, set(), reached)
             exceptions.relist(keys)
             review(keys, bucket=bucket, every_draft=True)
         return {}

@@ -4,14 +4,15 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from customers.models import Reading
 from foundation import locks
 from foundation.bulk import newest_key
 from tariffs.queries.rate_book import RateBook
 
-from ..models import BillingException, Kind, PricedMonth, Run, State
+from ..models import BillingException, Draft, Kind, PricedMonth, Run, State
+from ..models.bills import AWAITS_RELEASE
 from ..models.exceptions import ExceptionQuerySet
 from ..queries.buckets import count_by_bucket
 from . import exceptions, queue, runs
@@ -30,7 +31,9 @@ def readings_changed(reading_ids: Collection[int]) -> None:
 
 
 def days_changed(since: Mapping[int, date]) -> None:
-    if reached := exceptions.survey(since):
+    # Flags also rest on days that no reading has any longer, and on who shares the supply point.
+    throughout = [pk for pk, day in since.items() if day == date.min]
+    if reached := exceptions.survey(since) | _readings_under_review(throughout):
         readings_changed(reached)
 
 
@@ -45,6 +48,12 @@ def catch_up() -> None:
         with transaction.atomic():
             locks.hold(locks.Lock.INPUTS)
             runs.recalculate_months(months)
+
+
+def _readings_under_review(contract_ids: Collection[int]) -> set[int]:
+    drafts = Draft.objects.filter(AWAITS_RELEASE | Q(is_correction=True))
+    readings = drafts.filter(contract__among=contract_ids).values_list("bill__reading", flat=True)
+    return set(readings) if contract_ids else set()
 
 
 def _months_behind() -> list[date]:

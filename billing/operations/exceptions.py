@@ -38,13 +38,14 @@ def survey(since: Mapping[int, date]) -> set[int]:
     changed = replace_rows(_stored(found, found.since), wanted)
     # Whether an overlap holds a reading depends on the other contract's readings too.
     overlaps = (row for row in wanted if row.kind == ExceptionKind.OVERLAP)
-    return _readings_beside(r for r in (*changed, *overlaps) if r.kind != ExceptionKind.OVERDUE)
+    return _readings_beside([*changed, *overlaps])
 
 
-def survey_only(contract_ids: Collection[int]) -> None:
-    """For a job that goes through all the contracts, and holds the lock of only these."""
+def survey_only(contract_ids: Collection[int]) -> set[int]:
+    """As `survey`, for a job that goes through all the contracts, and locks only these."""
     found, own = Survey(dict.fromkeys(contract_ids, date.min)), set(contract_ids)
-    replace_rows(_stored(found, own), (row for row in found.rows() if row.contract_id in own))
+    wanted = (row for row in found.rows() if row.contract_id in own)
+    return _readings_beside(replace_rows(_stored(found, own), wanted))
 
 
 def relist(contract_ids: Collection[int]) -> None:
@@ -75,7 +76,7 @@ def _stored(found: Survey, contract_ids: Collection[int]) -> dict[int, Row]:
 
 def _readings_beside(rows: Iterable[Row]) -> set[int]:
     reaches: dict[int, list[Days]] = defaultdict(list)
-    for row in rows:
+    for row in (each for each in rows if each.kind != ExceptionKind.OVERDUE):
         last = row.end_date if row.end_date == date.max else row.end_date + ONE_DAY
         reaches[row.contract_id].append((row.start_date - ONE_DAY, last))
     if not reaches:

@@ -21,7 +21,7 @@ from foundation.bulk import delete_rows, insert_selected
 from tariffs.queries.rate_book import RateBook
 from tariffs.rating.holds import Cause
 
-from ..models import Bill, BillingException, ExceptionKind, Kind, PricedMonth, Run
+from ..models import Acceptance, Bill, BillingException, ExceptionKind, Kind, PricedMonth, Run
 from ..models.exceptions import AT_ONCE, CHANGED, NEVER, ExceptionQuerySet
 from ..queries.buckets import in_bucket
 
@@ -98,6 +98,10 @@ def _add_missing(readings: QuerySet[Reading]) -> None:
 def _add(readings: QuerySet[Reading], cause: str) -> None:
     # A reading from before billing began is there for its demand or its meter value.
     is_past = Q(end_date__lt=F("contract__provider__billing_from"))
+    accepted = Acceptance.objects.filter(
+        kind=ExceptionKind.UNBILLED,
+        **{field: OuterRef(field) for field in ("contract", "start_date", "end_date")},
+    )
     insert_selected(
         BillingException,
         readings,
@@ -108,7 +112,9 @@ def _add(readings: QuerySet[Reading], cause: str) -> None:
         month="month",
         reading="id",
         due=Case(
-            When(is_past, then=Value(NEVER)), default=Value(AT_ONCE), output_field=DateField()
+            When(is_past | Exists(accepted), then=Value(NEVER)),
+            default=Value(AT_ONCE),
+            output_field=DateField(),
         ),
         kind=Value(ExceptionKind.UNBILLED.value),
         cause=Value(cause),

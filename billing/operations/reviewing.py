@@ -4,7 +4,6 @@ import json
 from collections.abc import Collection, Sequence
 
 from django.db import transaction
-from django.db.models import Q
 
 from audit import trail
 from audit.models import Action, Event
@@ -42,8 +41,10 @@ def review(
     troubles = troubles_of(contracts)
     others = Draft.objects.filter(contract__among=contracts)
     if not every_draft:
-        odd = [*troubles, *neighbours]
-        others = others.filter(Q(is_correction=True) | Q(contract__among=odd))
+        corrected = others.filter(is_correction=True).values_list("contract", flat=True)
+        others = Draft.objects.filter(
+            contract__among=contracts & {*corrected, *troubles, *neighbours}
+        )
     keys = set(others.values_list("pk", flat=True)) - {each.id for each in fresh}
     drafts = [*fresh, *(drafts_among(Bill.objects.filter(pk__among=keys)) if keys else ())]
     before = [(each.flags, each.released_by) for each in drafts]

@@ -44,11 +44,12 @@ def days_changed(since: Mapping[int, date]) -> None:
         signals.days_changed.send(sender=None, since=since)
 
 
-def contracts_changed(contract_ids: Iterable[int]) -> None:
-    """Their provider or supply point has changed, or they have been deleted."""
-    for batch in batches(contract_ids, _CONTRACTS_A_BATCH):
+def contracts_changed(former_points: Mapping[int, str]) -> None:
+    """By key, those that are deleted or have another provider or supply point than they had."""
+    for batch in batches(former_points, _CONTRACTS_A_BATCH):
+        left = Contract.objects.filter(supply_point__among={former_points[pk] for pk in batch})
         readings_changed(Reading.objects.filter(contract__among=batch).values_list("pk", flat=True))
-        days_changed(dict.fromkeys(batch, date.min))
+        days_changed(dict.fromkeys([*batch, *left.values_list("pk", flat=True)], date.min))
 
 
 def later_by_demand(peaks: Collection[Peak]) -> set[int]:

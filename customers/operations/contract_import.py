@@ -101,11 +101,12 @@ class ContractImport(BatchImport[ContractRow]):
         self._contracts.load({row.contract for row in rows})
         rows = [row for row in rows if self._take_customer(row)]
         self._customers.save(self.origin)
+        points = {pk: self._contracts.values[code][1] for code, pk in self._contracts.keys.items()}
         rows = [row for row in rows if self._take_contract(row)]
         stored_contracts = list(self._contracts.keys.values())
         self._contracts.save(self.origin)
         self._write_periods(rows, keyed_periods(stored_contracts))
-        announcing.contracts_changed(self._contracts.changed)
+        announcing.contracts_changed({pk: points[pk] for pk in self._contracts.changed})
         overlaps = overlaps_of(set(self._contracts.keys.values()))
         self._overlapping.update(each.contract_id for each in overlaps)
 

@@ -40,6 +40,7 @@ def save_contract(
         raise Refused(fault.cause)
     if causes := [fault.cause for _, fault in faults_in(contract, supplies)]:
         raise Refused(*causes)
+    former_point = dict(Contract.objects.filter(pk=contract.pk).values_list("pk", "supply_point"))
     is_changed = save_row(contract, reason)
     with announcing.changing_supplies([contract.pk]):
         for removed in contract.supplies.exclude(pk__in=[each.pk for each in supplies if each.pk]):
@@ -48,7 +49,7 @@ def save_contract(
             supply.contract = contract
             save_row(supply, reason)
     if is_changed:
-        announcing.contracts_changed([contract.pk])
+        announcing.contracts_changed(former_point)
     unknown = Catalogue().unknown_options
     notes = [note for each in supplies for note in unknown(each.terms_id, each.options)]
     return notes + overlap_warnings({contract.pk})
@@ -58,10 +59,10 @@ def save_contract(
 def delete_contract(contract: Contract) -> None:
     """Only one without readings can be deleted; the database protects any other."""
     locks.hold(locks.Lock.INPUTS)
-    key = contract.pk
+    former_point = {contract.pk: contract.supply_point}
     for row in (*contract.supplies.all(), contract):
         delete_row(row)
-    announcing.contracts_changed([key])
+    announcing.contracts_changed(former_point)
 
 
 def faults_in(contract: Contract, supplies: Sequence[Supply]) -> Iterator[tuple[Supply, Fault]]:

@@ -170,7 +170,7 @@ class ReadingImport(BatchImport[ReadingRow]):
             batch.changed[stored.pk] = use._asdict() | {"month": now.month}
         if sets_demand(before) != sets_demand(use):
             batch.peaks.append((contract_id, start, max(now.month, stored.month)))
-        if (before.end_date, before.meters) != (use.end_date, use.meters):
+        if (before.end_date, before.meters, stored.month) != (use.end_date, use.meters, now.month):
             batch.since[contract_id] = min(start, batch.since.get(contract_id, start))
         stored.use, stored.month = use, now.month
 

@@ -60,7 +60,7 @@ def _send(delivery: Delivery, entry: FeedEntry) -> bool:
 
 
 def _post(delivery: Delivery, entry: FeedEntry) -> Message | None:
-    moved_at = entry.bill.issued_at.isoformat()
+    moved_at = entry.issued_at.isoformat()
     data = {"sequence": entry.sequence}
     body = json.dumps({"type": "feed.moved", "timestamp": moved_at, "data": data})
     # A retry has the same id.

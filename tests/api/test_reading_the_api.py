@@ -46,7 +46,7 @@ def test_an_entry_never_changes(two_providers, api):
 def test_a_page_of_the_feed_takes_a_fixed_number_of_queries(
     two_providers, api, django_assert_num_queries
 ):
-    with django_assert_num_queries(4):  # the token, entries, bills and causes
+    with django_assert_num_queries(7):  # the token, entries, bills, and four of their parts
         api.read("feed/")
 
 

@@ -147,7 +147,7 @@ def test_a_last_reading_that_comes_after_the_contract_ended_is_billed(office):
     office.take("contracts", contract(end="2023-06-19"))
     assert "Awaiting a reading: A" in office.bill(JULY)
     office.take("readings", reading(quantity=80, start="2023-06-10", end="2023-06-19"))
-    assert "1 billed" in office.bill(JULY)
+    assert [bill["to"] for bill in office.bills(JULY)] == ["2023-06-19"]
     assert "0 awaiting" in office.bill("2023-08")
 
 

@@ -25,11 +25,11 @@ def begin_issuing(provider_id=None):
 def test_a_correction_goes_to_the_customer_who_was_billed(office):
     office.customers("A")
     office.bill_and_issue()
-    office.take("contracts", contract(customer="NEW", name="見本 後任"))
+    office.take("contracts", contract(customer="NEW", name="見本 後任", start="2023-06-10"))
     office.take("readings", reading(quantity=250))
     office.issue()
 
-    assert [bill.customer_name for bill in Bill.objects.addressed_to("C-A")] == ["見本 A"] * 2
+    assert [bill.names.customer_name for bill in Bill.objects.addressed_to("C-A")] == ["見本 A"] * 2
     assert not Bill.objects.addressed_to("NEW").exists()
     assert [len(corrections_of(each)) for each in Customer.objects.all()] == [1, 0]
 
@@ -55,31 +55,32 @@ def test_a_draft_that_moves_to_another_provider_is_not_issued_by_the_first(offic
 
 
 def test_a_cancellation_whose_cause_is_mended_meanwhile_is_not_issued(office):
-    office.take("contracts", contract(end="2023-06-09", reading_day=""))
-    office.take("readings", reading())
+    office.customers("A")
     office.bill_and_issue()
-    office.take("readings", reading(end="2023-07-05"))
+    office.take("contracts", contract(end="2023-04-30"))
     assert office.standing() == {"A": (2, "draft", 0)}
     begin_issuing()
-    office.take("contracts", contract(end="2023-07-05", reading_day=""))
+    office.take("contracts", contract(end="2023-07-05"))
     assert feed() == [("bill", JUNE_TOTAL, 0)]
 
 
 def test_a_bill_priced_before_the_month_before_it_is_still_flagged(office):
     office.take("contracts", contract())
-    office.take("readings", reading(), reading(quantity=26_000, of=JULY))
+    office.take("readings", reading(), reading(quantity=2_000, of=JULY))
     office.bill(JULY)
-    office.bill(JUNE)
+    office.bill_and_issue(JUNE)
     office.issue(JULY)
     assert [(bill["status"], bill["flagged"]) for bill in office.bills(JULY)] == [("draft", True)]
 
 
 def test_a_flag_goes_once_the_earlier_month_is_mended(office):
     office.take("contracts", contract())
-    office.take("readings", reading(quantity=26_000), reading(of=JULY))
-    office.bill(JUNE)
+    office.take("readings", reading(quantity=2_000), reading(of=JULY))
+    office.bill_and_issue(JUNE)
     assert "1 flagged" in office.bill(JULY)
     office.take("readings", reading())
+    office.release()
+    office.issue(JUNE)
     assert "issued 1 bills" in office.issue(JULY)
 
 

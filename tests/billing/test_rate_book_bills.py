@@ -1,12 +1,16 @@
 """Rules that depend on stored rows beyond one reading: half hours, demands, split periods."""
 
 import json
+import sys
 from datetime import date, timedelta
 
 import pytest
 
 from billing.models import Bill
 from billing.queries.explanation import band_chart, explain
+from customers.models import IntervalDay
+from tariffs.rating.timetable import known_holidays
+from tests.desk.visitor import Visitor
 from tests.office import JULY, JUNE, JUNE_TOTAL, contract, reading
 from tests.paths import ROOT
 
@@ -136,3 +140,49 @@ def test_a_fuel_clause_that_names_the_first_block_is_not_cited_for_the_rates(off
     office.bill()
     cited = {line["kind"]: line["clause"] for line in office.bills()[0]["lines"]}
     assert (cited["energy"], cited["fuel"]) == ("料金表（従量A）", "別表2（燃料費調整）")
+
+
+def test_half_hours_of_the_wrong_contract_are_voided_with_a_reason(office, staff):
+    office.customers("T")
+    office.take("intervals", *half_hours(JUNE_DAYS))
+    assert "1 held" in office.bill()
+    page = Visitor(staff("billing operator")).open(IntervalDay.objects.first()).follow("Void")
+    days = {"first": "2023-05-10", "last": "2023-06-09"}
+    assert "reason" in page.send(days, reason="").errors
+    page.save(days, reason="別の契約の値")
+    office.settle()
+    assert office.standing() == {"T": (1, "draft", JUNE_TOTAL)}
+
+
+@pytest.fixture
+def restart():
+    """Forget what the process remembers, as an upgrade does; and again after the test."""
+
+    def forget():
+        for name, module in list(sys.modules.items()):
+            for each in vars(module).values() if name.startswith(("tariffs.", "billing.")) else ():
+                if type(each) is type(known_holidays):
+                    each.cache_clear()
+
+    yield forget
+    forget()
+
+
+def test_a_draft_is_priced_again_when_an_upgrade_brings_a_holiday(banded, restart, monkeypatch):
+    banded.take("intervals", *half_hours(JUNE_DAYS))
+    banded.bill()
+    [before] = banded.bills()
+    more = {*known_holidays(2023), date(2023, 5, 15)}
+    monkeypatch.setattr("holidays.country_holidays", lambda *args, **kwargs: more)
+    restart()
+    assert "issued 0 bills" in banded.issue()
+    assert banded.bills()[0]["total"] < before["total"]
+
+
+def test_a_band_that_falls_silent_is_flagged(banded):
+    july = [date(2023, 6, 10) + timedelta(n) for n in range(30)]
+    daytime = dict.fromkeys(map(str, range(21, 35)), "0")
+    banded.take("intervals", *half_hours(JUNE_DAYS), *(day | daytime for day in half_hours(july)))
+    banded.take("readings", reading("T", "", JULY))
+    banded.bill_and_issue(JUNE, JULY)
+    assert "デイタイム" in banded.flags()["T"]

@@ -17,13 +17,13 @@ from tests.imports.office import CONTRACT_HEADER, POINT
 def period(**changes):
     terms = Terms.objects.get(code="jcom-tokyo-home").pk
     usual = {"start_date": "2023-01-05", "terms": terms, "contract_type": "b", "size": "30A"}
-    return usual | {"levy_exemption": "0"} | changes
+    customer = Customer.objects.get(code="K1").pk
+    return usual | {"levy_exemption": "0", "customer": customer} | changes
 
 
 def add_contract(operator, supply=None, **changes):
     entries = {
         "number": "Ｃ９",
-        "customer": Customer.objects.get(code="K2").pk,
         "provider": Provider.objects.get(code="jcom-tokyo").pk,
         "commodity": "electricity",
         "supply_point": "０３-0011-1222-3334-4455-5999",
@@ -32,8 +32,8 @@ def add_contract(operator, supply=None, **changes):
     return operator.open(Contract, "add").send(entries | changes)
 
 
-def versions():
-    return list(Reading.objects.order_by("start_date").values_list("version", flat=True))
+def reading_keys():
+    return list(Reading.objects.order_by("start_date").values_list("pk", flat=True))
 
 
 def c1():
@@ -94,8 +94,7 @@ def test_a_new_size_makes_only_the_readings_that_it_covers_stale(readings, opera
     assert "change_reason" in operator.open(c1()).send(supplies=larger).errors
 
     operator.open(c1()).save(supplies=larger, change_reason="容量変更")
-    assert versions() == [1, 2]
-    assert announced == [Reading.objects.get(version=2).pk]
+    assert announced == reading_keys()[1:]
     for page in (operator.open(c1()), operator.open(c1(), "history")):
         assert "容量変更" in page.texts("//ol[@class='timeline']/li")[0]
 
@@ -114,17 +113,17 @@ def test_periods_may_not_overlap(contracts, operator, supplies, cause):
     assert c1().supplies.count() == 1
 
 
-def test_a_period_is_replaced_by_another_from_the_same_day(readings, operator):
+def test_a_period_is_replaced_by_another_from_the_same_day(readings, operator, announced):
     rows = {0: {"DELETE": "on"}, 1: period(size="40A")}
     operator.open(c1()).save(supplies=rows, change_reason="誤登録")
     assert [each.size for each in c1().supplies.all()] == ["40A"]
-    assert versions() == [2, 2]
+    assert announced == reading_keys()
 
 
-def test_saving_a_contract_as_it_is_changes_nothing(readings, operator):
+def test_saving_a_contract_as_it_is_changes_nothing(readings, operator, announced):
     events = Event.objects.count()
     operator.open(c1()).save(change_reason="確認")
-    assert (versions(), Event.objects.count(), Contract.history.count()) == ([1, 1], events, 0)
+    assert (announced, Event.objects.count(), Contract.history.count()) == ([], events, 0)
 
 
 def test_an_edit_does_not_overwrite_a_later_import(contracts, operator, take):
@@ -140,7 +139,6 @@ def test_renaming_an_imported_customer_keeps_the_old_name_in_history(readings, o
     operator.open(customer).save(name="髙見本　ﾀﾛｳ")
     assert [each.name for each in customer.history.all()] == ["髙見本　ﾀﾛｳ", "見本\u3000太郎"]
     assert [each.history_user for each in customer.history.all()] == [operator.user, None]
-    assert versions() == [2, 2]
 
 
 def test_a_viewer_cannot_write_through_a_history_page(contracts, operator, staff):
@@ -178,14 +176,14 @@ def test_contracts_are_found_by_number_or_name(contracts, operator, typed, found
 
 
 def test_a_form_finds_a_customer_as_the_name_is_typed(contracts, operator):
-    asked = {"app_label": "customers", "model_name": "contract", "field_name": "customer"}
+    asked = {"app_label": "customers", "model_name": "supply", "field_name": "customer"}
     answer = operator.client.get("/admin/autocomplete/", asked | {"term": "見本 花"}).json()
     assert [each["text"] for each in answer["results"]] == ["K2 見本 花子"]
 
 
 def test_a_contract_and_a_customer_lead_to_their_bills(contracts, operator):
     assert operator.open(c1()).follow("Bills").url.endswith("/billing/bill/?q=C1")
-    assert "見本" in operator.open(c1().customer).follow("Statement of corrections").text
+    assert "見本" in operator.open(c1().customer_on()).follow("Statement of corrections").text
 
 
 @pytest.mark.sqlite_only

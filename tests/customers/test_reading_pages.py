@@ -52,7 +52,7 @@ def test_a_correction_needs_a_reason_and_is_announced(july, operator, announced)
     operator.open(july).save(quantity="234", change_reason="誤検針")
 
     july.refresh_from_db()
-    assert (july.quantity, july.version, announced) == (234, 2, [july.pk])
+    assert (july.quantity, announced) == (234, [july.pk])
     assert [each.quantity for each in july.history.all()] == [234, 1234]
     assert "誤検針 Quantity: 1,234 → 234" in operator.open(july).text
 

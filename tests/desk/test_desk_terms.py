@@ -53,15 +53,11 @@ def test_codes_and_commodity_never_change(tokyo, editor):
     assert (terms.code, terms.commodity, terms.name) == (tokyo[0].code, "electricity", "改称")
 
 
-def test_changing_a_provider_or_an_offer_is_announced(tokyo, editor, announcements):
+def test_changing_a_provider_or_an_offer_is_recorded_and_prices_nothing(tokyo, editor, announcements):
     provider = tokyo[0].offers.first().provider
-    editor.open(provider).save()
-    editor.open(tokyo[0], "edit").save()
-    assert announcements == []
-
     editor.open(provider).save(registration_number="T1234567890123")
     editor.open(tokyo[0], "edit").save(offers={0: {"DELETE": "on"}}, change_reason="撤退")
-    assert announcements == [date.min, date.min]
+    assert announcements == []
     event = Event.objects.first()
     assert (event.action, event.parent, event.reason) == ("deleted", tokyo[0].audit_parent, "撤退")
 
@@ -71,7 +67,9 @@ def test_an_offer_that_contracts_use_stays(tokyo, editor, how):
     offer, other = tokyo[0].offers.first(), Provider.objects.create(code="other", name="別の会社")
     customer = Customer.objects.create(code="1", name="見本")
     contract = Contract.objects.create(number="1", provider=offer.provider)
-    contract.supplies.create(start_date=date(2023, 1, 1), terms=tokyo[0], contract_type="b")
+    contract.supplies.create(
+        customer=customer, start_date=date(2023, 1, 1), terms=tokyo[0], contract_type="b"
+    )
 
     row = {"DELETE": "on"} if how == "removed" else {"provider": other.pk}
     page = editor.open(tokyo[0], "edit").send(offers={0: row})

@@ -99,7 +99,7 @@ def test_a_boundary_between_readings_moves_in_either_row_order(readings, take, a
     announced.clear()
     split = "C1,2023-07-20,2023-08-04,160\nC1,2023-07-05,2023-07-19,100\n"
     assert take("readings", READING_HEADER + split) == (1, 1, 0)
-    assert announced == [Reading.objects.get(version=2, quantity=100).pk]
+    assert announced == [Reading.objects.get(quantity=100).pk]
 
 
 def test_a_column_that_a_file_lacks_is_left_alone(contracts, take):
@@ -114,12 +114,12 @@ def test_a_change_of_size_is_a_later_row_and_a_mistyped_start_is_not(readings, t
     later = C1.replace("2023-01-05", "2023-07-20")
     assert "overlaps" in wrong(take, "contracts", CONTRACT_HEADER + later)[2]
     assert take("contracts", CONTRACTS + later.replace("30A", "40A")) == (1, 0, 3)
-    assert announced == [Reading.objects.get(version=2, quantity=260).pk]
+    assert announced == [Reading.objects.get(quantity=260).pk]
 
 
-def test_a_new_name_reaches_every_bill_of_the_customer(readings, take):
+def test_a_new_name_is_recorded_and_prices_nothing_again(readings, take, announced):
     take("contracts", CONTRACTS.replace("太郎", "次郎"))
-    assert [each.version for each in Reading.objects.all()] == [2, 2]
+    assert announced == []
     assert Event.objects.get(kind="customers.customer").changes[0]["new"] == "見本\u3000次郎"
 
 
@@ -133,12 +133,13 @@ def test_a_providers_push_cannot_reach_another_providers_contract(contracts):
     own, other = (Provider.objects.get(code=code).pk for code in ("jcom-tokyo", "sample-gas"))
     with pytest.raises(WrongRows, match="no contract “C1”"):
         push_readings([row], provider_id=other, origin="API")
-    assert push_readings([row], provider_id=own, origin="API").new == 1
+    assert push_readings([row], provider_id=own, origin="API")[0].new == 1
 
 
 def test_queries_do_not_grow_with_the_rows_of_a_batch(tariffs, take):
     def count_queries(numbers):
-        contracts = "".join(f"{C1.replace('C1,K1', f'C{n},K{n}')}\n" for n in numbers)
+        rows = (C1.replace("C1,K1", f"C{n},K{n}").replace(POINT, f"03{n:020}") for n in numbers)
+        contracts = "\n".join(rows)
         readings = "".join(f"C{n},2023-06-05,2023-07-04,{n}\n" for n in numbers)
         with CaptureQueriesContext(connection) as queries:
             take("contracts", CONTRACT_HEADER + contracts)
@@ -159,11 +160,11 @@ def test_half_hours_are_the_same_by_slot_or_by_day(contracts, take):
         assert take("intervals", by_day) == (0, 0, 1)
 
 
-def test_a_corrected_half_hour_reaches_only_its_reading(readings, take):
+def test_a_corrected_half_hour_reaches_only_its_reading(readings, take, announced):
     take("intervals", f"{SLOTS}C1,2023-07-05,1,0.5\nC1,2023-07-05,2,0.5\n")
     assert take("intervals", f"{SLOTS}C1,2023-07-05,1,0.6\nC1,2023-07-05,2,\n") == (0, 1, 1)
     assert unpack(IntervalDay.objects.get().watt_hours)[:3] == (600, 500, -1)
-    assert [each.version for each in Reading.objects.order_by("start_date")] == [1, 3]
+    assert announced == [Reading.objects.get(quantity=260).pk] * 2
 
 
 @pytest.mark.parametrize(

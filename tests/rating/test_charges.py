@@ -106,7 +106,7 @@ def test_without_tax_in_prices_the_levy_is_not_taxed_again_and_the_subsidy_is_ne
     charge = bill(FLAT, 101, SUBSIDY, LEVY, tax=EXCLUDED)
     assert amounts(charge, "subsidy") == decimals("-642.36")  # 7 ÷ 1.1 = 6.36
     assert (amounts(charge, "tax"), charge.levy) == ([137], 141)
-    assert (charge.total, charge.tax) == (1377 + 137 + 141, 137 + 12)
+    assert (charge.total, charge.tax) == (1377 + 137 + 141, 1655 * 10 // 110)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Every address of the admin, under every role, with something behind each."""
 
 import re
+from datetime import date
 
 import pytest
 from django.apps import apps
@@ -39,6 +40,7 @@ def full(office, admin_client):
     office.amend("price: 21.36", "price: 20.36", publish=False)
     office.take("intervals", {"contract": "B", "date": "2023-05-10", "slot": 1, "kwh": 1})
     office.take("trade-statistics", {"month": JUNE, "fuel": "lng", "quantity": 10, "value": 900})
+    office.accept("overdue", last_day=date(2023, 7, 31))
     office.run("create_token", "sample")
     apps.get_model("tariffs.SpotPrice").objects.create(date="2024-04-01", slot=1, system=1000)
     Schedule.objects.create(time="03:00")

@@ -38,12 +38,15 @@ def test_the_home_page_shows_what_needs_doing(office, staff):
         "2023-06 corrections 1",
         "2023-07 drafts to issue 1",
     ]
-    assert rows["Held readings"] == ["2023-05 held readings 1"]
+    assert rows["Not billed as it should be"] == [
+        "Readings that have not come 1",
+        "Readings that cannot be priced 1",
+    ]
     assert rows["Prices missing for this month and next"][-1].endswith(
         f"{add_months(today, 1):%Y-%m}"
     )
     assert rows["Jobs running or failed"] == [f"{run} running"]
-    for link in ("corrections", "drafts to issue", "held readings"):
+    for link in ("corrections", "drafts to issue", "cannot be priced"):
         assert len(page.follow(link).tree.xpath("//table[@id='result_list']/tbody/tr")) == 1
 
 

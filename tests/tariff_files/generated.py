@@ -26,7 +26,9 @@ class Generator(Random):
         return self.choice(TEXTS)
 
     def file(self, commodity):
-        provider = self.some(registration_number="T0000000000000", note=self.text())
+        provider = self.some(
+            registration_number="T0000000000000", note=self.text(), billing_from="2021-04-01"
+        )
         return {
             "format": "1",
             "terms": f"sample-{self.randrange(10**6)}",
@@ -65,7 +67,12 @@ class Generator(Random):
                     assumed=self.choice([None, self.text()]),
                     source=self.text(),
                     changeover=self.choice([by_month, {"by": "days"}, {"by": "period_start"}]),
-                    proration=self.some(denominator="30", tolerance=self.choice("05")),
+                    proration=self.some(
+                        denominator="30",
+                        tolerance=self.choice("05"),
+                        options="days",
+                        levy_exemption="any_day",
+                    ),
                     late_payment=self.choice([None, {"surcharge": "3%"}]),
                     transitional=[measure],
                 ),

@@ -27,13 +27,14 @@ class Surroundings:
         neighbours: Mapping[int, Sequence[int]],
     ) -> None:
         self._troubles, self._neighbours = troubles, neighbours
+        recut = {each.contract_id for each in drafts if each.corrects and _days_given_up(each)}
         self._drafts = [
             each
             for each in drafts
             if each.contract_id in troubles
             or each.contract_id in neighbours
+            or each.contract_id in recut
             or each.is_shared
-            or (each.corrects and _days_given_up(each))
         ]
         self._bills: dict[int, list[Version]] = defaultdict(list)
         own = {each.contract_id for each in self._drafts}
@@ -62,16 +63,23 @@ class Surroundings:
 
     def billed_twice(self, flags: Mapping[int, Sequence[Message]]) -> Flags:
         """`flags` are those found so far, by the key of each draft under review."""
-        reviewed = {each.id for each in self._drafts}
+        so_far = {each.id: list(flags.get(each.id, ())) for each in self._drafts}
+        # A draft that this flags goes on holding the days that it gives up, and so flags the next.
+        while new := [(d, flag) for d, flag in self._taken(so_far) if flag not in so_far[d.id]]:
+            for draft, flag in new:
+                so_far[draft.id].append(flag)
+            yield from new
+
+    def _taken(self, flags: Mapping[int, Sequence[Message]]) -> Flags:
         for draft in self._drafts:
             gained = _days_gained(draft)
             for contract_id in (draft.contract_id, *self._neighbours.get(draft.contract_id, ())):
                 ours = without(gained, self._accepted.shared_days(draft.contract_id, contract_id))
                 for other in self._bills[contract_id]:
-                    if other.id in reviewed:
+                    if other.id in flags:
                         other = replace(other)
-                        other.review(flags.get(other.id, ()))
-                    stays = _staying(other)
+                        other.review(flags[other.id])
+                    stays = _staying(other, draft)
                     if stays and other.serial != draft.serial and shared(ours, [stays.days]):
                         yield draft, _still_billed(draft, stays)
 
@@ -124,11 +132,15 @@ def _days_gained(draft: Version) -> list[Days]:
     return [] if draft.is_cancellation else without([draft.days], had)
 
 
-def _staying(latest: Version) -> Version | None:
-    """The issued version that goes on charging, since no draft is about to replace it."""
-    if latest.is_draft:
-        return latest.replaces if latest.awaits_release else None
-    return None if latest.is_cancellation else latest
+def _staying(latest: Version, beside: Version) -> Version | None:
+    """The issued version that goes on charging once the draft `beside` is issued.
+
+    A provider issues its months in turn, so only a draft of that month or a later will replace it.
+    """
+    if not latest.is_draft:
+        return None if latest.is_cancellation else latest
+    follows = latest.provider_id == beside.provider_id and latest.month >= beside.month
+    return None if follows and not latest.awaits_release else latest.replaces
 
 
 def _still_billed(draft: Version, other: Version) -> Message:

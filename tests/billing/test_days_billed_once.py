@@ -1,0 +1,264 @@
+"""Every supplied day is on one bill, to that day's customer, or in the list of exceptions."""
+
+from datetime import date
+
+import pytest
+from django.core.management import CommandError
+
+from billing.models import Acceptance
+from billing.operations.accepting import take_back
+from tests.office import JULY, JUNE, JUNE_TOTAL, contract, feed, paid, reading
+
+POINT = contract()["supply_point"]
+
+
+def test_a_reading_that_comes_after_its_month_was_issued_is_priced_unasked(office):
+    office.take("contracts", contract("A"), contract("B"))
+    office.take("readings", reading("A"))
+    office.bill_and_issue()
+    office.take("readings", reading("B"))
+    assert office.standing()["B"] == (1, "draft", JUNE_TOTAL)
+
+
+def test_a_reading_of_a_month_that_was_never_run_is_listed(office):
+    office.customers("A")
+    assert office.listed() == [("unbilled", "A", "2023-05-10", "2023-06-09")]
+    office.bill()
+    assert office.listed() == []
+
+
+def test_a_run_for_one_provider_does_not_ask_for_anothers_readings(office):
+    office.take("contracts", contract("A"), contract("B", provider="jcom-chiba"))
+    office.run("run_billing", JUNE, "--provider", "jcom-tokyo")
+    office.take("readings", reading("A"), reading("B"))
+    assert list(office.standing()) == ["A"]
+    assert office.listed("2023-06-30", "--provider", "jcom-tokyo") == []
+    assert office.listed() == [("unbilled", "B", "2023-05-10", "2023-06-09")]
+
+
+def test_days_on_two_contracts_are_not_issued_twice(office):
+    office.take("contracts", contract("A"), contract("B", supply_point=POINT, start="2023-05-10"))
+    assert "B" in office.run.stderr
+    office.take("readings", reading("A"), reading("B"))
+    office.bill_and_issue()
+    assert feed() == []
+    assert {each[:2] for each in office.listed()} >= {("overlap", "A"), ("overlap", "B")}
+
+    office.take("contracts", contract("A", end="2023-05-09"))
+    office.void("A")
+    office.issue()
+    assert paid() == {"C-B": JUNE_TOTAL}
+    assert office.listed() == []
+
+
+def test_two_contracts_that_rightly_share_a_point_are_accepted_and_that_can_be_undone(office):
+    office.take("contracts", contract("A"), contract("B", supply_point=POINT))
+    office.take("readings", reading("A"), reading("B"))
+    office.bill()
+    office.accept("overlap")
+    assert (office.listed(), set(office.standing())) == ([], {"A", "B"})
+    take_back(Acceptance.objects.get())
+    office.settle()
+    assert office.standing() == {}
+
+
+def test_days_between_readings_are_a_gap_and_the_prorated_draft_is_flagged(office):
+    office.customers("A")
+    office.take("readings", reading(of=JULY, start="2023-06-25", quantity=130))
+    office.bill_and_issue(JUNE, JULY)
+    assert office.listed() == [
+        ("flagged", "A", "2023-06-25", "2023-07-09"),
+        ("gap", "A", "2023-06-10", "2023-06-24"),
+    ]
+    assert paid() == {"C-A": JUNE_TOTAL}
+
+
+def test_the_first_days_of_a_gap_can_be_accepted_and_the_rest_stay_listed(office):
+    office.customers("A", months=("2023-04", JUNE))
+    office.bill_and_issue("2023-04", JUNE)
+    office.accept("gap", last_day=date(2023, 4, 30))
+    assert office.listed() == [("gap", "A", "2023-05-01", "2023-05-09")]
+
+
+def test_a_reading_is_overdue_some_days_after_its_reading_day(office):
+    office.customers("A")
+    office.bill()
+    assert office.listed("2023-07-14") == []
+    assert office.listed("2023-07-15") == [("overdue", "A", "2023-06-10", "2023-07-15")]
+    office.take("contracts", contract(end="2023-06-09"))
+    assert office.listed("2030-01-01") == []
+
+
+def test_a_contract_that_was_never_read_is_missed_from_the_day_that_billing_began(office):
+    office.take("contracts", contract())
+    assert office.listed() == []
+    office.amend(
+        "name: 株式会社ジェイコム東京}", "name: 株式会社ジェイコム東京, billing_from: 2023-05-10}"
+    )
+    assert office.listed() == [("overdue", "A", "2023-05-10", "2023-06-30")]
+
+
+def test_a_hand_over_leaves_the_earlier_bill_with_the_earlier_customer(office):
+    office.customers("A")
+    office.bill()
+    office.take("contracts", contract(customer="NEW", name="見本 後任", start="2023-07-01"))
+    office.issue()
+    assert paid() == {"C-A": JUNE_TOTAL}
+
+    office.take("readings", reading(of=JULY, quantity=300))
+    office.bill_and_issue(JULY)
+    assert [(b["customer"], b["to"], b["quantity"], b["flagged"]) for b in office.bills(JULY)] == [
+        ("C-A", "2023-06-30", "210", True),
+        ("NEW", "2023-07-09", "90", True),
+    ]
+    office.release()
+    office.issue(JULY)
+    first, second = (bill["number"] for bill in office.bills(JULY))
+    assert second == f"{first}B"
+    assert "3 issued bills recomputed, 0 differ" in office.run("verify_bills")
+
+
+def test_a_bill_that_went_to_the_wrong_customer_is_refunded_and_billed_anew(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.take("contracts", contract(customer="NEW", name="見本 後任"))
+    assert "addressed wrongly" in office.run.stderr
+    office.issue()
+    assert paid() == {"C-A": JUNE_TOTAL}
+    office.release()
+    office.issue()
+    assert paid() == {"NEW": JUNE_TOTAL}
+
+
+def test_an_end_within_an_issued_period_refunds_nothing(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.take("contracts", contract(end="2023-06-08"))
+    office.issue()
+    assert paid() == {"C-A": JUNE_TOTAL}
+    assert office.listed() == [("held", "A", "2023-05-10", "2023-06-09")]
+
+
+def test_voiding_a_reading_of_supplied_days_is_reviewed_before_it_refunds(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.void()
+    office.issue()
+    assert paid() == {"C-A": JUNE_TOTAL}
+    assert "refunds 31 days" in office.flags()["A"]
+
+
+def test_an_old_file_does_not_undo_a_correction_unless_that_is_asked_for(office):
+    office.take("contracts", contract())
+    first = office.table([reading()])
+    office.run("import_data", "readings", first)
+    office.take("readings", reading(quantity=250))
+    office.bill()
+    with pytest.raises(CommandError, match=f"as {first.name}.*--again"):
+        office.run("import_data", "readings", first)
+    assert office.bills()[0]["quantity"] == "250"
+    office.run("import_data", "readings", first, "--again")
+    office.settle()
+    assert office.bills()[0]["quantity"] == "260"
+
+
+@pytest.mark.parametrize(
+    ("rule", "lost_on_the_last_day", "gained_on_the_last_day"),
+    [("last_day", 0, 310), ("first_day", 310, 0), ("any_day", 310, 310), ("days", 300, 10)],
+)
+def test_a_tariff_says_how_an_option_held_for_some_days_counts(
+    office, rule, lost_on_the_last_day, gained_on_the_last_day
+):
+    office.amend(
+        "price: 21.36}",
+        "price: 21.36}\n      paper: {kind: per_bill, price: 310, option: paper}\n"
+        f"    proration: {{options: {rule}}}",
+    )
+    office.take(
+        "contracts",
+        *(contract("LOST", options="paper"), contract("LOST", options="", start="2023-06-09")),
+        *(contract("GOT", options=""), contract("GOT", options="paper", start="2023-06-09")),
+    )
+    office.take("readings", reading("LOST"), reading("GOT"))
+    office.bill_and_issue()
+    assert paid() == {
+        "C-LOST": JUNE_TOTAL + lost_on_the_last_day,
+        "C-GOT": JUNE_TOTAL + gained_on_the_last_day,
+    }
+    assert "0 differ" in office.run("verify_bills")
+
+
+@pytest.mark.parametrize(("rule", "exempt"), [("last_day", 0), ("any_day", 291), ("days", 281)])
+def test_and_a_levy_exemption(office, rule, exempt):
+    office.amend("price: 21.36}", f"price: 21.36}}\n    proration: {{levy_exemption: {rule}}}")
+    office.take(
+        "contracts", contract(levy_exemption=80), contract(levy_exemption=0, start="2023-06-09")
+    )
+    office.take("readings", reading())
+    office.bill_and_issue()
+    assert paid() == {"C-A": JUNE_TOTAL - exempt}  # of 364 yen
+
+
+def metered(previous, current, of=JUNE, **more):
+    return reading(quantity="", of=of, previous=previous, current=current, **more)
+
+
+def test_a_meter_that_does_not_follow_on_is_not_billed_until_it_is_mended(office):
+    office.take("contracts", contract())
+    office.take("readings", metered(1000, 1260), metered(1000, 1500, JULY))
+    office.bill_and_issue(JUNE, JULY)
+    assert (office.listed(), office.bills(JULY)) == (
+        [("meter", "A", "2023-06-10", "2023-07-09")],
+        [],
+    )
+    office.take("readings", metered(1260, 1500, JULY))
+    assert (office.listed(), office.bills(JULY)[0]["quantity"]) == ([], "240")
+
+
+def test_a_break_in_a_meter_is_found_whichever_reading_comes_first(office):
+    office.take("contracts", contract())
+    office.take("readings", metered(1000, 1500, JULY))
+    office.bill(JULY)
+    office.take("readings", metered(1000, 1260))
+    assert office.bills(JULY) == []
+    office.accept("meter")
+    assert office.bills(JULY)[0]["quantity"] == "500"
+
+
+def test_the_meter_is_followed_from_one_contract_to_the_next_at_its_point(office):
+    after = contract("B", supply_point=POINT, start="2023-06-10")
+    office.take("contracts", contract(end="2023-06-09"), after)
+    office.take("readings", metered(1000, 1260), metered(1200, 1500, JULY, contract="B"))
+    assert ("meter", "B", "2023-06-10", "2023-07-09") in office.listed()
+
+
+@pytest.mark.parametrize(
+    "july",
+    [
+        [metered(1260, 140, JULY, removed=1360, installed=0)],
+        [
+            metered(1260, "", JULY, removed=1360, meter="M1"),
+            metered("", 140, JULY, installed=0, meter="M2"),
+        ],
+        [metered(1260, 1460, JULY, meter="M1"), metered(50, 54, JULY, meter="M2", multiplier=10)],
+    ],
+    ids=["an exchange on one row", "an exchange on two", "a second meter"],
+)
+def test_meters_add_up(office, july):
+    office.take("contracts", contract())
+    office.take("readings", metered(1000, 1260, meter="M1"), *july)
+    office.bill_and_issue(JUNE, JULY)
+    assert (office.listed(), office.bills(JULY)[0]["quantity"]) == ([], "240")
+
+
+def test_a_second_meter_that_is_forgotten_is_missed(office):
+    office.take("contracts", contract())
+    june = metered(0, 200, meter="M1"), metered(0, 60, meter="M2")
+    office.take("readings", *june, metered(200, 400, JULY, meter="M1"))
+    assert "M2" in next(e["message"] for e in office.exceptions() if e["kind"] == "meter")
+
+
+def test_a_row_that_comes_twice_in_a_file_counts_once_and_says_so(office):
+    office.take("contracts", contract())
+    office.take("readings", reading(), reading())
+    assert "Row 3 repeats an earlier row" in office.run.stderr
