@@ -53,7 +53,9 @@ def test_codes_and_commodity_never_change(tokyo, editor):
     assert (terms.code, terms.commodity, terms.name) == (tokyo[0].code, "electricity", "改称")
 
 
-def test_changing_a_provider_or_an_offer_is_recorded_and_prices_nothing(tokyo, editor, announcements):
+def test_changing_a_provider_or_an_offer_is_recorded_and_prices_nothing(
+    tokyo, editor, announcements
+):
     provider = tokyo[0].offers.first().provider
     editor.open(provider).save(registration_number="T1234567890123")
     editor.open(tokyo[0], "edit").save(offers={0: {"DELETE": "on"}}, change_reason="撤退")

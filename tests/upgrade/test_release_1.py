@@ -95,7 +95,9 @@ def broken_promises_are_listed(at_once, after_running):
 def running_again_corrects_only_what_was_wrong(old, new):
     before, after = drafts(old), drafts(new)
     added = {key: after[key] for key in after.keys() - before.keys()}
-    owed = {key[:2]: each["owed"] for key, each in added.items() if each["terms"] != "sample-excluded"}
+    owed = {
+        key[:2]: each["owed"] for key, each in added.items() if each["terms"] != "sample-excluded"
+    }
     assert owed == {
         ("late", "late"): 10_697,
         ("stale", "stale"): 10_901,  # the release had not got to it yet

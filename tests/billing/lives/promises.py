@@ -141,7 +141,9 @@ def check_sums(books):
         owed[bill["customer"]] += bill["owed"]
     assert paid() == {customer: yen for customer, yen in owed.items() if yen}
     flagged = [(e["contract"], e["from"]) for e in books.listed if e["kind"] == "flagged"]
-    assert sorted(flagged) == sorted((b["contract"], b["from"]) for b in books.current if b["flagged"])
+    assert sorted(flagged) == sorted(
+        (b["contract"], b["from"]) for b in books.current if b["flagged"]
+    )
 
 
 def check_waivers(books):
