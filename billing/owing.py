@@ -35,9 +35,10 @@ def owed(figures: Any, waived: int) -> Owed:
     """`figures` are a calculation's."""
     if not waived:
         return Owed(figures.total, figures.taxable, figures.tax, figures.late_total)
-    taxable = figures.taxable - waived
-    late_total = None if figures.late_total is None else figures.late_total - waived
-    return Owed(figures.total - waived, taxable, tax_within(taxable, figures.tax_rate), late_total)
+    total, taxable, late_total = figures.total - waived, figures.taxable - waived, None
+    if figures.late_total is not None:  # what is waived bears no surcharge
+        late_total = total + (figures.late_total - figures.total) * total // figures.total
+    return Owed(total, taxable, tax_within(taxable, figures.tax_rate), late_total)
 
 
 def waived_on(bills: Sequence[Charged], bands: Sequence[Band]) -> list[int]:

@@ -1,6 +1,6 @@
 """What a reading says of each of its meters, and whether it follows on from the one before."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -113,40 +113,45 @@ def _figure(text: Any) -> Decimal | None:
     return None if text is None else Decimal(text)
 
 
-def discontinuity(
+def discontinuities(
     before: Sequence[Meter], after: Sequence[Meter], *, is_next_day: bool
-) -> Message | None:
+) -> Iterator[Message]:
     """Why `after` cannot follow `before`. Days between the two may have had some use."""
     running = [each for each in before if each.current is not None]
     going_on = [each for each in after if each.installed is None or each.previous is not None]
-    pairs, gone = _paired(running, going_on)
+    pairs, gone, strangers = _paired(running, going_on)
     for old, new in pairs:
         if new.previous is None or old.current is None:
             continue
         if new.previous < old.current or (is_next_day and new.previous != old.current):
-            return message(
+            yield message(
                 "The meter starts at {previous}, but the reading before ended at {current}.",
                 previous=new.previous,
                 current=old.current,
             )
         if (new.multiplier or 1) != (old.multiplier or 1) and not new.is_exchanged:
-            return message(
+            yield message(
                 "The meter's multiplier is {new}, but in the reading before it was {old}.",
                 new=new.multiplier or 1,
                 old=old.multiplier or 1,
             )
-    if len(gone) > len(after) - len(pairs):  # or each has a successor
-        return message(
+    for each in gone:
+        yield message(
             "The meter {meter} of the reading before is missing, and was not stated as removed.",
-            meter=gone[-1].meter or gone[-1].current,
+            meter=each.meter or each.current,
         )
-    return None
+    if all(each.current is not None or each.is_exchanged for each in before):
+        for each in (each for each in strangers if each.previous):
+            yield message(
+                "The meter {meter} was not in the reading before, and is not stated as installed.",
+                meter=each.meter or each.previous,
+            )
 
 
 def _paired(
     running: list[Meter], going_on: list[Meter]
-) -> tuple[list[tuple[Meter, Meter]], list[Meter]]:
-    """The same meter in both readings, and those of the earlier that the later lacks."""
+) -> tuple[list[tuple[Meter, Meter]], list[Meter], list[Meter]]:
+    """The same meter in both readings, those of the earlier alone, and those of the later."""
     pairs = []
     for is_same in (_by_number, _by_value, _may_be_same):
         for old in list(running):
@@ -154,7 +159,7 @@ def _paired(
                 pairs.append((old, new))
                 running.remove(old)
                 going_on.remove(new)
-    return pairs, running
+    return pairs, running, going_on
 
 
 def _by_number(old: Meter, new: Meter) -> bool:

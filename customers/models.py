@@ -103,7 +103,7 @@ class Supply(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"{self.contract} {self.start_date} –"
+        return f"{self.contract} {self.start_date} – {self.end_date or ''}".strip()
 
     @property
     def audit_parent(self) -> str:

@@ -30,6 +30,7 @@ def insert_rows(
     chosen = [by_name[name] for name in fields]
     names = ", ".join(quote(str(field.column)) for field in chosen)
     target = f"{quote(model._meta.db_table)} ({names})"
+    rows = list(rows)  # a generator that ran a query in mid-COPY would wait for ever
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
             with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:

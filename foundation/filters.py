@@ -32,7 +32,10 @@ class MonthFilter(admin.SimpleListFilter):
         return [(f"{month:%Y-%m}",) * 2 for month in months]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(month=month) if (month := self.month()) else queryset
+
+    def month(self) -> date | None:
         try:
-            return queryset.filter(month=read_month(self.value())) if self.value() else queryset
+            return read_month(self.value()) if self.value() else None
         except Refused as refusal:
             raise IncorrectLookupParameters(refusal) from None

@@ -72,6 +72,7 @@ def accept_what_has_no_sample() -> None:
                 contract=contract,
                 start_date=first,
                 end_date=last,
+                accepted=str(contract.customer_on().pk),
                 reason=_NO_SAMPLE,
                 accepted_by="operator",
             )

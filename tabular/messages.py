@@ -1,6 +1,6 @@
 """Sentences that are made in one place and shown, in the reader's language, in another."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -43,6 +43,14 @@ class Message(NamedTuple):
 def message(template: str, /, **values: Any) -> Message:
     """Build a Message. The translation catalogue collects the first argument of each call."""
     return Message(template, values)
+
+
+def together(messages: Iterable[Message]) -> Message | None:
+    """Several sentences as one message."""
+    joined = None
+    for each in messages:
+        joined = message("{one} {other}", one=joined, other=each) if joined else each
+    return joined
 
 
 def _show(value: Any, translate: Callable[[str], str]) -> str:

@@ -15,6 +15,7 @@ from billing.operations.reviewing import release
 from customers.models import Reading
 from customers.operations.readings import void_reading
 from tests.paths import EXAMPLES, PRICES
+from tests.replaying import build_once
 
 JUNE = "2023-06"
 JULY = "2023-07"
@@ -172,4 +173,5 @@ def bare_office(db, command, tmp_path):
 
 @pytest.fixture
 def office(bare_office):
-    return bare_office.open("jcom-tokyo-home")
+    build_once("office", lambda: bare_office.open("jcom-tokyo-home"))
+    return bare_office

@@ -47,6 +47,8 @@ def session_cookies(url, name, password="password"):
 class LocalStack:
     """SQLite and no broker. A change to `env` holds for the processes started after it."""
 
+    patience = 90  # seconds for a command
+
     def __init__(self, folder):
         self.folder = folder
         self.program, self.cwd = MANAGE, ROOT
@@ -62,7 +64,7 @@ class LocalStack:
             cwd=self.cwd,
             capture_output=True,
             text=True,
-            timeout=600,
+            timeout=self.patience,
             **options,
         )
         assert not (check and done.returncode), f"{words} failed:\n{done.stderr}"

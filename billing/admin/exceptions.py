@@ -6,7 +6,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
@@ -23,6 +23,7 @@ from foundation.forms import DateField
 from foundation.language import as_validation_error, say
 from tabular.messages import Refused
 from tabular.writing import csv_chunks
+from tariffs.rating.months import add_months, last_day
 
 from ..models import BillingException, ExceptionKind
 from ..operations.accepting import BY_THE_DAY, accept, accept_all
@@ -32,6 +33,10 @@ from .forms import ReasonForm
 from .remedies import remedy_for
 
 _MONEY_AT_RISK = (ExceptionKind.GAP, ExceptionKind.OVERLAP, ExceptionKind.METER, ExceptionKind.HELD)
+_HEADINGS = (
+    *(_("kind"), _("contract"), _("provider"), _("billing month")),
+    *(_("from"), _("to"), _("cause")),
+)
 
 
 def tone_of(kind: str) -> str:
@@ -53,6 +58,13 @@ class ExceptionMonthFilter(MonthFilter):
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         """From the readings, which have an index of months."""
         return [(f"{month:%Y-%m}",) * 2 for month in distinct_months(Reading.objects.all())]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        """Days that have no reading have no month: they show in any that might bill them."""
+        if not (month := self.month()):
+            return queryset
+        near = Q(month=None, start_date__lte=last_day(month), end_date__gte=add_months(month, -1))
+        return queryset.filter(Q(month=month) | near)
 
 
 class AcceptForm(forms.Form):
@@ -111,6 +123,8 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
     def remedy(self, exception: BillingException) -> str:
         label, url = remedy_for(exception)
         own = admin_url(exception, "change"), _("Accept…")
+        if exception.bill_id:
+            own = admin_url(Reading, "change", exception.reading_id), _("Edit the reading")
         links = '<a class="nowrap" href="{}">{}</a><br><a class="quiet" href="{}">{}</a>'
         return format_html(links, url, label, *own)
 
@@ -123,6 +137,8 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
         if (exception := self.get_object(request, object_id)) is None:
             messages.info(request, _("This exception has been mended, or has changed meanwhile."))
             return redirect(admin_url(BillingException, "changelist"))
+        if exception.bill_id:
+            return redirect(remedy_for(exception).url)
         form = AcceptForm(
             request.POST if is_sent else None, initial={"last_day": _usual_last_day(exception)}
         )
@@ -149,6 +165,9 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
 
     @admin.action(description=_("Accept the selected exceptions…"), permissions=["accept"])
     def accept_selected(self, request: HttpRequest, chosen: QuerySet[Any]) -> HttpResponse | None:
+        if chosen.filter(kind=ExceptionKind.FLAGGED).exists():
+            messages.warning(request, _("Flagged drafts are left out: release those under Bills."))
+        chosen = chosen.exclude(kind=ExceptionKind.FLAGGED)
         form = reviewed_form(request, ReasonForm, chosen)
         if not form.is_valid():
             intro = _(
@@ -178,7 +197,8 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
         def chunks() -> Iterator[str]:
             with translation.override(language):  # it is read after the view has returned
                 rows = exceptions.records(chosen, timezone.localdate())
-                yield from csv_chunks(exceptions.COLUMNS, (row.values() for row in rows))
+                named = (row | {"kind": ExceptionKind(row["kind"]).label} for row in rows)
+                yield from csv_chunks(list(map(str, _HEADINGS)), (row.values() for row in named))
 
         headers = {"Content-Disposition": content_disposition_header(True, "exceptions.csv")}
         return StreamingHttpResponse(chunks(), "text/csv; charset=utf-8", headers=headers)

@@ -42,7 +42,16 @@ def remedy_for(exception: BillingException) -> Remedy:
             supplies = exception.contract.supplies.filter(start_date__lte=exception.end_date)
             if supply := supplies.last():
                 return Remedy(_("Open the terms"), admin_url(Terms, "change", supply.terms_id))
+        case ExceptionKind.HELD if exception.cause == Cause.METERING and _lacks_half_hours(
+            exception
+        ):
+            url = _with(admin_url(Upload, "add"), {"kind": "intervals"})
+            return Remedy(_("Import half-hourly values"), url)
     return Remedy(_("Edit the reading"), admin_url(Reading, "change", exception.reading_id))
+
+
+def _lacks_half_hours(exception: BillingException) -> bool:
+    return "half-hourly values" in exception.message.template
 
 
 def _add_reading(exception: BillingException) -> Remedy:

@@ -96,6 +96,7 @@ def _record(bill: BillRow, lines: object, causes: list[Record]) -> Record:
         "waived": bill.waived,
         "owed": owed.total,
         "owed_tax": owed.tax,
+        "owed_late_total": owed.late_total,
         "flagged": bill.is_flagged,
         "issued_at": bill.issued_at and bill.issued_at.isoformat(),
         "corrects": corrects,

@@ -38,7 +38,7 @@ HEADER = (
     *("month", "from", "to", "quantity", "unit"),
     *_SUMS,
     *("total", "tax", "tax_rate", "late_total", "previous_total"),
-    *("taxable", "waived", "owed", "owed_tax", "flagged"),
+    *("taxable", "waived", "owed", "owed_tax", "owed_late_total", "flagged"),
 )
 
 
@@ -75,6 +75,7 @@ def _row(bill: BillRow) -> tuple[object, ...]:
         bill.waived,
         owed.total,
         owed.tax,
+        owed.late_total,
         int(bill.is_flagged),
     )
 

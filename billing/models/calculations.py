@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from foundation.fields import ExactField, MonthField, RateField
 
 CHARGE_NAMES = {"electricity": "電気料金", "gas": "ガス料金"}
+UNITS = {"electricity": "kWh", "gas": "m³"}
 
 
 class StoredSheet(models.Model):
@@ -49,7 +50,7 @@ class Calculation(models.Model):
 
     @property
     def unit(self) -> str:
-        return "m³" if self.commodity == "gas" else "kWh"
+        return UNITS[self.commodity]
 
     @property
     def charge_name(self) -> str:

@@ -124,7 +124,7 @@ class Acceptance(models.Model):
     start_date = DayField(_("from"))
     end_date = DayField(_("to"))
     other_contract = unchecked_reference(Contract, null=True, editable=False)
-    accepted = models.TextField(editable=False)  # the exception's `reason`: another is not accepted
+    accepted = models.TextField(editable=False)  # see `queries.exceptions.state_of`
     reason = models.TextField(_("reason"))
     accepted_by = models.CharField(_("accepted by"), max_length=200, editable=False)
     accepted_at = models.DateTimeField(_("accepted at"), default=timezone.now, editable=False)
@@ -136,7 +136,7 @@ class Acceptance(models.Model):
         ordering = ("-id",)
 
     def __str__(self) -> str:
-        return f"{self.contract} {self.start_date} {self.kind}"
+        return f"{self.contract} {self.start_date} {self.get_kind_display()}"
 
     @property
     def audit_parent(self) -> str:

@@ -10,10 +10,10 @@ from foundation import locks
 from foundation.actors import current_actor
 from tabular.messages import Refused, message
 
-from ..models import Acceptance, Bill, BillingException, ExceptionKind
+from ..models import Acceptance, BillingException, ExceptionKind
+from ..queries.exceptions import state_of
 from . import changes
 from .exceptions import relist
-from .reviewing import release
 
 # Of these, the first days can be accepted and the rest left open.
 BY_THE_DAY = (ExceptionKind.GAP, ExceptionKind.OVERDUE, ExceptionKind.OVERLAP)
@@ -21,15 +21,13 @@ BY_THE_DAY = (ExceptionKind.GAP, ExceptionKind.OVERDUE, ExceptionKind.OVERLAP)
 
 @transaction.atomic
 def accept(exception: BillingException, reason: str, last_day: date | None = None) -> None:
-    """Accepting a flagged draft releases it."""
     if not reason.strip():
         raise Refused(message("Give a reason."))
     locks.hold(locks.Lock.INPUTS)
     if not BillingException.objects.filter(pk=exception.pk).exists():
         raise Refused(message("This exception has been mended, or has changed meanwhile."))
     if exception.bill_id:
-        release(Bill.objects.filter(pk=exception.bill_id), reason)
-        return
+        raise Refused(message("A flagged draft is released on its own page, which shows its sum."))
     last = last_day if last_day and exception.kind in BY_THE_DAY else exception.end_date
     if not exception.start_date <= last <= exception.end_date:
         raise Refused(message("{day} is not one of the exception's days.", day=last))
@@ -41,7 +39,7 @@ def accept(exception: BillingException, reason: str, last_day: date | None = Non
         start_date=exception.start_date,
         end_date=last,
         other_contract_id=exception.other_contract_id,
-        accepted=exception.reason,
+        accepted=state_of(exception),
         reason=reason,
         accepted_by=current_actor().name,
     )

@@ -12,7 +12,7 @@ from customers.queries.supply_points import neighbours_of
 from foundation import locks
 from foundation.actors import current_actor
 from foundation.bulk import batches, update_rows
-from tabular.messages import Message, Refused, message
+from tabular.messages import Message, Refused, message, together
 
 from ..models import Bill, BillingException, Draft, ExceptionKind
 from ..models.bills import BillQuerySet
@@ -65,9 +65,8 @@ def review(
 
 
 def _row(draft: Version) -> Row:
-    reason, *more = map(Message.from_json, json.loads(draft.flags))
-    for each in more:
-        reason = message("{one} {other}", one=reason, other=each)
+    reason = together(map(Message.from_json, json.loads(draft.flags)))
+    assert reason
     return Row(
         ExceptionKind.FLAGGED.value,
         draft.contract_id,

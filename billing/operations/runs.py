@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 
 from audit import trail
 from audit.models import Action
 from foundation import locks
 from foundation.actors import current_actor
+from foundation.bulk import batches
 from tabular.messages import Refused, message
 from tariffs.models import Revision
 from tariffs.queries.rate_book import trial_sheet
@@ -18,6 +20,7 @@ from tariffs.queries.rate_book import trial_sheet
 from ..models import Chunk, Kind, Run, Schedule, Settlement, State
 from ..models.bills import BillQuerySet
 from ..queries.buckets import bucket_of
+from ..queries.flags.days import left_charging
 from .chunks import nudge
 from .versions import store_sheets
 
@@ -42,10 +45,19 @@ def start_issuing_these(drafts: BillQuerySet, settlement: str, waiver_reason: st
     """A draft that is replaced before its turn is left for another review."""
     by_bucket: dict[tuple[date, int], list[int]] = defaultdict(list)
     rows = drafts.prefetch_related(None).drafts().values_list("pk", "month", "contract")
+    contracts: dict[int, int] = {}
     for pk, month, contract in rows.iterator():
+        contracts[pk] = contract
         by_bucket[month, bucket_of(contract)].append(pk)
     if not by_bucket:
         raise Refused(message("None of these is still a draft."))
+    for batch in batches(set(contracts.values()), settings.CHUNK_SIZE):
+        for left in left_charging(contracts, batch):
+            cause = message(
+                "Select the correction of {number} too, or some days would be billed twice.",
+                number=left.number,
+            )
+            raise Refused(cause)
     run = _create(Kind.ISSUING, settlement=settlement, waiver_reason=waiver_reason.strip())
     _add(
         Chunk(run=run, month=month, bucket=bucket, size=len(keys), bill_ids=keys)

@@ -16,7 +16,7 @@ from customers.queries.pricing import Billable
 from customers.queries.readings import ending_since
 from customers.queries.supplies import Period, periods_of, supplied_days
 from customers.queries.supply_points import neighbours_of, overlaps_among
-from tabular.messages import Message, message
+from tabular.messages import Message, message, together
 from tariffs.models import Provider
 from tariffs.rating.holds import Cause, Held
 from tariffs.rating.months import ONE_DAY, add_months, day_in
@@ -56,8 +56,9 @@ class Survey:
         self._periods = periods_of(self.since)
         self._accepted = Accepted(self.since)
         self._readings: dict[int, list[_Read]] = defaultdict(list)
-        self._first_days: dict[int, date] = {}
+        self._first_read: dict[int, date] = {}
         self._load_readings()
+        self._first_billed = self._find_first_billed()
 
     def rows(self) -> Iterator[Row]:
         for contract_id, provider_id in self._providers.items():
@@ -77,27 +78,34 @@ class Survey:
             for pk in self.since
             if not (own := self._readings.get(pk)) or own[0].end_date != recent[pk]
         ]
-        if not whole:
-            return
         for pk in whole:
             self.since[pk], self._readings[pk] = date.min, []
-        # Days that were ever read, or billed, are missed from then on.
-        billed = Bill.objects.issued().filter(contract__among=whole).order_by()
-        self._first_days = dict(billed.values_list("contract_id").annotate(Min("start_date")))
-        for row in sorted(map(_Read._make, readings.filter(contract__among=whole))):
-            known = self._first_days.get(row.contract_id, date.max)
-            self._first_days[row.contract_id] = min(known, row.start_date)
+        for row in sorted(
+            map(_Read._make, readings.filter(contract__among=whole) if whole else ())
+        ):
+            self._first_read.setdefault(row.contract_id, row.start_date)
             if not row.is_void:
                 self._readings[row.contract_id].append(row)
 
+    def _find_first_billed(self) -> dict[int, date]:
+        early = [
+            pk
+            for pk, provider in self._providers.items()
+            if self.since[pk] < (self._billing_from[provider] or date.min + ONE_DAY)
+        ]
+        billed = Bill.objects.issued().filter(contract__among=early).order_by()
+        return dict(billed.values_list("contract_id").annotate(Min("start_date"))) if early else {}
+
     def _unread(self, contract_id: int, provider_id: int) -> Iterator[Row]:
         since, readings = self.since[contract_id], self._readings[contract_id]
-        first = self._billing_from[provider_id] or self._first_days.get(contract_id)
+        # Once a day has been billed, later ones are missed whatever the provider states.
+        stated = self._billing_from[provider_id] or self._first_read.get(contract_id)
+        first = min(filter(None, (stated, self._first_billed.get(contract_id))), default=None)
         if first is None and since == date.min:
             return
         periods = self._periods.get(contract_id, ())
         supplied = shared(supplied_days(periods), [(max(since, first or since), date.max)])
-        read = [each[1:3] for each in readings] + self._accepted.unread_days(contract_id)
+        read = [each[1:3] for each in readings] + self._accepted.unread_days(contract_id, periods)
         for days in without(supplied, read):
             if readings and days[1] < readings[-1].start_date:
                 yield Row(_GAP, contract_id, provider_id, *days)
@@ -164,7 +172,7 @@ class Survey:
 def _discontinuity(before: _Read, after: _Read) -> Message | None:
     is_next_day = before.end_date + ONE_DAY == after.start_date
     old, new = meters.decode(before.meters), meters.decode(after.meters)
-    return meters.discontinuity(old, new, is_next_day=is_next_day)
+    return together(meters.discontinuities(old, new, is_next_day=is_next_day))
 
 
 def _reading_day(periods: Sequence[Period], on: date) -> int | None:

@@ -2,11 +2,14 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from customers.days import Days
+from audit.trail import fingerprint, snapshot
+from customers.days import Days, shared, touch
+from customers.models import Reading
+from customers.queries.supplies import Period, periods_of, with_days
 from foundation.language import say
 from tabular.messages import Message
 from tariffs.rating.holds import Cause
@@ -16,6 +19,7 @@ from ..models.exceptions import AT_ONCE, NEVER, ExceptionQuerySet
 
 COLUMNS = ("kind", "contract", "provider", "month", "from", "to", "message")
 _ROWS_A_QUERY = 2_000
+_UNREAD = (ExceptionKind.GAP, ExceptionKind.OVERDUE)
 
 
 class Row(NamedTuple):
@@ -66,9 +70,16 @@ class Accepted:
         for each in Acceptance.objects.filter(contract__among=contract_ids) if contract_ids else ():
             self._by_contract[each.contract_id].append(each)
 
-    def unread_days(self, contract_id: int) -> list[Days]:
-        kinds = (ExceptionKind.GAP, ExceptionKind.OVERDUE)
-        return _days(e for e in self._by_contract.get(contract_id, ()) if e.kind in kinds)
+    def unread_days(self, contract_id: int, periods: Sequence[Period]) -> list[Days]:
+        """A house that was empty is not, once those days turn out to be a newcomer's."""
+        return [
+            days
+            for each in self._by_contract.get(contract_id, ())
+            if each.kind in _UNREAD
+            for supplied, period in with_days(periods)
+            if str(period.customer_id) in each.accepted.split()
+            for days in shared([supplied], _days([each]))
+        ]
 
     def shared_days(self, one: int, other: int) -> list[Days]:
         """An overlap that is accepted from one side is accepted from both."""
@@ -87,10 +98,23 @@ class Accepted:
     def covers(self, row: Row) -> bool:
         """For the kinds that are about one reading."""
         return any(
-            (each.kind, each.start_date, each.end_date, each.accepted)
-            == (row.kind, *row.days, row.reason)
+            (each.kind, each.start_date, each.end_date) == (row.kind, *row.days)
+            and each.accepted == state_of(row)
             for each in self._by_contract.get(row.contract_id, ())
         )
+
+
+def state_of(row: Row | BillingException) -> str:
+    """What accepting it vouches for. If that changes, the exception is listed again."""
+    periods = with_days(periods_of([row.contract_id]).get(row.contract_id, ()))
+    during = [period for days, period in periods if touch(days, (row.start_date, row.end_date))]
+    if row.kind in _UNREAD:
+        return " ".join(str(each.customer_id) for each in during)
+    if row.kind == ExceptionKind.HELD:
+        return fingerprint(
+            (row.reason, snapshot(Reading.objects.get(pk=row.reading_id or 0)), during)
+        )
+    return row.reason
 
 
 def _days(acceptances: Iterable[Acceptance]) -> list[Days]:

@@ -35,7 +35,7 @@ class MetersWidget(forms.Widget):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         labels = [label for label, _read in _COLUMNS.values()]
         rows = [
-            zip((f"{name}-{index}-{column}" for column in _COLUMNS), labels, cells, strict=True)
+            zip([f"{name}-{index}-{column}" for column in _COLUMNS], labels, cells, strict=True)
             for index, cells in enumerate([*(value or ()), [""] * len(_COLUMNS)])
         ]
         return render_to_string("customers/meters.html", {"labels": labels, "rows": rows})

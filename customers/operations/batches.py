@@ -64,10 +64,14 @@ class BatchImport(ABC, Generic[Row]):
 
     def reject_overlap(self, number: int, fault: Fault, row: Row) -> None:
         """A row further down may yet shorten the period that is in the way."""
-        if self._is_last_try:
+        if not self.postpone(row):
             self.reject(number, fault)
-        else:
+
+    def postpone(self, row: Row) -> bool:
+        """Take it again after the others. False if that is happening now."""
+        if not self._is_last_try:
             self._postponed.append(row)
+        return not self._is_last_try
 
     def reject_unknown(self, number: int, contract: str) -> None:
         cause = message("There is no contract “{number}”.", number=contract)

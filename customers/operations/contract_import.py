@@ -237,6 +237,7 @@ def _filled_in(
     if stored:
         return period._replace(**{name: getattr(stored, name) for name in absent})
     if before := rules.preceding(period.start_date, others):
-        carried = (name for name in absent if name != "end_date")
+        personal = () if before.customer_id == period.customer_id else ("options", "levy_exemption")
+        carried = (name for name in absent if name not in ("end_date", *personal))
         return period._replace(**{name: getattr(before, name) for name in carried})
     return period

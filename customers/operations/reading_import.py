@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from foundation.bulk import insert_rows, newest_key
 from tabular.intake import Fault, Findings, Seen
@@ -31,11 +31,14 @@ FIELDS = dict(
     )
 )
 _UNSAVED = 0
+_Stated = TypeVar("_Stated", Use, Meter)
 
 
 def absent_fields(columns: Collection[str]) -> list[str]:
     absent = [field for column, field in FIELDS.items() if column not in {*columns, "quantity"}]
-    return absent if {"meter", *meters.VALUES} & set(columns) else [*absent, "meters"]
+    if {"meter", *meters.VALUES}.isdisjoint(columns):
+        return [*absent, "meters"]
+    return [*absent, *(field for field in Meter._fields[:-1] if field not in columns)]
 
 
 def sets_demand(use: Use) -> tuple[object, ...]:
@@ -215,6 +218,8 @@ class ReadingImport(BatchImport[ReadingRow]):
         for each in () if self._again else voided:
             use, _ = _applied(row, each)
             if each in (use, use._replace(meters="")):
+                if row[3] and self.postpone(row):  # another meter's row may yet enter it anew
+                    return True
                 self.tally.unchanged += 1
                 self.findings.note(
                     message(
@@ -231,19 +236,32 @@ def _applied(row: ReadingRow, stored: Use | None) -> tuple[Use, int]:
     """The reading as the row would leave it, and the place of the row's meter in it."""
     _, _, use, meter, absent = row
     if stored and use != stored:
-        use = use._replace(**{field: getattr(stored, field) for field in absent})
+        use = _with_kept(use, stored, absent)
         if use.quantity != stored.quantity:
             use = use._replace(meters="")  # they would give the quantity that is being corrected
     if meter is None:
         return use, 0
-    numbered = {e.meter: e for e in meters.decode(stored.meters) if e.meter} if stored else {}
+    known = meters.decode(stored.meters) if stored else []
+    numbered = {each.meter: each for each in known if each.meter}
     if not (stored and meter.meter and numbered):
-        return with_meters(use, [meter]), 0
+        return with_meters(
+            use, [_with_kept(meter, known[0], absent) if len(known) == 1 else meter]
+        ), 0
+    if before := numbered.get(meter.meter):
+        meter = _with_kept(meter, before, absent)
+        if before.current is None and meter.installed is not None:  # its successor joins its row
+            numbered = {n: e for n, e in numbered.items() if e is before or e.previous is not None}
     numbered[meter.meter] = meter
     if len(numbered) > 1:  # one meter's row need not repeat what is true of the whole reading
         empty = (name for name in Use._fields if getattr(use, name) is None)
         use = use._replace(**{name: getattr(stored, name) for name in empty})
     return with_meters(use, list(numbered.values())), list(numbered).index(meter.meter)
+
+
+def _with_kept(stated: _Stated, stored: _Stated, absent: Collection[str]) -> _Stated:
+    return stated._replace(
+        **{name: getattr(stored, name) for name in stated._fields if name in absent}
+    )
 
 
 def _contradicts(use: Use, earlier: Use) -> bool:

@@ -70,6 +70,7 @@ class BillSerializer(WithFrom):
     waived = serializers.IntegerField(help_text="The part of the total that is not collected.")
     owed = serializers.IntegerField(help_text="The total less what is waived: the sum to invoice.")
     owed_tax = serializers.IntegerField(help_text="The consumption tax within what is owed.")
+    owed_late_total = serializers.IntegerField(allow_null=True, help_text="The same, if paid late.")
     flagged = serializers.BooleanField(help_text="It waits for an operator to release it.")
     issued_at = serializers.DateTimeField(allow_null=True)
     corrects = OriginalSerializer(allow_null=True, help_text="The issued version before this one.")

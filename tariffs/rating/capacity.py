@@ -5,6 +5,7 @@ from decimal import Decimal
 from .contract_types import ContractType
 from .sizes import Size
 
+HIGHEST_DEMAND = 500  # kW; from here on, contract power is agreed and does not follow demand
 _HOURS = 24
 _BLOCK_KILOWATTS = 6  # a plan with a 最低料金 and no size is for supplies under 6 kVA
 _LOW_VOLTAGE_KILOWATTS = 50

@@ -5,8 +5,11 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.models import Acceptance
+from billing.models import Acceptance, Bill
 from billing.operations.accepting import take_back
+from billing.operations.runs import start_issuing_these
+from tabular.messages import Refused
+from tests.billing.lives.life import set_billing_from
 from tests.office import JULY, JUNE, JUNE_TOTAL, contract, feed, paid, reading
 
 POINT = contract()["supply_point"]
@@ -199,66 +202,67 @@ def test_and_a_levy_exemption(office, rule, exempt):
     assert paid() == {"C-A": JUNE_TOTAL - exempt}  # of 364 yen
 
 
-def metered(previous, current, of=JUNE, **more):
-    return reading(quantity="", of=of, previous=previous, current=current, **more)
-
-
-def test_a_meter_that_does_not_follow_on_is_not_billed_until_it_is_mended(office):
-    office.take("contracts", contract())
-    office.take("readings", metered(1000, 1260), metered(1000, 1500, JULY))
-    office.bill_and_issue(JUNE, JULY)
-    assert (office.listed(), office.bills(JULY)) == (
-        [("meter", "A", "2023-06-10", "2023-07-09")],
-        [],
-    )
-    office.take("readings", metered(1260, 1500, JULY))
-    assert (office.listed(), office.bills(JULY)[0]["quantity"]) == ([], "240")
-
-
-def test_a_break_in_a_meter_is_found_whichever_reading_comes_first(office):
-    office.take("contracts", contract())
-    office.take("readings", metered(1000, 1500, JULY))
-    office.bill(JULY)
-    office.take("readings", metered(1000, 1260))
-    assert office.bills(JULY) == []
-    office.accept("meter")
-    assert office.bills(JULY)[0]["quantity"] == "500"
-
-
-def test_the_meter_is_followed_from_one_contract_to_the_next_at_its_point(office):
-    after = contract("B", supply_point=POINT, start="2023-06-10")
-    office.take("contracts", contract(end="2023-06-09"), after)
-    office.take("readings", metered(1000, 1260), metered(1200, 1500, JULY, contract="B"))
-    assert ("meter", "B", "2023-06-10", "2023-07-09") in office.listed()
-
-
-@pytest.mark.parametrize(
-    "july",
-    [
-        [metered(1260, 140, JULY, removed=1360, installed=0)],
-        [
-            metered(1260, "", JULY, removed=1360, meter="M1"),
-            metered("", 140, JULY, installed=0, meter="M2"),
-        ],
-        [metered(1260, 1460, JULY, meter="M1"), metered(50, 54, JULY, meter="M2", multiplier=10)],
-    ],
-    ids=["an exchange on one row", "an exchange on two", "a second meter"],
-)
-def test_meters_add_up(office, july):
-    office.take("contracts", contract())
-    office.take("readings", metered(1000, 1260, meter="M1"), *july)
-    office.bill_and_issue(JUNE, JULY)
-    assert (office.listed(), office.bills(JULY)[0]["quantity"]) == ([], "240")
-
-
-def test_a_second_meter_that_is_forgotten_is_missed(office):
-    office.take("contracts", contract())
-    june = metered(0, 200, meter="M1"), metered(0, 60, meter="M2")
-    office.take("readings", *june, metered(200, 400, JULY, meter="M1"))
-    assert "M2" in next(e["message"] for e in office.exceptions() if e["kind"] == "meter")
-
-
 def test_a_row_that_comes_twice_in_a_file_counts_once_and_says_so(office):
     office.take("contracts", contract())
     office.take("readings", reading(), reading())
     assert "Row 3 repeats an earlier row" in office.run.stderr
+
+
+@pytest.mark.parametrize(
+    ("kind", "changed"),
+    [
+        ("readings", reading(quantity=100)),
+        ("contracts", contract(end="2023-06-08", customer="NEW", name="見本 後任")),
+    ],
+)
+def test_an_accepted_hold_is_listed_again_once_its_inputs_change(office, kind, changed):
+    office.customers("A")
+    office.bill_and_issue()
+    office.take("contracts", contract(end="2023-06-08"))
+    office.accept("held")
+    assert office.listed() == []
+    office.take(kind, changed)
+    assert [each[0] for each in office.listed()] == ["held"]
+
+
+def test_an_empty_house_is_missed_again_once_it_has_a_newcomer(office):
+    office.customers("A", months=("2023-04", JUNE))
+    office.bill_and_issue("2023-04", JUNE)
+    office.accept("gap")
+    office.take("contracts", contract(customer="NEW", name="見本 後任", start="2023-04-15"))
+    assert ("gap", "A", "2023-04-15", "2023-05-09") in office.listed()
+
+
+def test_a_newcomer_does_not_inherit_an_exemption(office):
+    office.take("contracts", contract(levy_exemption=80))
+    office.take("contracts", contract(customer="NEW", name="見本 後任", start="2023-05-10"))
+    office.take("readings", reading())
+    office.bill_and_issue()
+    assert paid() == {"NEW": JUNE_TOTAL}
+
+
+def test_a_draft_cannot_be_issued_without_the_cancellation_that_frees_its_days(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.void()
+    office.take("readings", reading(quantity=261))
+    with pytest.raises(Refused, match="billed twice"):
+        start_issuing_these(Bill.objects.filter(version=1), "replacement")
+    start_issuing_these(Bill.objects.all(), "replacement")
+    office.settle()
+    assert paid() == {"C-A": 10_741}
+
+
+def test_a_later_first_day_of_billing_hides_no_gap_between_issued_bills(office):
+    office.customers("A", months=("2023-04", JUNE))
+    office.bill_and_issue("2023-04", JUNE)
+    set_billing_from(date(2023, 6, 10))
+    office.settle()
+    assert office.listed() == [("gap", "A", "2023-04-10", "2023-05-09")]
+
+
+def test_a_reading_that_begins_before_billing_did_is_reviewed(office):
+    set_billing_from(date(2023, 6, 9))
+    office.customers("A")
+    office.bill_and_issue()
+    assert "days before 2023-06-09" in office.flags()["A"]

@@ -7,7 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from audit.models import Event
-from billing.models import Acceptance, BillingException
+from billing.models import Acceptance, Bill, BillingException
+from customers.models import Reading
 from foundation.admin import admin_url
 from tests.desk.visitor import Visitor
 from tests.office import JULY, JUNE, contract, reading
@@ -50,11 +51,12 @@ def test_an_exception_is_accepted_with_a_reason_and_can_be_taken_back(gap, opera
     assert "reason" in form.send(reason="").errors
     assert "is not one of" in form.send(reason="空き家", last_day="2023-06-12").text
     form.save(reason="空き家")
+    gap.settle()
     assert gap.listed() == []
     assert Event.objects.get(kind="billing.acceptance").reason == "空き家"
 
-    operator.client.post(admin_url(Acceptance.objects.get(), "delete"), {"post": "yes"})
-    assert gap.listed() == [("gap", "A", "2023-06-10", "2023-06-11")]
+    operator.open(Acceptance, "changelist").follow("Take back…").save()
+    assert ("gap", "A", "2023-06-10", "2023-06-11") in gap.listed()
 
 
 def test_accepting_an_overdue_reading_does_not_silence_the_next(office, operator):
@@ -87,3 +89,24 @@ def test_the_list_makes_no_query_for_each_row(office, operator):
         return len(queries)
 
     assert count_queries("AB") >= count_queries("CDEFGHIJ")
+
+
+def test_a_month_shows_the_days_that_it_should_have_billed(gap, operator):
+    assert "no reading covers them" in work_list(operator, month=JULY).text
+    assert "no reading covers them" not in work_list(operator, month="2023-04").text
+
+
+def test_a_flagged_draft_cannot_be_accepted_unseen(gap, operator):
+    flagged = BillingException.objects.get(kind="flagged")
+    assert operator.open(flagged).url == admin_url(Bill, "change", flagged.bill_id)
+    chosen = {"action": "accept_selected", "_selected_action": flagged.pk, "newest": flagged.pk}
+    operator.client.post(admin_url(BillingException, "changelist"), chosen | {"reason": "x"})
+    assert gap.flags()
+
+
+def test_the_readings_form_keeps_each_meter(office, operator):
+    office.take("contracts", contract())
+    office.take("readings", reading(quantity="", meter="M1", previous=0, current=200))
+    second = {"meters-1-meter": "M2", "meters-1-installed": "0", "meters-1-current": "60"}
+    operator.open(Reading.objects.get()).save(second, change_reason="増設")
+    assert Reading.objects.get().quantity == 260

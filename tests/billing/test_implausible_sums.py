@@ -2,6 +2,9 @@
 
 import pytest
 
+from billing.models import Bill
+from billing.operations.reviewing import release
+from tests.billing.test_causes import LARGE
 from tests.office import JULY, JUNE, JUNE_TOTAL, contract, feed, paid, reading
 
 
@@ -104,3 +107,33 @@ def test_an_ordinary_bill_is_issued(office):
     office.customers("A")
     office.bill_and_issue()
     assert (paid(), office.listed()) == ({"C-A": JUNE_TOTAL}, [])
+
+
+def test_a_reading_entered_anew_keeps_its_flag_and_holds_back_the_refund(office):
+    office.customers("A")
+    office.bill_and_issue()
+    office.void()
+    office.take("readings", reading(quantity=2000))
+    office.issue()
+    assert len(feed()) == 1
+    release(Bill.objects.filter(is_cancellation=True), "先に取り消す")
+    office.issue()
+    office.issue()
+    assert [each[0] for each in feed()] == ["bill", "cancellation"]
+
+
+def test_a_first_demand_in_watts_is_flagged(bare_office):
+    bare_office.load(LARGE)
+    plan = {"provider": "sample", "terms": "large", "contract_type": "demand", "size": ""}
+    bare_office.take("contracts", contract(start="2023-05-10", **plan))
+    bare_office.take("readings", reading(quantity=30_000, demand=120_000))
+    bare_office.bill()
+    assert "120000kW" in bare_office.flags()["A"]
+
+
+def test_a_size_corrected_to_below_the_use_is_flagged(office):
+    office.take("contracts", contract(size="60A"))
+    office.take("readings", reading(quantity=3000))
+    office.bill_and_issue()
+    office.take("contracts", contract(size="10A"))
+    assert "3,000 kWh" in office.flags()["A"]

@@ -168,3 +168,15 @@ def test_a_statement_of_corrections_with_a_refund_is_a_qualified_return_invoice(
         f"{-refund.amount}",
     ):
         assert said in text
+
+
+def test_what_is_waived_bears_no_late_surcharge(office):
+    office.amend("    tax: {", "    late_payment: {surcharge: 0.03}\n    tax: {")
+    office.customers("A")
+    office.bill_and_issue()
+    [before] = office.bills()
+    office.take("readings", reading(quantity=400))
+    office.issue(JUNE, "--waive", "誤り")
+    [after] = office.bills()
+    assert after["late_total"] > 17_000
+    assert abs(after["owed_late_total"] - before["late_total"]) <= 1  # the levy's share differs

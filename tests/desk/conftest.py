@@ -1,9 +1,10 @@
 import pytest
 
 from tariffs.models import Revision, Terms
-from tests.desk.tokyo import load_before_the_notice
+from tests.desk.tokyo import COMMON, HOME, load_before_the_notice
 from tests.desk.visitor import Visitor
 from tests.paths import EXAMPLES
+from tests.replaying import build_once
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def example(db, command):
     """`example("eco-boiler")` loads and publishes that file, and returns its terms."""
 
     def load(code):
-        command("load_tariffs", "--publish", EXAMPLES / f"{code}.yaml")
+        build_once(code, lambda: command("load_tariffs", "--publish", EXAMPLES / f"{code}.yaml"))
         return Terms.objects.get(code=code)
 
     return load
@@ -30,7 +31,8 @@ def example(db, command):
 @pytest.fixture
 def tokyo(db, command, tmp_path):
     """The two Tokyo documents, 家庭用 and 共用部, as they were before the notice."""
-    return load_before_the_notice(command, tmp_path)
+    build_once("tokyo", lambda: load_before_the_notice(command, tmp_path))
+    return [Terms.objects.get(code=code) for code in (HOME, COMMON)]
 
 
 @pytest.fixture

@@ -84,7 +84,7 @@ def broken_promises_are_listed(at_once, after_running):
     assert listed(at_once, "gap", "overlap", "meter", "unbilled", "held", "flagged") == {
         ("gap", "gap"),
         *(("overlap", each) for each in ("shared-a", "shared-b")),
-        *(("unbilled", each) for each in ("late", "unpriced")),
+        *(("unbilled", each) for each in ("late", "unpriced", "month-moved-same-yen")),
         *(("held", each) for each in ("held", "drafted", "ended-early", "outside")),
         ("flagged", "flagged"),
     }

@@ -25,8 +25,8 @@ def review(
     for found in (sums.flags(charging), history.flags(charging), around.flags()):
         for draft, flag in found:
             flags[draft.id].append(flag)
-    # Last, since it depends on which of the other drafts will be issued.
-    for draft, flag in around.billed_twice(flags):
+    # Last, since these depend on which of the other drafts will be issued.
+    for draft, flag in around.flags_beside(flags):
         flags[draft.id].append(flag)
     for draft in drafts:
         if draft.flags or draft.id in flags:

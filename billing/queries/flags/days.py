@@ -6,15 +6,18 @@ from dataclasses import replace
 
 from customers.days import Days, shared, touch, without
 from customers.queries.supplies import periods_of, supplied_days
+from customers.queries.supply_points import neighbours_of
 from tabular.messages import Message, message
 from tariffs.rating.months import ONE_DAY, count_days
 
-from ...models import Bill, ExceptionKind
+from ...models import Bill, BillingException, ExceptionKind
 from ...models.exceptions import NEWCOMER
-from ..exceptions import Accepted, Row
+from ..exceptions import Accepted, Row, keyed_rows
 from ..sheets import is_prorated
-from ..versions import Version, latest_versions
+from ..versions import Version, drafts_among, latest_versions
 from .sums import Flags
+
+_FlagsByDraft = Mapping[int, Sequence[Message]]
 
 
 class Surroundings:
@@ -41,7 +44,13 @@ class Surroundings:
         contracts = own.union(*(neighbours.get(pk, ()) for pk in own))
         self._accepted = Accepted(contracts)
         self._periods = periods_of(own) if own else {}
+        self._breaks_after: dict[int | None, list[Row]] = defaultdict(list)
         if self._drafts:
+            breaks = BillingException.objects.filter(
+                contract__among=contracts, kind=ExceptionKind.METER
+            )
+            for row in keyed_rows(breaks).values():
+                self._breaks_after[row.other_contract_id].append(row)
             first = min(min(e.start_date, (e.corrects or e).start_date) for e in self._drafts)
             near = Bill.objects.filter(contract__among=contracts, end_date__gte=first)
             serials = set(near.values_list("serial", flat=True))
@@ -50,47 +59,56 @@ class Surroundings:
 
     def flags(self) -> Flags:
         for draft in self._drafts:
-            if refunded := self._refunded(draft):
-                flag = message(
-                    "It refunds {count} days from {day} that were supplied, "
-                    "and are on no other bill of this customer.",
-                    count=sum(count_days(*days) for days in refunded),
-                    day=refunded[0][0],
-                )
-                yield draft, flag
             if not draft.is_cancellation:
                 yield from ((draft, flag) for flag in self._doubts(draft))
 
-    def billed_twice(self, flags: Mapping[int, Sequence[Message]]) -> Flags:
+    def flags_beside(self, flags: _FlagsByDraft) -> Flags:
         """`flags` are those found so far, by the key of each draft under review."""
         so_far = {each.id: list(flags.get(each.id, ())) for each in self._drafts}
         # A draft that this flags goes on holding the days that it gives up, and so flags the next.
-        while new := [(d, flag) for d, flag in self._taken(so_far) if flag not in so_far[d.id]]:
+        while new := [
+            (draft, flag)
+            for draft in self._drafts
+            for flag in (*self._refunds(draft, so_far), *self._taken(draft, so_far))
+            if flag.template not in {each.template for each in so_far[draft.id]}
+        ]:
             for draft, flag in new:
                 so_far[draft.id].append(flag)
             yield from new
 
-    def _taken(self, flags: Mapping[int, Sequence[Message]]) -> Flags:
-        for draft in self._drafts:
-            gained = _days_gained(draft)
-            for contract_id in (draft.contract_id, *self._neighbours.get(draft.contract_id, ())):
-                ours = without(gained, self._accepted.shared_days(draft.contract_id, contract_id))
-                for other in self._bills[contract_id]:
-                    if other.id in flags:
-                        other = replace(other)
-                        other.review(flags[other.id])
-                    stays = _staying(other, draft)
-                    if stays and other.serial != draft.serial and shared(ours, [stays.days]):
-                        yield draft, _still_billed(draft, stays)
+    def _reviewed(self, contract_id: int, flags: _FlagsByDraft) -> Iterator[Version]:
+        """Its bills, as they would be with these flags."""
+        for bill in self._bills[contract_id]:
+            if bill.id in flags:
+                bill = replace(bill)
+                bill.review(flags[bill.id])
+            yield bill
 
-    def _refunded(self, draft: Version) -> list[Days]:
+    def _taken(self, draft: Version, flags: _FlagsByDraft) -> Iterator[Message]:
+        gained = _days_gained(draft)
+        for contract_id in (draft.contract_id, *self._neighbours.get(draft.contract_id, ())):
+            ours = without(gained, self._accepted.shared_days(draft.contract_id, contract_id))
+            for other in self._reviewed(contract_id, flags):
+                stays = _staying(other, draft)
+                if stays and other.serial != draft.serial and shared(ours, [stays.days]):
+                    yield _still_billed(draft, stays)
+
+    def _refunds(self, draft: Version, flags: _FlagsByDraft) -> Iterator[Message]:
         supplied = supplied_days(self._periods.get(draft.contract_id, ()))
+        others = (e for e in self._reviewed(draft.contract_id, flags) if e.serial != draft.serial)
+        coming = (each.replaces if each.awaits_release else each for each in others)
         billed = [
             each.days
-            for each in self._bills[draft.contract_id]
-            if each.customer_id == draft.customer_id and not each.is_cancellation
+            for each in coming
+            if each and each.customer_id == draft.customer_id and not each.is_cancellation
         ]
-        return without(shared(_days_given_up(draft), supplied), billed)
+        if refunded := without(shared(_days_given_up(draft), supplied), billed):
+            yield message(
+                "It refunds {count} days from {day} that were supplied, "
+                "and are on no other bill of this customer.",
+                count=sum(count_days(*days) for days in refunded),
+                day=refunded[0][0],
+            )
 
     def _doubts(self, draft: Version) -> Iterator[Message]:
         before = draft.replaces
@@ -98,7 +116,7 @@ class Surroundings:
         if draft.is_shared and is_new_period:
             yield message("The customer changed within the reading, so its use was shared out.")
         beside = draft.start_date - ONE_DAY, draft.end_date + ONE_DAY
-        for row in self._troubles.get(draft.contract_id, ()):
+        for row in sorted(self._troubles.get(draft.contract_id, ()), key=lambda row: row[:5]):
             if row.kind == ExceptionKind.GAP and is_new_period:
                 if touch(row.days, beside) and is_prorated(draft.figures.inputs):
                     yield message(
@@ -110,12 +128,10 @@ class Surroundings:
                     yield message(
                         "Another contract has this supply point from {day}.", day=overlap[0][0]
                     )
-            elif row.kind == ExceptionKind.METER and row.start_date == beside[1]:
-                is_new_use = before is None or before.figures.quantity != draft.figures.quantity
-                if is_new_use and self._is_issued(draft.contract_id, row.reading_id):
-                    yield message(
-                        "The meter does not end where the next bill, already issued, began."
-                    )
+        is_new_use = before is None or before.figures.quantity != draft.figures.quantity
+        for row in self._breaks_after[draft.contract_id] if is_new_use else ():
+            if row.start_date == beside[1] and self._is_issued(row.contract_id, row.reading_id):
+                yield message("The meter does not end where the next bill, already issued, began.")
 
     def _is_issued(self, contract_id: int, reading_id: int | None) -> bool:
         bills = (each for each in self._bills[contract_id] if each.reading_id == reading_id)
@@ -147,3 +163,16 @@ def _still_billed(draft: Version, other: Version) -> Message:
     if other.provider_id != draft.provider_id:
         return message("Some of its days are still on a bill of another provider.")
     return message("Some of its days are still on the issued bill {number}.", number=other.number)
+
+
+def left_charging(chosen: Collection[int], contract_ids: Collection[int]) -> Iterator[Version]:
+    """Corrections that are not chosen, though a chosen draft takes over days from them."""
+    neighbours = neighbours_of(contract_ids)
+    near = Bill.objects.corrections().filter(contract__among={*contract_ids, *neighbours})
+    left = [each for each in near.values_list("pk", flat=True) if each not in chosen]
+    for correction in drafts_among(Bill.objects.filter(pk__among=left)):
+        if given_up := _days_given_up(correction):
+            at_point = [correction.contract_id, *neighbours.get(correction.contract_id, ())]
+            drafts = drafts_among(Bill.objects.filter(contract__among=at_point))
+            if any(each.id in chosen and shared(_days_gained(each), given_up) for each in drafts):
+                yield correction

@@ -8,8 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tabular.messages import message
-from tariffs.rating.capacity import likely_daily_limit, stated_daily_limit
+from tariffs.rating.capacity import HIGHEST_DEMAND, likely_daily_limit, stated_daily_limit
 from tariffs.rating.months import add_months, count_days
+from tariffs.rating.sizes import Size
 
 from ...models import Bill
 from ..figures import REMEMBERED
@@ -53,6 +54,8 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
     last = _accepted(new, add_months(month, -1), add_months(month, -1))
     doubtful = [each for each in new if not _is_usual(each, last.get(each.contract_id, ()))]
     year = _around(doubtful, month)
+    # A bill that was cancelled and entered anew is still all that its contract has to go by.
+    year |= _around([e for e in doubtful if e.contract_id not in year], month, cancelled=True)
     for draft in doubtful:
         total = draft.figures.total
         if accepted := [e for e in year.get(draft.contract_id, ()) if e.serial != draft.serial]:
@@ -67,6 +70,8 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
             draft.figures.quantity > (limit := daily * count_days(*draft.days))
         ):
             yield draft, message("A first bill of this plan is seldom above {limit}.", limit=limit)
+        elif size := _unlikely_demand(draft.figures.inputs):
+            yield draft, message("A first demand is seldom as high as {size}.", size=size)
 
 
 def _is_usual(draft: Version, accepted: Iterable[_Accepted]) -> bool:
@@ -81,6 +86,13 @@ def _likely_daily_limit(inputs: str) -> Decimal | None:
     """None where a size gives a real limit."""
     table, size = sizes_in(inputs)[-1]
     return None if stated_daily_limit(table, size) else likely_daily_limit(table)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _unlikely_demand(inputs: str) -> Size | None:
+    """Such a size is no limit to its own bill, and may be a figure in watts."""
+    table, size = sizes_in(inputs)[-1]
+    return size if table.by_demand and size and size.amount > HIGHEST_DEMAND else None
 
 
 def _unused_bands(drafts: Iterable[Version], month: date) -> Flags:
@@ -105,19 +117,24 @@ def _idle_bands(draft: Version) -> list[str]:
     return [band for band, used in now.items() if band and not used and before.get(band) != 0]
 
 
-def _around(drafts: Sequence[Version], month: date) -> dict[int, list[_Accepted]]:
-    return _accepted(
-        drafts, add_months(month, -MONTHS_COMPARED), add_months(month, MONTHS_COMPARED)
-    )
+def _around(
+    drafts: Sequence[Version], month: date, *, cancelled: bool = False
+) -> dict[int, list[_Accepted]]:
+    first, last = (add_months(month, side * MONTHS_COMPARED) for side in (-1, 1))
+    return _accepted(drafts, first, last, cancelled=cancelled)
 
 
-def _accepted(drafts: Sequence[Version], first: date, last: date) -> dict[int, list[_Accepted]]:
+def _accepted(
+    drafts: Sequence[Version], first: date, last: date, *, cancelled: bool = False
+) -> dict[int, list[_Accepted]]:
     found = defaultdict(list)
     bills = Bill.objects.standing().filter(
         contract__among={each.contract_id for each in drafts},
         month__range=(first, last),
-        is_cancellation=False,
+        is_cancellation=cancelled,
     )
-    for row in bills.values_list(*_Accepted._fields) if drafts else ():
+    total = "previous_total" if cancelled else "total"
+    columns = [total if name == "total" else name for name in _Accepted._fields]
+    for row in bills.values_list(*columns) if drafts else ():
         found[row[0]].append(_Accepted._make(row))
     return found

@@ -17,6 +17,7 @@ from tariffs.rating.rounding import plain
 from tariffs.rating.tax import lawful_rates
 from tariffs.rating.values import Commodity
 
+from ...models.calculations import UNITS
 from ..figures import REMEMBERED
 from ..sheets import sizes_in
 from ..versions import Version
@@ -33,20 +34,27 @@ def flags(drafts: Sequence[Version]) -> Flags:
     billing_from = dict(Provider.objects.values_list("pk", "billing_from"))
     for draft in drafts:
         figures, before = draft.figures, draft.replaces
-        limit = _daily_limit(figures.inputs) * count_days(draft.start_date, draft.end_date)
-        if figures.quantity > limit and not (
-            before and before.figures.quantity >= figures.quantity
-        ):
-            yield draft, message("Its size can carry no more than {limit}.", limit=plain(limit))
+        if (excess := _excess(draft)) > 0 and not (before and _excess(before) >= excess):
+            flag = message(
+                "It used {quantity} {unit}, but its size can carry no more than {limit}.",
+                quantity=figures.quantity,
+                unit=UNITS[figures.commodity],
+                limit=plain(figures.quantity - excess),
+            )
+            yield draft, flag
         if figures.total < 0 and not (before and before.figures.total <= figures.total):
             yield draft, message("The total is below zero.")
         if before:
             if is_far(figures.total, before.figures.total):
                 total = Decimal(before.figures.total)
                 yield draft, message("Far from the {total} yen that it corrects.", total=total)
-        elif draft.end_date < (first := billing_from[draft.provider_id] or date.min):
-            yield draft, message("Its days are before {day}, when billing here began.", day=first)
+        elif draft.start_date < (first := billing_from[draft.provider_id] or date.min):
+            yield draft, message("It has days before {day}, when billing here began.", day=first)
     yield from _unlawful_rates(drafts)
+
+
+def _excess(bill: Version) -> Decimal:
+    return bill.figures.quantity - _daily_limit(bill.figures.inputs) * count_days(*bill.days)
 
 
 @lru_cache(maxsize=REMEMBERED)
