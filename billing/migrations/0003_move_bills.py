@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from datetime import date, timedelta
 from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.conf import settings
@@ -119,16 +120,21 @@ def list_flagged_drafts(apps: Any, schema_editor: Any) -> None:
 def keep_billed_customers(apps: Any, schema_editor: Any) -> None:
     """A contract that changed hands forgot its earlier customer. Their bills say which days were theirs."""
     supply = apps.get_model("customers", "Supply")
-    issued = apps.get_model("billing", "Bill").objects.filter(entry__isnull=False)
-    known = supply.objects.filter(contract=OuterRef("contract"), customer=OuterRef("customer"))
-    for contract_id in set(issued.filter(~Exists(known)).values_list("contract", flat=True)):
+    issued = apps.get_model("billing", "Bill").objects.filter(
+        entry__isnull=False, reading__is_void=False
+    )
+    others = supply.objects.filter(contract=OuterRef("contract")).exclude(
+        customer=OuterRef("customer")
+    )
+    for contract_id in set(issued.filter(Exists(others)).values_list("contract", flat=True)):
         rows = supply.objects.filter(contract=contract_id).order_by("start_date")
         customers = set(rows.values_list("customer", flat=True))
         latest = {e.serial: e for e in issued.filter(contract=contract_id).order_by("version")}
-        bills = sorted(latest.values(), key=lambda each: each.start_date)
-        for index, (customer_id, own) in enumerate(groupby(bills, lambda each: each.customer_id)):
-            if customer_id not in customers:
-                own = list(own)
+        bills = sorted((e for e in latest.values() if not e.is_cancellation), key=attrgetter("start_date"))
+        for index, (customer_id, own) in enumerate(groupby(bills, attrgetter("customer_id"))):
+            own = list(own)
+            # The latest bills of a known customer may be the very ones that went to a newcomer.
+            if customer_id not in customers or own[-1] is not bills[-1]:
                 first, last = own[0].start_date if index else date.min, own[-1].end_date
                 for day in (first, last + ONE_DAY):
                     _begin_a_row(rows, day)

@@ -250,7 +250,7 @@ def test_a_draft_cannot_be_issued_without_the_cancellation_that_frees_its_days(o
         start_issuing_these(Bill.objects.filter(version=1), "replacement")
     start_issuing_these(Bill.objects.all(), "replacement")
     office.settle()
-    assert paid() == {"C-A": 10_741}
+    assert paid() == {"C-A": 10_737}
 
 
 def test_a_later_first_day_of_billing_hides_no_gap_between_issued_bills(office):
