@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import orjson
 
+from tariffs.rating.charges import CATEGORIES, Category
 from tariffs.rating.lines import Line
 from tariffs.rating.rounding import ZERO, with_sen
 
@@ -23,9 +24,14 @@ class StoredLine(NamedTuple):
     clause: str
 
     @property
+    def is_outside_tax(self) -> bool:
+        return self.kind == "one_off_exempt" or CATEGORIES[self.kind] == Category.BUY_BACK
+
+    @property
     def figures(self) -> tuple[str | None, ...]:
         """What the customer pays for. A new label or clause number is no correction."""
-        return self.kind, self.quantity, self.unit_price, self.amount
+        own_label = self.label if self.kind.startswith("one_off") else None  # staff wrote that one
+        return self.kind, own_label, self.quantity, self.unit_price, self.amount
 
 
 class LineChange(NamedTuple):

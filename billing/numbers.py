@@ -2,6 +2,7 @@
 
 A reading's bill has the reading's key as its serial. Where the reading comes to be billed to a
 second customer too, that bill's serial lies one block higher, and its number ends with a letter.
+A bill of one-off sums alone has a serial in the last block, and a number that ends with ZZ.
 """
 
 import re
@@ -12,6 +13,11 @@ from string import ascii_uppercase
 BLOCK = 10**12
 _NUMBER = re.compile(r"[0-9]{6}-([0-9]{8,12})([B-Z]?|[A-Z]{2})")
 _LETTERS = ("", *ascii_uppercase[1:], *map("".join, product(ascii_uppercase, repeat=2)))
+
+
+def serial_without_reading(contract_id: int, month: date) -> int:
+    months = (month.year - 1900) * 12 + month.month
+    return (len(_LETTERS) - 1) * BLOCK + months * 10**8 + contract_id
 
 
 def number_of(serial: int, month: date) -> str:

@@ -18,6 +18,10 @@ class Owed(NamedTuple):
     tax: int
     late_total: int | None
 
+    @property
+    def untaxed(self) -> int:
+        return self.total - self.taxable
+
 
 class Band(NamedTuple):
     """A waiver: what its days cost between `floor` and `ceiling` is not collected."""
@@ -37,7 +41,9 @@ def owed(figures: Any, waived: int) -> Owed:
         return Owed(figures.total, figures.taxable, figures.tax, figures.late_total)
     total, taxable, late_total = figures.total - waived, figures.taxable - waived, None
     if figures.late_total is not None:  # what is waived bears no surcharge
-        late_total = total + (figures.late_total - figures.total) * total // figures.total
+        late_total = total + (figures.late_total - figures.total) * (total - figures.apart) // (
+            figures.total - figures.apart
+        )
     return Owed(total, taxable, tax_within(taxable, figures.tax_rate), late_total)
 
 

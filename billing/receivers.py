@@ -23,6 +23,8 @@ from .queries.sheets import issued_bill_using
 
 def connect_all() -> None:
     tariffs.tariffs_changed.connect(_tariffs_changed)
+    tariffs.spot_prices_changed.connect(_spot_prices_changed)
+    customers.one_offs_changed.connect(_one_offs_changed)
     tariffs.billing_from_changed.connect(_survey)
     tariffs.withdrawing.connect(_refuse_if_used)
     customers.readings_added.connect(_readings_added)
@@ -33,6 +35,14 @@ def connect_all() -> None:
 
 def _tariffs_changed(first_month: date, last_month: date, **kwargs: Any) -> None:
     changes.tariffs_changed(first_month, last_month)
+
+
+def _spot_prices_changed(first: date, last: date, **kwargs: Any) -> None:
+    changes.spot_prices_changed(first, last)
+
+
+def _one_offs_changed(months: Collection[tuple[int, date]], **kwargs: Any) -> None:
+    changes.one_offs_changed(months)
 
 
 def _survey(provider_id: int, **kwargs: Any) -> None:

@@ -11,7 +11,7 @@ APPS = ("tariffs", "customers", "imports", "billing", "integrations", "audit", "
 MODELS = (
     *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
     *("provider", "area"),
-    *("customer", "contract", "reading"),
+    *("customer", "contract", "reading", "intervalday", "oneoff", "contractvalue", "pastdemand"),
     *("run", "billingexception", "bill", "correction", "feedentry", "acceptance", "schedule"),
     *("user", "group"),
 )

@@ -28,12 +28,18 @@ class Meter(NamedTuple):
     current: Decimal | None = None
     multiplier: Decimal | None = None
     digits: int | None = None
+    band: str | None = None  # the time band that this register of the meter counts
     quantity: Decimal | None = None
+
+    @property
+    def name(self) -> str:
+        """What tells it from the reading's other rows."""
+        return " ".join(filter(None, (self.meter, self.band)))
 
     @property
     def says_anything(self) -> bool:
         """Beyond a quantity."""
-        return any(value is not None for value in self[:5])
+        return any(value is not None for value in (*self[:5], self.band))
 
     @property
     def is_exchanged(self) -> bool:
@@ -80,7 +86,7 @@ class Meter(NamedTuple):
     def __str__(self) -> str:
         values = " → ".join(f"{value:,f}" for value in self[1:5] if isinstance(value, Decimal))
         factor = f"×{self.multiplier:f}" if self.multiplier else ""
-        return " ".join(filter(None, (self.meter, values, factor, f"({self.quantity:,f})")))
+        return " ".join(filter(None, (self.name, values, factor, f"({self.quantity:,f})")))
 
 
 def disagreement(metered: Decimal | None, stated: Decimal | None) -> Message:
@@ -96,6 +102,15 @@ def total_of(meters: Iterable[Meter]) -> Decimal:
     return sum((each.quantity or ZERO for each in meters), ZERO)
 
 
+def by_band(stored: str) -> dict[str, Decimal]:
+    """Empty unless its rows are registers."""
+    used: dict[str, Decimal] = {}
+    for each in decode(stored):
+        if each.band:
+            used[each.band] = used.get(each.band, ZERO) + (each.quantity or ZERO)
+    return used
+
+
 def encode(meters: Sequence[Meter]) -> str:
     """In one spelling, so that the same values are never a change."""
     rows = [list(each) for each in meters]
@@ -104,8 +119,8 @@ def encode(meters: Sequence[Meter]) -> str:
 
 def decode(stored: str) -> list[Meter]:
     return [
-        Meter(name, *map(_figure, figures), digits, _figure(quantity))  # type: ignore[call-arg, arg-type]
-        for name, *figures, digits, quantity in orjson.loads(stored or "[]")
+        Meter(name, *map(_figure, figures), digits, band, _figure(quantity))  # type: ignore[call-arg, arg-type]
+        for name, *figures, digits, band, quantity in orjson.loads(stored or "[]")
     ]
 
 
@@ -138,13 +153,13 @@ def discontinuities(
     for each in gone:
         yield message(
             "The meter {meter} of the reading before is missing, and was not stated as removed.",
-            meter=each.meter or each.current,
+            meter=each.name or each.current,
         )
     if all(each.current is not None or each.is_exchanged for each in before):
         for each in (each for each in strangers if each.previous):
             yield message(
                 "The meter {meter} was not in the reading before, and is not stated as installed.",
-                meter=each.meter or each.previous,
+                meter=each.name or each.previous,
             )
 
 
@@ -163,14 +178,14 @@ def _paired(
 
 
 def _by_number(old: Meter, new: Meter) -> bool:
-    return bool(old.meter) and old.meter == new.meter
+    return bool(old.name) and old.name == new.name
 
 
 def _by_value(old: Meter, new: Meter) -> bool:
-    return old.current == new.previous
+    return (old.current, old.band) == (new.previous, new.band)
 
 
 def _may_be_same(old: Meter, new: Meter) -> bool:
     """Another number is another meter, unless one row stands for both sides of an exchange."""
     shares_a_row = any(None not in (each.removed, each.installed) for each in (old, new))
-    return shares_a_row or not (old.meter and new.meter)
+    return old.band == new.band and (shares_a_row or not (old.meter and new.meter))

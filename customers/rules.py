@@ -39,6 +39,8 @@ class Use(NamedTuple):
     full_days: int | None
     demand: Decimal | None
     power_factor: Decimal | None
+    exported: Decimal | None = None
+    is_delayed: bool = False
     meters: str = ""
 
     @classmethod
@@ -47,9 +49,9 @@ class Use(NamedTuple):
 
 
 def use_fault(use: Use) -> Fault | None:
-    start, end, quantity, stated_month, full_days, demand, power_factor, _ = use
+    start, end, quantity, stated_month, full_days, demand, power_factor, exported, *_ = use
     return _period_fault(start, end, stated_month, full_days) or _figure_fault(
-        quantity, demand, power_factor
+        quantity, demand, power_factor, exported
     )
 
 
@@ -79,9 +81,17 @@ def _period_fault(
 
 @lru_cache(maxsize=8192)
 def _figure_fault(
-    quantity: Decimal | None, demand: Decimal | None, power_factor: Decimal | None
+    quantity: Decimal | None,
+    demand: Decimal | None,
+    power_factor: Decimal | None,
+    exported: Decimal | None,
 ) -> Fault | None:
-    figures = {"quantity": quantity, "demand": demand, "power_factor": power_factor}
+    figures = {
+        "quantity": quantity,
+        "demand": demand,
+        "power_factor": power_factor,
+        "exported": exported,
+    }
     for field, figure in figures.items():
         if figure is None:
             continue
@@ -105,8 +115,10 @@ def with_meters(use: Use, stated: Sequence[Meter]) -> Use:
     """The meters give the quantity. Raises `Refused` where their values cannot be right."""
     if not stated:
         return use._replace(meters="")
-    numbers = [each.meter for each in stated]
-    if len(stated) > 1 and (None in numbers or len(set(numbers)) < len(numbers)):
+    numbers = [each.name for each in stated]
+    if len({bool(each.band) for each in stated}) > 1:
+        raise Refused(message("Give a time band on every row of the reading, or on none."))
+    if len(stated) > 1 and ("" in numbers or len(set(numbers)) < len(numbers)):
         raise Refused(message("With several meters, give each its own number."))
     if len(stated) > meters.MOST_METERS:
         raise Refused(message("A reading has at most {limit} meters.", limit=meters.MOST_METERS))
@@ -174,7 +186,8 @@ def _neighbours(period: Period, others: list[Period]) -> Iterator[Period]:
 
 
 def supply_point_fault(supply_point: str, commodity: str) -> Fault | None:
-    if len(supply_point) == (length := _SUPPLY_POINT_LENGTH[commodity]):
+    is_lp_gas = commodity == Commodity.GAS and not supply_point
+    if len(supply_point) == (length := _SUPPLY_POINT_LENGTH[commodity]) or is_lp_gas:
         return None
     cause = message(
         "“{value}” has {count} digits, but a supply point number for {commodity} has {expected}.",

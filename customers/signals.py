@@ -7,6 +7,7 @@ from django.dispatch import Signal
 
 readings_added = Signal()  # readings: a queryset of them
 readings_changed = Signal()  # reading_ids: these, or something that their bills depend on
+one_offs_changed = Signal()  # months: pairs of a contract's key and a billing month
 # since: by contract, the first day from which it may be supplied or read otherwise than before.
 days_changed = Signal()
 

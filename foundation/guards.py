@@ -33,18 +33,13 @@ class Guard:
     def name(self) -> str:
         return f"guard_{self.table}_{self.event.lower()}"
 
-    def drop_sql(self, vendor: str) -> str:
-        if vendor == "sqlite":
-            return f"DROP TRIGGER IF EXISTS {self.name}"
-        return f"DROP FUNCTION IF EXISTS {self.name} CASCADE"
-
     def create_sql(self, vendor: str) -> list[str]:
         if vendor == "sqlite":
             trigger = (
                 f"CREATE TRIGGER {self.name} BEFORE {self.event} ON {self.table} "
                 f"WHEN {self.when} BEGIN SELECT RAISE(ABORT, '{self.refusal}'); END"
             )
-            return [] if self.event == "TRUNCATE" else [self.drop_sql(vendor), trigger]
+            return [] if self.event == "TRUNCATE" else [_drop_sql(self.name, vendor), trigger]
         # A WHEN clause spares the call for rows that pass, but cannot hold a subquery.
         row_filter = "" if "SELECT" in self.when else f"WHEN ({self.when})"
         timing = (
@@ -84,9 +79,20 @@ def any_column_changed(model: type[models.Model], *, besides: Collection[str]) -
 
 
 def lift(app_label: str, connection: BaseDatabaseWrapper) -> None:
+    """Those that are installed, which may be an earlier release's."""
+    installed = "SELECT proname FROM pg_proc WHERE proname LIKE %s"
+    if connection.vendor == "sqlite":
+        installed = "SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE %s"
     with connection.cursor() as cursor:
-        for guard in _by_app[app_label]:
-            cursor.execute(guard.drop_sql(connection.vendor))
+        cursor.execute(installed, [f"guard_{app_label}_%"])
+        for (name,) in cursor.fetchall():
+            cursor.execute(_drop_sql(name, connection.vendor))
+
+
+def _drop_sql(name: str, vendor: str) -> str:
+    if vendor == "sqlite":
+        return f"DROP TRIGGER IF EXISTS {name}"
+    return f"DROP FUNCTION IF EXISTS {name} CASCADE"
 
 
 def before_migrations(sender: AppConfig, using: str, plan: list[Any], **kwargs: Any) -> None:

@@ -14,7 +14,7 @@ from tariffs.models import Provider
 
 class Scope(models.TextChoices):
     READ = "read", _("read bills, the feed, tariffs and runs, and ask for quotes")
-    READINGS = "readings", _("send readings")
+    READINGS = "readings", _("send readings and one-off charges")
     RUNS = "runs", _("start and watch billing runs")
     AUDIT = "audit", _("read the audit trail")
 

@@ -3,6 +3,7 @@ from django.urls import path, re_path
 from .api import (
     audit,
     bills,
+    charges,
     errors,
     exceptions,
     feed,
@@ -31,6 +32,7 @@ urlpatterns = [
     path("unit-prices/", tariffs.UnitPrices.as_view(), name="unit-prices"),
     path("quotes/", quotes.Quotes.as_view(), name="quotes"),
     path("readings/", readings.Readings.as_view(), name="readings"),
+    path("charges/", charges.Charges.as_view(), name="charges"),
     path("runs/", runs.Runs.as_view(), name="runs"),
     path("runs/<int:id>/", runs.OneRun.as_view(), name="run"),
     path("audit-events/", audit.Events.as_view(), name="audit-events"),

@@ -9,12 +9,17 @@ from tabular.messages import Message, message
 
 from .documents.notation import write
 from .rating.parameters import parameters, split_text
+from .rating.rates.basic import Basic
 from .rating.revisions import Revision
-from .rating.values import Notation
+from .rating.values import Notation, is_below, own_values_in
+
+_LARGEST_BLOCK = 50  # kWh; a real 最低料金 covers 8 to 15
+_DEAREST_DAY = Decimal(200)
 
 
 def cautions(revision: Revision, earlier: Revision | None) -> Iterator[Message]:
     yield from _missing_levies(revision)
+    yield from _doubtful_plans(revision)
     if earlier:
         yield from _figures_left_behind(revision, earlier)
 
@@ -24,13 +29,47 @@ def _missing_levies(revision: Revision) -> Iterator[Message]:
     without = [
         table.name
         for key, table in revision.contract_types.items()
-        if not table.tables and not any(levy.covers(key) for levy in levies)
+        if not revision.is_gas and not any(levy.covers(key) for levy in levies)
     ]
     if without:
         yield message(
             "No renewable energy levy is charged under {names}. It is added as an adjustment.",
             names="、".join(without),
         )
+
+
+def _doubtful_plans(revision: Revision) -> Iterator[Message]:
+    for key, table in revision.contract_types.items():
+        if table.block and table.block.quantity > _LARGEST_BLOCK:
+            yield message(
+                "{name} has a first block of {quantity} kWh, so the fuel adjustment and the levy "
+                "count that much even when less is used. For a flat plan, give its first tier a "
+                "flat sum instead.",
+                name=table.name,
+                quantity=table.block.quantity,
+            )
+        if not revision.is_metered(key):
+            yield message(
+                "{name} has no price for use, so it is billed each month with no reading.",
+                name=table.name,
+            )
+        if table.basic and table.basic.per_day and _is_monthly(table.basic):
+            yield message(
+                "The basic charge of {name} is by the day, but looks like a month's.",
+                name=table.name,
+            )
+    for adjustment in revision.adjustments.values():
+        types = revision.contract_types
+        yield from adjustment.hints([each for key, each in types.items() if adjustment.covers(key)])
+    used = {own.code for _, own in own_values_in(revision)}
+    used.update(filter(None, (each.value_code for each in revision.adjustments.values())))
+    for code in sorted(revision.values.keys() - used):
+        yield message("Nothing uses the value “{code}”.", code=code)
+
+
+def _is_monthly(basic: Basic) -> bool:
+    prices = (basic.per_contract, basic.per_kva, basic.per_kw, *basic.by_ampere.values())
+    return any(is_below(_DEAREST_DAY, price) for price in prices)
 
 
 def _figures_left_behind(revision: Revision, earlier: Revision) -> Iterator[Message]:

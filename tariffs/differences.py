@@ -9,17 +9,19 @@ from django.utils.translation import gettext_noop
 
 from audit.trail import WORD_SEPARATOR, Change
 
+from .keys import choice_label, choices, titles
 from .rating.adjustments import KINDS
 from .rows import Document
-from .wording import CHOICES, choice_label, key_titles
 
-_RATES = ("rate", "rates", "surcharge")
+_RATES = ("rate", "rates", "surcharge", "loss_rate", "power_factor_flat", "at_zero_use")
 _TEXTS = ("name", "number", "title", "text", "reason", "assumed", "source", "series", "option")
-_CODES = ("only", "season", "seasons")
+_CODES = ("value", "unit", "only", "season", "seasons")
 _NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
 _WORDS = {
     "True": gettext_noop("yes"),
     "False": gettext_noop("no"),
+    "half": gettext_noop("half"),
+    "full": gettext_noop("full"),
     "null": gettext_noop("does not apply"),
 }
 
@@ -58,7 +60,7 @@ def label_of(path: str, document: Document) -> list[str]:
     for step in path.split("."):
         holder = _child(holder, step)
         name = _name_of(parent, step, holder if isinstance(holder, dict) else {})
-        label.append(name or key_titles().get(step, step))
+        label.append(name or titles().get(f"{parent}.{step}") or titles().get(step, step))
         parent = "" if name else step  # a user's key is never mistaken for a section
     return label
 
@@ -75,7 +77,7 @@ def _name_of(section: str, key: str, entry: Document) -> str:
             return str(entry.get("name") or KINDS[entry["kind"]].standard_name)
         case "clauses":
             return f"{entry.get('number', '')} {entry.get('title', '')}".strip() or key
-        case "adjustments" | "contract_types" | "seasons" | "bands" | "tables":
+        case "adjustments" | "contract_types" | "values" | "seasons" | "bands" | "tables":
             return str(entry.get("name") or key)
         case "by_ampere":
             return f"{key}A"
@@ -89,7 +91,7 @@ def _with_notation(change: Change) -> Change:
         return change
     if all(_NUMBERS.fullmatch(each) for each in values):
         change["notation"] = "rate" if key in _RATES else "number"
-    elif key in CHOICES or all(each in _WORDS for each in values):
+    elif key in choices() or all(each in _WORDS for each in values):
         change["notation"] = "words"
         change["old"], change["new"] = _words(key, change["old"]), _words(key, change["new"])
     return change

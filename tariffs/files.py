@@ -12,7 +12,7 @@ from .rating.revisions import Revision, restate
 from .rating.validation import InvalidTariff, parse, parse_revision
 from .rating.values import Code, Commodity, Day, Name, Problem, Spec, within
 
-KEYED = ("adjustments", "contract_types", "clauses")
+KEYED = ("values", "adjustments", "contract_types", "clauses")
 NOT_CARRIED_OVER = ("effective", "reason", "source", "changeover", "transitional")
 _ORDER = (
     "effective",
@@ -22,6 +22,7 @@ _ORDER = (
     "changeover",
     "tax",
     "proration",
+    "rounding",
     "late_payment",
     *KEYED,
     "transitional",

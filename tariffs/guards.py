@@ -9,10 +9,6 @@ _FROZEN = "status IN ('published', 'superseded', 'withdrawn')"
 _OF_REVISION = (
     f"EXISTS (SELECT 1 FROM tariffs_revision WHERE id = {{row}}.revision_id AND {_FROZEN})"
 )
-_OF_CONTRACT_TYPE = (
-    "EXISTS (SELECT 1 FROM tariffs_revision r JOIN tariffs_contracttype t ON t.revision_id = r.id "
-    f"WHERE t.id = {{row}}.contract_type_id AND {_FROZEN})"
-)
 
 
 def register_all() -> None:
@@ -27,15 +23,11 @@ def register_all() -> None:
         ),
         Guard(models.Revision, "DELETE", f"OLD.{_FROZEN}", REFUSAL),
     )
-    for condition, children in (
-        (_OF_REVISION, (models.Measure, models.Adjustment, models.ContractType, models.Clause)),
-        (_OF_CONTRACT_TYPE, models.RATE_ROWS),
-    ):
-        old, new = condition.format(row="OLD"), condition.format(row="NEW")
-        for child in children:
-            register(
-                Guard(child, "INSERT", new, REFUSAL),
-                Guard(child, "UPDATE", f"{old} OR {new}", REFUSAL),
-                Guard(child, "DELETE", old, REFUSAL),
-                Guard(child, "TRUNCATE", ALWAYS, REFUSAL),
-            )
+    old, new = (_OF_REVISION.format(row=row) for row in ("OLD", "NEW"))
+    for child in (models.Measure, models.Adjustment, models.ContractType, models.Clause):
+        register(
+            Guard(child, "INSERT", new, REFUSAL),
+            Guard(child, "UPDATE", f"{old} OR {new}", REFUSAL),
+            Guard(child, "DELETE", old, REFUSAL),
+            Guard(child, "TRUNCATE", ALWAYS, REFUSAL),
+        )

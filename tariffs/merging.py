@@ -10,7 +10,7 @@ from .rows import Document
 
 _ABSENT: Any = object()
 _WORDING = ("name", "title", "text", "assumed")
-_ROW_IDENTITY = ("name", "season", "up_to")
+_ROW_IDENTITY = ("name", "season", "up_to", "up_to_hours")
 
 _Path = tuple[str, ...]
 

@@ -8,6 +8,7 @@ from datetime import date
 from django.dispatch import Signal
 
 tariffs_changed = Signal()  # first_month, last_month
+spot_prices_changed = Signal()  # first, last: days
 billing_from_changed = Signal()  # provider_id
 withdrawing = Signal()  # revision; a receiver may raise Refused
 

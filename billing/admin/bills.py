@@ -21,7 +21,7 @@ from ..models import Bill, BillingException, BillStatus, Correction, ExceptionKi
 from ..models.bills import BillQuerySet
 from ..operations.reissuing import reissue
 from ..queries.causes import events_named
-from ..queries.explanation import band_chart, explain
+from ..queries.explanation import band_chart, explain, spot_charts
 from ..queries.months import bills_of
 from ..queries.statements import corrections_of
 from .actions import DraftActions, reviewed_form
@@ -115,9 +115,10 @@ class BillAdmin(DraftActions, BillListAdmin):
             bill=bill,
             explanation=explanation,
             chart=band_chart(bill, explanation.parts),
+            spot_charts=spot_charts(bill, explanation.parts),
             versions=versions,
             earlier=earlier,
-            hold=holds.filter(reading=bill.reading_id).first(),
+            hold=bill.reading_id and holds.filter(reading=bill.reading_id).first(),
             line_changes=earlier
             and list(lines.changes_between(earlier.calculation.lines, bill.calculation.lines)),
             causes=events_named([bill.causes])[bill.causes],

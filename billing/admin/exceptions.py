@@ -123,7 +123,9 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
     def remedy(self, exception: BillingException) -> str:
         label, url = remedy_for(exception)
         own = admin_url(exception, "change"), _("Accept…")
-        if exception.bill_id:
+        if exception.bill_id and not exception.reading_id:
+            own = admin_url(exception.contract, "change"), _("Edit the contract")
+        elif exception.bill_id:
             own = admin_url(Reading, "change", exception.reading_id), _("Edit the reading")
         links = '<a class="nowrap" href="{}">{}</a><br><a class="quiet" href="{}">{}</a>'
         return format_html(links, url, label, *own)
@@ -167,7 +169,8 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
     def accept_selected(self, request: HttpRequest, chosen: QuerySet[Any]) -> HttpResponse | None:
         if chosen.filter(kind=ExceptionKind.FLAGGED).exists():
             messages.warning(request, _("Flagged drafts are left out: release those under Bills."))
-        chosen = chosen.exclude(kind=ExceptionKind.FLAGGED)
+        one_offs = Q(reading=None, month__isnull=False)
+        chosen = chosen.exclude(Q(kind=ExceptionKind.FLAGGED) | one_offs)
         form = reviewed_form(request, ReasonForm, chosen)
         if not form.is_valid():
             intro = _(

@@ -7,6 +7,7 @@ from foundation.forms import DateField, DecimalField, MonthField
 from foundation.language import as_validation_error
 from tabular.messages import Refused
 from tariffs.models import Provider
+from tariffs.rating.charges import Input
 from tariffs.rating.revisions import Revision
 from tariffs.rating.sizes import Size, read_size
 
@@ -101,8 +102,9 @@ class QuoteForm(forms.Form):
     options = forms.MultipleChoiceField(
         label=_("Options"), required=False, widget=forms.CheckboxSelectMultiple
     )
-    demand = DecimalField(label=_("Contract power (kW)"), required=False, units=("kW",))
+    demand = DecimalField(label=_("Demand (kW)"), required=False, units=("kW",))
     power_factor = DecimalField(label=_("Power factor"), required=False, units=("%",))
+    exported = DecimalField(label=_("Exported (kWh)"), required=False, units=("kWh",))
     supplied_from = DateField(
         label=_("Supplied from"), required=False, help_text=_("Only if supply began lately.")
     )
@@ -118,11 +120,31 @@ class QuoteForm(forms.Form):
         basics = [table.basic for table in tables.values() if table.basic]
         needed = {
             "options": options,
-            "demand": any(basic.by_demand for basic in basics),
+            "demand": any(basic.by_demand or basic.excess for basic in basics),
+            "exported": any(Input.EXPORTED in each.inputs for each in tariff.adjustments.values()),
             "power_factor": any(basic.power_factor for basic in basics),
         }
         for name in (name for name, is_needed in needed.items() if not is_needed):
             del self.fields[name]
+        for code, each in tariff.values.items():
+            fields[f"values.{code}"] = DecimalField(
+                label=each.name, help_text=each.unit, required=False
+            )
+        for table in tables.values():
+            for band in table.bands if any(e.days == "declared" for e in table.bands) else ():
+                fields[f"bands.{band.name}"] = DecimalField(
+                    label=f"{band.name} (kWh)", required=False
+                )
+
+    def enquiry(self) -> dict[str, Any]:
+        asked: dict[str, Any] = {"values": {}, "bands": {}}
+        for name, value in self.cleaned_data.items():
+            group, _dot, key = name.partition(".")
+            if not key:
+                asked[name] = value
+            elif value is not None:
+                asked[group][key] = value
+        return asked
 
     def clean_size(self) -> Size | None:
         try:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from customers.models import Contract, Reading
+from customers.models import Contract, ContractValue, OneOff, Reading
 from foundation.admin import admin_url
 from imports.models import Upload
 from tariffs.models import FuelPrice, MonthlyPrice, Terms
@@ -32,6 +32,11 @@ def remedy_for(exception: BillingException) -> Remedy:
             return Remedy(_("Run billing"), _with(admin_url(Run, "start"), asked))
         case ExceptionKind.FLAGGED:
             return Remedy(_("Review the draft"), admin_url(Bill, "change", exception.bill_id))
+        case ExceptionKind.HELD if exception.cause == Cause.VALUE:
+            return _enter_value(exception)
+        case ExceptionKind.HELD if not exception.reading_id:
+            url = _with(admin_url(OneOff, "changelist"), {"q": exception.contract.number})
+            return Remedy(_("See the one-off charges"), url)
         case ExceptionKind.HELD if exception.need:
             return _enter_price(*exception.need.split(":"))
         case ExceptionKind.HELD if exception.cause in (Cause.CONTRACT, Cause.OVERLAP):
@@ -62,6 +67,14 @@ def _add_reading(exception: BillingException) -> Remedy:
         "end_date": last,
     }
     return Remedy(_("Add the reading"), _with(admin_url(Reading, "add"), asked))
+
+
+def _enter_value(exception: BillingException) -> Remedy:
+    if not (code := exception.need.partition(":")[2]):
+        url = _with(admin_url(ContractValue, "changelist"), {"q": exception.contract.number})
+        return Remedy(_("See the contract's values"), url)
+    asked = {"contract": exception.contract_id, "code": code, "start_date": exception.start_date}
+    return Remedy(_("Enter the value"), _with(admin_url(ContractValue, "add"), asked))
 
 
 def _end_contract(exception: BillingException) -> Remedy:

@@ -71,7 +71,7 @@ class Trials(BaseAdmin):
         context: dict[str, Any] = {}
         if form.is_valid():
             try:
-                context = _quotes(Enquiry(revision.terms, **form.cleaned_data), revision)
+                context = _quotes(Enquiry(revision.terms, **form.enquiry()), revision)
             except Refused as refusal:
                 form.add_error(None, as_validation_error(refusal))
         about = {"opts": revision._meta, "original": revision, "form": form}

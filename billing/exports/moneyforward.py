@@ -4,6 +4,7 @@ The service rounds each line itself and adds tax to it, so a bill is one whole-y
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 from itertools import chain
 
 from django.utils import timezone
@@ -13,6 +14,7 @@ from tabular.writing import csv_chunks
 from tariffs.rating.periods import reading_date
 from tariffs.rating.values import Commodity
 
+from ..lines import decode
 from ..models.calculations import CHARGE_NAMES
 from .rows import UNITS, BillRow
 
@@ -70,7 +72,7 @@ def _rows(bill: BillRow) -> Iterator[dict[str, object]]:
     read_on = reading_date(Commodity(figures.commodity), bill.end_date)
     billed_on = timezone.localdate(bill.issued_at) if bill.issued_at else read_on
     subject = f"{bill.month.year}年{bill.month.month}月分 {CHARGE_NAMES[figures.commodity]}"
-    net, owed_net = figures.total - figures.tax, owed.total - owed.tax
+    net, owed_net = figures.taxable - figures.tax, owed.taxable - owed.tax
     yield {
         "行形式": "請求書",
         "取引先名称": bill.customer_name,
@@ -79,7 +81,7 @@ def _rows(bill: BillRow) -> Iterator[dict[str, object]]:
         "請求書番号": number if bill.version == 1 else f"{number}-{bill.version}",
         "売上計上日": f"{read_on:%Y/%m/%d}",
         "メモ": _memo(bill),
-        "小計": owed_net,
+        "小計": owed.total - owed.tax,
         "消費税": owed.tax,
         "合計金額": owed.total,
         "取引先敬称": "様",
@@ -93,11 +95,23 @@ def _rows(bill: BillRow) -> Iterator[dict[str, object]]:
         "数量": 1,
         "単位": "式",
         "詳細": f"{bill.start_date:%Y/%m/%d}～{bill.end_date:%Y/%m/%d} "
-        f"{figures.quantity:f}{UNITS[figures.commodity]}",
+        f"{figures.quantity:f}{UNITS[figures.commodity]}"
+        if bill.reading_id
+        else None,
         "金額": net,
         "品目消費税率": f"{(figures.tax_rate * 100).normalize():f}%",
     }
     yield item
+    for line in decode(figures.lines) if figures.total != figures.taxable else ():
+        if line.is_outside_tax:
+            yen = int(Decimal(line.amount))
+            yield item | {
+                "品名": line.label,
+                "単価": yen,
+                "金額": yen,
+                "詳細": None,
+                "品目消費税率": "不課税",
+            }
     if bill.waived:
         yield item | {
             "品名": "ご請求しない額",

@@ -23,7 +23,7 @@ UNITS = {"electricity": "kWh", "gas": "m3"}
 class BillRow(NamedTuple):
     id: int
     serial: int
-    reading_id: int
+    reading_id: int | None
     number: str
     version: int
     is_cancellation: bool

@@ -5,38 +5,17 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tabular.writing import csv_chunks
+from tariffs.rating.charges import CATEGORIES, Category
 from tariffs.rating.rounding import ZERO, with_sen
 
 from .. import lines
 from .rows import UNITS, BillRow
 
-# Each kind of line is added into one column; any kind that is not here, into `adjustments`.
-_COLUMN_OF = {
-    **dict.fromkeys(("basic", "flow_basic", "block", "minimum"), "basic"),
-    **dict.fromkeys(("discount", "tier_discount"), "discounts"),
-    **dict.fromkeys(("levy", "levy_exemption"), "levy"),
-    "energy": "energy",
-    "subsidy": "subsidy",
-    "per_bill": "per_bill",
-    "rounding": "rounding",
-    "tax": "added_tax",
-}
-_SUMS = (
-    "basic",
-    "energy",
-    "adjustments",
-    "subsidy",
-    "discounts",
-    "per_bill",
-    "rounding",
-    "added_tax",
-    "levy",
-)
 HEADER = (
     *("number", "version", "status", "contract", "customer", "customer_name"),
     *("provider", "provider_name", "registration_number", "terms", "contract_type"),
     *("month", "from", "to", "quantity", "unit"),
-    *_SUMS,
+    *(each.value for each in Category),
     *("total", "tax", "tax_rate", "late_total", "previous_total"),
     *("taxable", "waived", "owed", "owed_tax", "owed_late_total", "flagged"),
 )
@@ -82,7 +61,7 @@ def _row(bill: BillRow) -> tuple[object, ...]:
 
 @lru_cache(maxsize=10_000)
 def _sums(stored: str) -> tuple[Decimal, ...]:
-    sums = dict.fromkeys(_SUMS, ZERO)
+    sums = dict.fromkeys(Category, ZERO)
     for line in lines.decode(stored):
-        sums[_COLUMN_OF.get(line.kind, "adjustments")] += Decimal(line.amount)
+        sums[CATEGORIES[line.kind]] += Decimal(line.amount)
     return tuple(sums.values())

@@ -9,8 +9,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 from customers.models import Contract, Reading, Supply
 from customers.queries.pricing import Billable, billables
 from tariffs.queries.rate_book import RateBook
-from tariffs.rating.basis import SheetsFor
 from tariffs.rating.holds import Held
+from tariffs.rating.readings import SheetsFor
 from tariffs.rating.sheets import PriceSheet
 from tariffs.rating.supply import rows_during
 
@@ -63,7 +63,9 @@ class Simulation(Job):
         reasons: dict[str, Any] = {}
         contracts: set[int] = set()
         compared: list[tuple[Billable, int, int]] = []
-        for each in billables(self._readings(chunk.month).filter(in_bucket(bucket))):
+        for each in billables(
+            self._readings(chunk.month).filter(in_bucket(bucket)), trial[0].tariff
+        ):
             rows = list(rows_during(each.supplies, each.reading.start, each.reading.end))
             if rows and all(row.supply.terms != terms for row in rows):
                 continue

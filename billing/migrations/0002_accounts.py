@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("billing", "0001_initial"),
         ("customers", "0002_accounts"),
-        ("tariffs", "0002_accounts"),
+        ("tariffs", "0001_initial"),
     ]
 
     operations = [
@@ -43,6 +43,7 @@ class Migration(migrations.Migration):
                 ("inputs", models.TextField()),
                 ("total", models.BigIntegerField(verbose_name="total")),
                 ("taxable", models.BigIntegerField()),
+                ("apart", models.BigIntegerField()),
                 ("tax", models.BigIntegerField(verbose_name="consumption tax")),
                 ("tax_rate", foundation.fields.RateField(verbose_name="tax rate")),
                 (

@@ -27,8 +27,8 @@ STATEMENTS = (
     """INSERT INTO customers_customer (code, name) SELECT customer_code, max(customer_name)
     FROM old_bill b WHERE NOT EXISTS (SELECT 1 FROM customers_customer WHERE code = b.customer_code)
     GROUP BY customer_code""",
-    f"""INSERT INTO billing_calculation (digest, method, taxable, late_total, {", ".join(FIGURES)})
-    SELECT DISTINCT 0, 1, total, late_total, {", ".join(FIGURES)} FROM old_bill""",
+    f"""INSERT INTO billing_calculation (digest, method, apart, taxable, late_total, {", ".join(FIGURES)})
+    SELECT DISTINCT 0, 1, 0, total, late_total, {", ".join(FIGURES)} FROM old_bill""",
     "ANALYZE billing_calculation",
     f"""INSERT INTO billing_bill (id, serial, version, number, reading_id, contract_id, customer_id,
         provider_id, terms_id, month, start_date, end_date, is_shared, is_cancellation,
@@ -130,7 +130,9 @@ def keep_billed_customers(apps: Any, schema_editor: Any) -> None:
         rows = supply.objects.filter(contract=contract_id).order_by("start_date")
         customers = set(rows.values_list("customer", flat=True))
         latest = {e.serial: e for e in issued.filter(contract=contract_id).order_by("version")}
-        bills = sorted((e for e in latest.values() if not e.is_cancellation), key=attrgetter("start_date"))
+        bills = sorted(
+            (e for e in latest.values() if not e.is_cancellation), key=attrgetter("start_date")
+        )
         for index, (customer_id, own) in enumerate(groupby(bills, attrgetter("customer_id"))):
             own = list(own)
             # The latest bills of a known customer may be the very ones that went to a newcomer.

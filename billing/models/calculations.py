@@ -40,6 +40,7 @@ class Calculation(models.Model):
     taxable = models.BigIntegerField()  # the part of the total that the tax is within
     tax = models.BigIntegerField(_("consumption tax"))
     tax_rate = RateField(_("tax rate"))
+    apart = models.BigIntegerField()  # the part that is one-off sums and buy-back
     late_total = models.BigIntegerField(_("late-payment total"), null=True)
 
     class Meta:

@@ -111,6 +111,10 @@ class BillingException(models.Model):
             return message("These days were supplied, and no reading covers them.")
         if self.kind == ExceptionKind.OVERDUE:
             return message("The reading of {day} has not come.", day=self.due)
+        if not self.reading_id:
+            return message(
+                "No run of {month} has priced its one-off charges.", month=f"{self.month:%Y-%m}"
+            )
         if self.cause == CHANGED:
             return message("Something has changed, and the reading waits to be priced again.")
         return message("No run of {month} has priced this reading.", month=f"{self.month:%Y-%m}")

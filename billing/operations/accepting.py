@@ -28,6 +28,8 @@ def accept(exception: BillingException, reason: str, last_day: date | None = Non
         raise Refused(message("This exception has been mended, or has changed meanwhile."))
     if exception.bill_id:
         raise Refused(message("A flagged draft is released on its own page, which shows its sum."))
+    if exception.month and not exception.reading_id:
+        raise Refused(message("Give the one-off charge another month, or set it to 0."))
     last = last_day if last_day and exception.kind in BY_THE_DAY else exception.end_date
     if not exception.start_date <= last <= exception.end_date:
         raise Refused(message("{day} is not one of the exception's days.", day=last))

@@ -1,5 +1,6 @@
 """Finds the events of the audit trail that caused each correction."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
@@ -7,7 +8,7 @@ from functools import cache, cached_property
 
 from audit.models import Action, Event
 from customers.days import touch
-from customers.models import IntervalDay, contract_parent
+from customers.models import ContractValue, IntervalDay, OneOff, PastDemand, contract_parent
 from foundation.actors import Channel
 from tariffs.models.prices import SPOT_SUBJECT, trade_subject
 from tariffs.rating.months import months_from
@@ -27,6 +28,8 @@ _DAY_KIND, _BILL_KIND = IntervalDay._meta.label_lower, Bill._meta.label_lower
 _UPGRADES = {
     "tax": "消費税の端数処理を請求書ごとに1回としました。 "
     "Tax is now rounded once for each invoice.",
+    "sen": "期間を分けた計算で、変わらない基本料金の1銭が失われないようにしました。 "
+    "A split period no longer loses a sen of a monthly charge that did not change.",
     "holidays": "国民の祝日が変わりました。 The national holidays have changed.",
     "accounts": "お客さま・期間・請求月・請求しない額を、使用した日に合わせました。 "
     "A bill's customer, period, month and waiver now follow its days.",
@@ -41,6 +44,7 @@ class Causes:
         self._bands = bands
         self._since = min((before.last_event_id for _, before in self._pairs), default=0)
         self._tariff_events = cache(_tariff_events)
+        self._spot_events = cache(_spot_events)
         self._upgrade = cache(_upgrade_event)
         self._waiving = cache(_waiving_event)
 
@@ -54,6 +58,8 @@ class Causes:
     def _of(self, draft: Version, before: Version) -> list[int]:
         since, old, new = before.last_event_id, before.figures.inputs, draft.figures.inputs
         found = self._tariff_events(digests_in(old), digests_in(new), since) if old and new else []
+        if _of_parts(draft, "measured") != _of_parts(before, "measured"):
+            found = [*found, *self._spot_events(since)]
         events = self._by_contract[contract_parent(draft.contract_id)]
         own = [e.pk for e in events if e.pk > since and self._concerns(e, draft, before)]
         return [*found, *own]
@@ -64,6 +70,8 @@ class Causes:
         if old != new and sum(old.values()) == sum(new.values()):
             return [self._upgrade("holidays")]
         is_old = before.figures.method < CALCULATION_VERSION
+        if is_old and len(parts_in(draft.figures.inputs)) > 1 and draft.days == before.days:
+            return [self._upgrade("sen")]
         if (
             draft.total_waived != before.total_waived
             and draft.figures.total == before.figures.total
@@ -84,6 +92,12 @@ class Causes:
             return day <= draft.end_date and (day >= draft.start_date or _resized(draft, before))
         if event.kind == _BILL_KIND:  # asking for a reissue
             return event.action == Action.CHANGED and event.subject == f"bill:{before.id}"
+        if event.kind == OneOff._meta.label_lower:
+            return _one_offs(draft) != _one_offs(before) and _names_month(event, draft.month)
+        if event.kind == ContractValue._meta.label_lower:
+            return _of_parts(draft, "values") != _of_parts(before, "values")
+        if event.kind == PastDemand._meta.label_lower:
+            return _resized(draft, before)
         if event.kind != "customers.reading":
             return event.kind == "customers.supply"
         if event.subject == f"reading:{draft.reading_id}":
@@ -114,8 +128,26 @@ class Causes:
 
 
 def _resized(draft: Version, before: Version) -> bool:
-    old, new = ([part.get("size") for part in parts_in(e.figures.inputs)] for e in (before, draft))
-    return old != new
+    return _of_parts(draft, "size") != _of_parts(before, "size")
+
+
+def _of_parts(bill: Version, key: str) -> list[object]:
+    return [part.get(key) for part in parts_in(bill.figures.inputs)]
+
+
+def _one_offs(bill: Version) -> object:
+    return json.loads(bill.figures.inputs or "{}").get("one_offs")
+
+
+def _names_month(event: Event, month: date) -> bool:
+    left = any(change["old"] == f"{month:%Y-%m}" for change in event.changes)
+    return left or f" {month:%Y-%m} " in event.label
+
+
+def _spot_events(since: int) -> list[int]:
+    return list(
+        Event.objects.filter(subject=SPOT_SUBJECT, pk__gt=since).values_list("pk", flat=True)
+    )
 
 
 def _has_tax_cut_twice(issued: Version) -> bool:

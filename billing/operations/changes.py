@@ -3,18 +3,26 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from customers.models import Reading
+from customers.models import OneOff, Reading
+from customers.operations import unmetered
+from customers.queries.supplies import on_plans
 from foundation import locks
-from foundation.bulk import newest_key
+from foundation.bulk import batches, newest_key
+from tariffs.queries.plans import published_plans
 from tariffs.queries.rate_book import RateBook
+from tariffs.rating.charges import Input
+from tariffs.rating.months import add_months
+from tariffs.rating.periods import MONTH_LEEWAY
 
 from ..models import BillingException, Draft, Kind, PricedMonth, Run, State
 from ..models.bills import AWAITS_RELEASE
 from ..models.exceptions import ExceptionQuerySet
 from ..queries.buckets import count_by_bucket
+from ..queries.runs import months_run
 from . import exceptions, queue, runs
 
 
@@ -35,6 +43,29 @@ def days_changed(since: Mapping[int, date]) -> None:
     throughout = [pk for pk, day in since.items() if day == date.min]
     if reached := exceptions.survey(since) | _readings_under_review(throughout):
         readings_changed(reached)
+    # A one-off sum goes on its month's last reading, which may now be another, or none.
+    near = OneOff.objects.filter(contract__among=since).values_list("contract", "month")
+    if months := {(pk, m) for pk, m in near if add_months(m, MONTH_LEEWAY + 1) >= since[pk]}:
+        one_offs_changed(months)
+    if throughout:
+        unmetered.lay_out(throughout, months_run())
+
+
+def one_offs_changed(months: Collection[tuple[int, date]]) -> None:
+    newest = newest_key(BillingException)
+    readings = Reading.objects.filter(contract__among={pk for pk, _ in months}, is_void=False)
+    rows = readings.values_list("pk", "contract", "month")
+    queue.add_changed([row[0] for row in rows if row[1:] in months])
+    queue.add_one_offs(months)
+    _price_what_is_asked_for(BillingException.objects.filter(pk__gt=newest))
+
+
+def spot_prices_changed(first: date, last: date) -> None:
+    """Half-hourly prices are in no price sheet, so the readings of their days are priced again."""
+    plans = published_plans().needing(Input.SPOT_PRICES)
+    near = Reading.objects.filter(is_void=False, start_date__lte=last, end_date__gte=first)
+    for batch in batches(on_plans(None, plans), settings.CHUNK_SIZE):
+        readings_changed(list(near.filter(contract__among=batch).values_list("pk", flat=True)))
 
 
 def tariffs_changed(first: date, last: date) -> None:
@@ -53,7 +84,7 @@ def catch_up() -> None:
 def _readings_under_review(contract_ids: Collection[int]) -> set[int]:
     drafts = Draft.objects.filter(AWAITS_RELEASE | Q(is_correction=True))
     readings = drafts.filter(contract__among=contract_ids).values_list("bill__reading", flat=True)
-    return set(readings) if contract_ids else set()
+    return set(filter(None, readings)) if contract_ids else set()
 
 
 def _months_behind() -> list[date]:

@@ -1,19 +1,20 @@
 """Who is asked to pay: from what readings cost to the drafts that their bills should have."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import count, filterfalse
 
 from audit.models import Event
 from customers.days import count_shared
-from customers.queries.pricing import Billable
 from foundation.bulk import newest_key
 
-from ..numbers import BLOCK, number_of
+from ..models.bills import BillQuerySet
+from ..numbers import BLOCK, number_of, serial_without_reading
 from ..owing import Band, waived_on
 from ..queries.figures import Cost
-from ..queries.versions import Version, bills_of_readings, latest_versions
+from ..queries.versions import Version, latest_versions
 from .causes import Causes
 from .versions import replace_drafts
 
@@ -21,18 +22,27 @@ from .versions import replace_drafts
 class Drafting:
     """Tell it of each reading, then `save`. A bill that it is told nothing of keeps no draft."""
 
-    def __init__(self, run_id: int, priced_before: Collection[int]) -> None:
+    def __init__(self, run_id: int, stored: BillQuerySet) -> None:
         self._run_id, self._last_event_id = run_id, newest_key(Event)
-        self._stored = latest_versions(bills_of_readings(priced_before))
+        self._stored = latest_versions(stored)
         self._by_reading: dict[int, list[Version]] = defaultdict(list)
         for each in self._stored.values():
             if issued := _issued(each):
-                self._by_reading[issued.reading_id].append(issued)
+                self._by_reading[_key(issued.reading_id, issued.contract_id, issued.month)].append(
+                    issued
+                )
         self._wanted: dict[int, Version] = {}
 
-    def charge(self, billable: Billable, costs: Sequence[Cost]) -> None:
+    def charge(
+        self,
+        reading_id: int | None,
+        contract_id: int,
+        provider_id: int,
+        month: date,
+        costs: Sequence[Cost],
+    ) -> None:
         """Any bill of the reading that none of `costs` goes on with is cancelled."""
-        key, month = billable.reading_id, billable.reading.month
+        key = _key(reading_id, contract_id, month)
         issued = list(self._by_reading.get(key, ()))
         serials = _free_serials(key, issued)
         for cost in costs:
@@ -42,9 +52,9 @@ class Drafting:
                 serial,
                 before.version + 1 if before else 1,
                 before.number if before else number_of(serial, month),
-                key,
-                billable.contract_id,
-                billable.provider_id,
+                reading_id,
+                contract_id,
+                provider_id,
                 cost.customer_id,
                 cost.terms_id,
                 month,
@@ -66,11 +76,11 @@ class Drafting:
         standing = filter(None, map(_issued, self._stored.values()))
         by_contract = defaultdict(list)
         for each in ({each.serial: each for each in standing} | self._wanted).values():
-            if each.contract_id in bands and not each.is_cancellation:
+            if each.contract_id in bands and each.reading_id and not each.is_cancellation:
                 by_contract[each.contract_id].append(each)
         for contract_id, versions in by_contract.items():
             versions.sort(key=lambda each: each.days)
-            charged = [(each.days, each.figures.total) for each in versions]
+            charged = [(each.days, each.figures.for_supply) for each in versions]
             waived = waived_on(charged, list(bands[contract_id]))
             for each, amount in zip(versions, waived, strict=True):
                 if each.is_draft:
@@ -126,13 +136,17 @@ def following(issued: Version, run_id: int, last_event_id: int) -> Version:
     )
 
 
+def _key(reading_id: int | None, contract_id: int, month: date) -> int:
+    return reading_id or serial_without_reading(contract_id, month)
+
+
 def _issued(latest: Version) -> Version | None:
     return latest.corrects if latest.is_draft else latest
 
 
-def _free_serials(reading_id: int, issued: Iterable[Version]) -> Iterator[int]:
+def _free_serials(key: int, issued: Iterable[Version]) -> Iterator[int]:
     taken = [each.serial for each in issued]
-    return filterfalse(taken.__contains__, count(reading_id, BLOCK))
+    return filterfalse(taken.__contains__, count(key, BLOCK if key < BLOCK else -BLOCK))
 
 
 def _take_own(issued: list[Version], cost: Cost) -> Version | None:

@@ -15,6 +15,7 @@ from foundation.bulk import delete_rows, insert_rows, newest_key
 from ..models import Bill, Draft, EntryType, FeedEntry, Run, Waiver
 from ..models.bills import TODAYS_NAMES, BillQuerySet, Names
 from ..owing import Band, band_to_waive, waived_on
+from ..queries.versions import latest_versions
 from ..queries.waivers import bands_of
 from ..signals import feed_moved
 
@@ -85,36 +86,42 @@ def issue(drafts: BillQuerySet, run: Run) -> tuple[list[Issue], Counter[str]]:
 
 
 def _settle_waivers(ready: list[Issue], run: Run) -> None:
-    undercharged = _undercharged(ready) if run.waiver_reason else []
+    undercharged = list(_undercharged(ready)) if run.waiver_reason else []
     carrying = [each for each in ready if each.waived > 0]
-    bands = bands_of({each.contract_id for each in (*undercharged, *carrying)})
+    bands = bands_of({each.contract_id for each in (*(e[0] for e in undercharged), *carrying)})
     reason_of = cache(lambda run_id: Run.objects.get(pk=run_id).waiver_reason)
     for each in carrying:
         days, own = (each.start_date, each.end_date), bands.get(each.contract_id, {})
         runs = [run_id for band, run_id in own.items() if touch(band[:2], days)]
         each.waiver_reason = reason_of(runs[-1]) if runs else ""
     granted = []
-    for each in undercharged:
+    for each, for_supply, rise in undercharged:
         days, own = (each.start_date, each.end_date), bands.setdefault(each.contract_id, {})
-        to_owe = each.total - each.total_waived - each.amount
-        band = band_to_waive((days, each.total), list(own), to_owe)
+        waived_before = each.total_waived
+        band = band_to_waive((days, for_supply), list(own), for_supply - waived_before - rise)
         each.moves_other_waivers = any(touch(b[:2], days) and b[:2] != days for b in own)
         own[band] = run.pk
-        [each.total_waived] = waived_on([(days, each.total)], list(own))
-        each.amount, each.waiver_reason = each.total - each.total_waived - to_owe, run.waiver_reason
+        [each.total_waived] = waived_on([(days, for_supply)], list(own))
+        each.amount -= each.total_waived - waived_before
+        each.waiver_reason = run.waiver_reason
         granted.append((each.contract_id, run.pk, *band))
     if granted:
         insert_rows(Waiver, ("contract_id", "run_id", *Band._fields), granted)
 
 
-def _undercharged(ready: list[Issue]) -> list[Issue]:
-    """A bill that comes back after its cancellation was never undercharged, nor was a credit."""
-    raising = [e for e in ready if e.type == _CORRECTION and e.amount > 0 and e.total > 0]
-    cancellations = Bill.objects.filter(
-        serial__among=[each.serial for each in raising], is_cancellation=True
-    )
-    cancelled = set(cancellations.values_list("serial", "version"))
-    return [each for each in raising if (each.serial, each.version - 1) not in cancelled]
+def _undercharged(ready: list[Issue]) -> Iterator[tuple[Issue, int, int]]:
+    """Each with its charge for supply, and by how much more that is owed.
+
+    A bill that comes back after its cancellation was never undercharged, nor was a credit.
+    """
+    corrections = [each for each in ready if each.type == _CORRECTION]
+    versions = latest_versions(Bill.objects.filter(serial__among=[e.serial for e in corrections]))
+    for each in corrections:
+        draft = versions[each.serial]
+        if (before := draft.replaces) and draft.figures.for_supply > 0:
+            rise = each.amount - (draft.figures.apart - before.figures.apart)
+            if rise > 0:
+                yield each, draft.figures.for_supply, rise
 
 
 def _append_to_feed(issued: list[Issue], run: Run) -> None:

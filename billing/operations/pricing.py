@@ -18,9 +18,11 @@ from ..models.exceptions import CHANGED, ExceptionQuerySet
 from ..queries.continuity import contradictions
 from ..queries.exceptions import Accepted, Row, as_reason, keyed_rows, troubles_of
 from ..queries.figures import costs_of
+from ..queries.versions import bills_of_readings
 from ..queries.waivers import bands_of, readings_sharing_waivers
 from .drafting import Drafting
 from .exceptions import replace_rows
+from .one_offs import price_one_offs
 from .reviewing import review
 from .versions import store_sheets
 
@@ -29,12 +31,16 @@ def price_queued(
     run_id: int, book: RateBook, bucket: int, queued: ExceptionQuerySet
 ) -> Counter[str]:
     """Counts the drafts that are new or say something else: billed, corrected and cancelled."""
-    rows = list(queued.values_list("pk", "reading_id", "cause"))
+    rows = list(queued.values_list("pk", "reading_id", "cause", "contract_id", "month"))
     if not rows:
         return Counter()
     delete_rows(BillingException.objects.filter(pk__among=[row[0] for row in rows]))
-    new = {reading_id for _, reading_id, cause in rows if cause != CHANGED}
-    return price(run_id, book, bucket, new, {row[1] for row in rows} - new)
+    new = {row[1] for row in rows if row[1] and row[2] != CHANGED}
+    again = {row[1] for row in rows if row[1]} - new
+    tally = price(run_id, book, bucket, new, again) if new or again else Counter()
+    if months := {row[3:] for row in rows if not row[1]}:
+        tally += price_one_offs(run_id, book, bucket, months)
+    return tally
 
 
 def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[int]) -> Counter[str]:
@@ -47,7 +53,10 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
     used = {(supply.terms, each.reading.month) for each in found for supply in each.supplies}
     store_sheets(sheet for terms, month in used for sheet in book.sheets_for(terms, month))
 
-    troubles, drafting = troubles_of(contract_ids), Drafting(run_id, again | sharing)
+    troubles, drafting = (
+        troubles_of(contract_ids),
+        Drafting(run_id, bills_of_readings(again | sharing)),
+    )
     contradicted = contradictions(found, troubles) if troubles else {}
     holds: list[tuple[Billable, Held]] = []
     for each in found:
@@ -59,7 +68,9 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
             if _was_supplied(each):
                 continue  # an issued bill stands until the reading can be priced
             costs = ()
-        drafting.charge(each, costs)
+        drafting.charge(
+            each.reading_id, each.contract_id, each.provider_id, each.reading.month, costs
+        )
     if bands:
         drafting.waive(bands)
     drafts, tally = drafting.save(bands)

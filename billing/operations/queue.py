@@ -15,15 +15,18 @@ from django.db.models import (
     When,
 )
 
-from customers.models import Reading, Supply
+from customers.models import Contract, OneOff, Reading, Supply
+from customers.queries.pricing import one_offs_of
 from foundation import locks
-from foundation.bulk import delete_rows, insert_selected
+from foundation.bulk import delete_rows, insert_rows, insert_selected
 from tariffs.queries.rate_book import RateBook
 from tariffs.rating.holds import Cause
+from tariffs.rating.months import last_day
 
 from ..models import Acceptance, Bill, BillingException, ExceptionKind, Kind, PricedMonth, Run
 from ..models.exceptions import AT_ONCE, CHANGED, NEVER, ExceptionQuerySet
 from ..queries.buckets import in_bucket
+from ..queries.exceptions import Row
 
 
 def waiting() -> ExceptionQuerySet:
@@ -61,6 +64,33 @@ def add_changed(reading_ids: Collection[int]) -> None:
     _add(readings.exclude(pk__among=unpriced), CHANGED)
 
 
+def add_one_offs(months: Collection[tuple[int, date]]) -> None:
+    """For these months of these contracts, in case their one-off sums have no reading to join."""
+    contracts = {pk for pk, _ in months}
+    own = BillingException.objects.filter(contract__among=contracts, reading=None)
+    rows = list(
+        own.filter(month__isnull=False).values_list("pk", "kind", "cause", "contract", "month")
+    )
+    queued = [row for row in rows if row[1] == ExceptionKind.UNBILLED and row[3:] in months]
+    delete_rows(BillingException.objects.filter(pk__among=[row[0] for row in queued]))
+    bills = Bill.objects.filter(contract__among=contracts, reading=None)
+    priced = {
+        *bills.values_list("contract", "month"),
+        *(r[3:] for r in rows if r[1] == ExceptionKind.HELD),
+    }
+    read = Reading.objects.filter(contract__among=contracts, is_void=False)
+    unread = set(one_offs_of(contracts, {month for _, month in months}))
+    unread -= set(read.values_list("contract", "month"))
+    providers = dict(Contract.objects.filter(pk__among=contracts).values_list("pk", "provider"))
+    new = (
+        Row(
+            ExceptionKind.UNBILLED.value, pk, providers[pk], month, last_day(month), month=month
+        )._replace(cause=CHANGED if (pk, month) in priced else "")
+        for pk, month in sorted((priced | unread).intersection(months))
+    )
+    insert_rows(BillingException, Row._fields, new)
+
+
 def stale_terms(month: date, book: RateBook) -> list[int]:
     """Those whose tariff side is no longer what the month's readings were priced from."""
     stored = PricedMonth.objects.filter(month=month).values_list("stamps", flat=True).first() or {}
@@ -77,6 +107,8 @@ def add_stale(month: date, book: RateBook) -> None:
     if terms and (Bill.objects.filter(month=month).exists() or held.filter(month=month).exists()):
         supplies = Supply.objects.filter(contract=OuterRef("contract"), terms__in=terms)
         _add_missing(Reading.objects.filter(Exists(supplies), month=month, is_void=False))
+        if one_offs := set(OneOff.objects.filter(month=month).values_list("contract", "month")):
+            add_one_offs(one_offs)
     PricedMonth.objects.update_or_create(month=month, defaults={"stamps": book.stamps(month)})
 
 

@@ -10,22 +10,30 @@ from django.db import transaction
 
 from audit import trail
 from audit.models import Action
+from customers.operations import unmetered
 from foundation import locks
 from foundation.actors import current_actor
 from foundation.bulk import batches
 from tabular.messages import Refused, message
 from tariffs.models import Revision
+from tariffs.queries.plans import published_plans
 from tariffs.queries.rate_book import trial_sheet
 
 from ..models import Chunk, Kind, Run, Schedule, Settlement, State
 from ..models.bills import BillQuerySet
 from ..queries.buckets import bucket_of
 from ..queries.flags.days import left_charging
+from ..queries.runs import months_run
 from .chunks import nudge
 from .versions import store_sheets
 
 
+@transaction.atomic
 def start_billing(month: date, provider_id: int | None = None) -> Run:
+    if published_plans().unmetered:
+        locks.hold(locks.Lock.INPUTS)
+        months = months_run()
+        unmetered.lay_out(None, months | {provider_id: {month, *months.get(provider_id, ())}})
     return _start(Kind.BILLING, month, provider_id=provider_id)
 
 

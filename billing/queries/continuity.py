@@ -93,7 +93,9 @@ class Survey:
             for pk, provider in self._providers.items()
             if self.since[pk] < (self._billing_from[provider] or date.min + ONE_DAY)
         ]
-        billed = Bill.objects.issued().filter(contract__among=early).order_by()
+        billed = (
+            Bill.objects.issued().filter(contract__among=early).exclude(reading=None).order_by()
+        )
         return dict(billed.values_list("contract_id").annotate(Min("start_date"))) if early else {}
 
     def _unread(self, contract_id: int, provider_id: int) -> Iterator[Row]:

@@ -110,10 +110,8 @@ def state_of(row: Row | BillingException) -> str:
     during = [period for days, period in periods if touch(days, (row.start_date, row.end_date))]
     if row.kind in _UNREAD:
         return " ".join(str(each.customer_id) for each in during)
-    if row.kind == ExceptionKind.HELD:
-        return fingerprint(
-            (row.reason, snapshot(Reading.objects.get(pk=row.reading_id or 0)), during)
-        )
+    if row.kind == ExceptionKind.HELD and row.reading_id:
+        return fingerprint((row.reason, snapshot(Reading.objects.get(pk=row.reading_id)), during))
     return row.reason
 
 

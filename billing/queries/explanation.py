@@ -1,6 +1,7 @@
 """A stored bill, with the arithmetic behind each line."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,15 +10,21 @@ import numpy as np
 from django.utils.translation import gettext
 
 from customers.queries.pricing import half_hours_of
-from foundation.charts import Chart, bar_chart
+from foundation.charts import Chart, bar_chart, line_chart
 from tabular.messages import Message, message
 from tariffs.models import Revision
+from tariffs.queries.prices import spot_price_reader
 from tariffs.rating import metering
+from tariffs.rating.adjustments.spot import Spot
 from tariffs.rating.basis import Basis, Part
+from tariffs.rating.charges import Metered
+from tariffs.rating.holds import Held
 from tariffs.rating.months import days_from
-from tariffs.rating.pricing import Charge, price
-from tariffs.rating.rounding import ZERO, plain
+from tariffs.rating.pricing import price
+from tariffs.rating.rates.bands import layout
+from tariffs.rating.rounding import SEN, ZERO, plain, round_half_up
 from tariffs.rating.timetable import SLOTS_A_DAY
+from tariffs.rating.totals import Totals
 
 from .. import lines
 from ..models import Bill
@@ -57,7 +64,7 @@ def explain(bill: Bill) -> Explanation:
     return explain_charge(basis, charge)._replace(parts=parts)
 
 
-def explain_charge(basis: Basis, charge: Charge) -> Explanation:
+def explain_charge(basis: Basis, charge: Totals) -> Explanation:
     stored = lines.decode(lines.encode(charge.lines))
     explained = [
         ExplainedLine(line, computed.working)
@@ -66,12 +73,12 @@ def explain_charge(basis: Basis, charge: Charge) -> Explanation:
     return Explanation(explained, basis=basis, tax_working=_tax_working(charge))
 
 
-def _tax_working(charge: Charge) -> Message | None:
+def _tax_working(charge: Totals) -> Message | None:
     percent, tax = plain(charge.tax_rate * 100), Decimal(charge.tax)
-    if charge.levy or not any(line.kind == "tax" for line in charge.lines):
+    if not any(line.kind == "tax" and line.amount == tax for line in charge.lines):
         return message(
-            "{total} yen × {percent} ÷ {gross}, cut to the yen = {tax} yen",
-            total=Decimal(charge.total),
+            "{total} yen × {percent} ÷ {gross}, to the yen = {tax} yen",
+            total=Decimal(charge.taxable),
             percent=percent,
             gross=100 + percent,
             tax=tax,
@@ -84,7 +91,7 @@ def _parts(basis: Basis, start: date, end: date) -> list[ExplainedPart]:
         [part.sheet.revision_id for part in basis.parts]
     )
     parts = []
-    for part in basis.parts:
+    for part in (each for each in basis.parts if each.days):
         last = start + timedelta(part.days - 1) if len(basis.parts) > 1 else end
         name = part.sheet.table(part.contract_type, part.measure).name
         parts.append(ExplainedPart(start, last, part, name, revisions.get(part.sheet.revision_id)))
@@ -100,15 +107,40 @@ def band_chart(bill: Bill, parts: Sequence[ExplainedPart]) -> Chart | None:
         values = half_hours_of(bill.contract_id, start, end) if part.band_sums else None
         if values is None:
             return None
-        layout = metering.layout(part.sheet, part.contract_type, part.measure, start, end)
-        if metering.sum_by_band(values, layout) != part.band_sums:
+        timetable = part.sheet.table(part.contract_type, part.measure).timetable
+        laid_out = layout(timetable, start, end)
+        if laid_out.sums(values) != part.band_sums:
             return None
-        bands = part.sheet.table(part.contract_type, part.measure).energy_bands
-        slots_by_group = np.split(layout.order, layout.starts[1:])
-        for (band, _), slots in zip(layout.groups, slots_by_group, strict=True):
-            column = series.setdefault(bands[band].name, [ZERO] * len(days))
+        slots_by_group = np.split(laid_out.order, laid_out.starts[1:])
+        for (band, _), slots in zip(laid_out.groups, slots_by_group, strict=True):
+            column = series.setdefault(timetable.bands[band].name, [ZERO] * len(days))
             for slot in slots.tolist():
                 day = (start - bill.start_date).days + slot // SLOTS_A_DAY
                 column[day] += metering.kilowatt_hours(values.item(slot))
     labels = [f"{day.month}/{day.day}" for day in days]
     return bar_chart(labels, series, gettext("date"), "kWh") if series else None
+
+
+def spot_charts(bill: Bill, parts: Sequence[ExplainedPart]) -> tuple[Chart, Chart] | None:
+    """Use and JEPX's mean price by time of day, if both are still those that the bill summed."""
+    used, prices = [], []
+    for start, end, part, *_ in parts:
+        plan = part.plan.outline
+        spots = [(key, each) for key, each in plan.measuring if isinstance(each, Spot)]
+        values = half_hours_of(bill.contract_id, start, end) if spots else None
+        if values is None:
+            return None
+        (key, spot), read = spots[0], spot_price_reader()
+        metered = Metered(start, end, values, read, plan.table.timetable, plan.conditions)
+        with suppress(Held):
+            if spot.measure(metered) == dict(part.measured)[key]:
+                used.append(values)
+                prices.append(read(spot.area, start, end))
+    if not used or len(used) < len(parts):
+        return None
+    watt_hours, sen = (np.concatenate(each).reshape(-1, SLOTS_A_DAY) for each in (used, prices))
+    kwh = list(map(metering.kilowatt_hours, watt_hours.sum(axis=0).tolist()))
+    means = [round_half_up(each * SEN / len(sen), SEN) for each in sen.sum(axis=0).tolist()]
+    labels = [f"{slot // 2}:{slot % 2 * 30:02}" for slot in range(SLOTS_A_DAY)]
+    time, unit = gettext("time of day"), gettext("JEPX's mean price (yen per kWh)")
+    return bar_chart(labels, {"": kwh}, time, "kWh"), line_chart(labels, {"": means}, time, unit)

@@ -12,10 +12,11 @@ import orjson
 
 from customers.queries.pricing import Billable
 from tabular.messages import message
-from tariffs.rating.basis import Basis, SheetsFor, prepare
+from tariffs.rating.basis import Basis
 from tariffs.rating.hand_overs import share_out
 from tariffs.rating.holds import Cause, Held
 from tariffs.rating.pricing import CALCULATION_VERSION, price
+from tariffs.rating.readings import SheetsFor, prepare
 from tariffs.rating.rounding import ZERO
 from tariffs.rating.supply import rows_during
 
@@ -42,7 +43,13 @@ class Figures(NamedTuple):
     tax: int
     tax_rate: Decimal
     late_total: int | None
+    apart: int = 0
     digest: int = 0
+
+    @property
+    def for_supply(self) -> int:
+        """What is compared with other months, and what a waiver covers."""
+        return self.total - self.apart
 
     def charges_as(self, other: "Figures") -> bool:
         return (
@@ -84,10 +91,11 @@ def compute(basis: Basis) -> Figures:
         lines.encode(charge.lines),
         orjson.dumps(basis.to_json()).decode(),
         charge.total,
-        charge.total,
+        charge.taxable,
         charge.tax,
         charge.tax_rate,
         charge.late_total,
+        charge.apart,
     ).signed()
 
 
@@ -101,7 +109,8 @@ def costs_of(billable: Billable, sheets_for: SheetsFor) -> Sequence[Cost] | Held
         basis, parties = prepare(reading, supplies, sheets_for), _parties(billable)
         if len(parties) == 1:
             # Half hours make a basis one of a kind, which would only push the others out.
-            figures = compute(basis) if basis.quantity is None else _remembered(basis)
+            is_unique = basis.quantity is None or basis.parts[0].measured
+            figures = compute(basis) if is_unique else _remembered(basis)
             return [Cost(*parties[0], figures)]
         shares = share_out(reading, basis, [party[2:] for party in parties])
         return [

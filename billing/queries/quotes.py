@@ -1,7 +1,7 @@
 """The price of one imagined reading. Nothing is stored."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,18 +10,22 @@ import numpy as np
 
 from tabular.messages import Refused, message
 from tariffs.models import Revision, Terms
+from tariffs.queries.prices import spot_price_reader
 from tariffs.queries.rate_book import RateBook, trial_sheet
-from tariffs.rating.basis import Basis, Reading, prepare
+from tariffs.rating.basis import Basis
+from tariffs.rating.charges import Input
 from tariffs.rating.demand import Demand
 from tariffs.rating.holds import Held
 from tariffs.rating.metering import HalfHours
 from tariffs.rating.months import add_months, count_days, month_of
 from tariffs.rating.periods import MONTH_LEEWAY, billing_month
-from tariffs.rating.pricing import Charge, price
-from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.pricing import price
+from tariffs.rating.readings import DatedValue, Reading, prepare
+from tariffs.rating.sheets import PriceSheet, outline_of
 from tariffs.rating.sizes import Size
 from tariffs.rating.supply import Supply
 from tariffs.rating.timetable import SLOTS_A_DAY
+from tariffs.rating.totals import Totals
 from tariffs.rating.values import Commodity, check_figure
 
 LONGEST_PERIOD = 366
@@ -46,12 +50,15 @@ class Enquiry:
     demand: Decimal | None = None
     power_factor: Decimal | None = None
     levy_exemption: int = 0
+    exported: Decimal | None = None
+    values: Mapping[str, Decimal] = field(default_factory=dict)  # the contract's own
+    bands: Mapping[str, Decimal] = field(default_factory=dict)  # kWh, by name
 
 
 class Quote(NamedTuple):
     month: date
     basis: Basis
-    charge: Charge
+    charge: Totals
     assumes_even_use: bool  # time bands were priced from a quantity, spread over the half hours
 
 
@@ -73,7 +80,7 @@ def quote(enquiry: Enquiry, revision: Revision | None = None) -> Quote:
         tuple(sorted(enquiry.options)),
         enquiry.levy_exemption,
     )
-    spread = not enquiry.half_hours and _has_bands(sheets, enquiry.contract_type)
+    spread = not (enquiry.half_hours or enquiry.bands) and _needs_half_hours(sheets, enquiry)
     reading = Reading(
         enquiry.start,
         enquiry.end,
@@ -82,6 +89,10 @@ def quote(enquiry: Enquiry, revision: Revision | None = None) -> Quote:
         power_factor=enquiry.power_factor,
         half_hours=_half_hours(enquiry) if spread or enquiry.half_hours else None,
         demands=[Demand(since, enquiry.end, month, enquiry.demand)],
+        exported=enquiry.exported,
+        registers=enquiry.bands,
+        values=[DatedValue(date.min, *each) for each in enquiry.values.items()],
+        spot_prices=spot_price_reader(),
     )
     try:
         basis = prepare(reading, [supply], lambda *_: sheets)
@@ -95,9 +106,15 @@ def _checked_month(enquiry: Enquiry) -> date:
         raise Refused(message("The end is before the start."))
     if count_days(enquiry.start, enquiry.end) > LONGEST_PERIOD or enquiry.end.year not in _YEARS:
         raise Refused(message("A quote covers at most a year, between 1950 and 2199."))
-    if enquiry.quantity is None and not enquiry.half_hours:
+    if enquiry.quantity is None and not (enquiry.half_hours or enquiry.bands):
         raise Refused(message("Give a quantity or half-hourly values."))
-    figures = (enquiry.quantity, enquiry.demand, enquiry.power_factor, *enquiry.half_hours)
+    figures: tuple[Decimal | None, ...] = (
+        enquiry.quantity,
+        enquiry.demand,
+        enquiry.power_factor,
+        enquiry.exported,
+    )
+    figures += (*enquiry.half_hours, *enquiry.bands.values())
     if any(check_figure(figure) < 0 for figure in figures if figure is not None):
         raise Refused(message("A quantity cannot be negative."))
     if enquiry.power_factor is not None and enquiry.power_factor > 100:
@@ -109,9 +126,10 @@ def _checked_month(enquiry: Enquiry) -> date:
     return month
 
 
-def _has_bands(sheets: Sequence[PriceSheet], contract_type: str) -> bool:
-    tables = (sheet.tariff.contract_types.get(contract_type) for sheet in sheets)
-    return any(table.bands for table in tables if table)
+def _needs_half_hours(sheets: Sequence[PriceSheet], enquiry: Enquiry) -> bool:
+    key, options = enquiry.contract_type, tuple(sorted(enquiry.options))
+    plans = (outline_of(e, None, key, options) for e in sheets if key in e.tariff.contract_types)
+    return any(plan.table.bands or Input.HALF_HOURS in plan.inputs for plan in plans)
 
 
 def _half_hours(enquiry: Enquiry) -> HalfHours:

@@ -1,8 +1,10 @@
+from collections import defaultdict
+from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Q, Sum
 
-from ..models import Run, State
+from ..models import Kind, Run, State
 
 
 class Progress(NamedTuple):
@@ -21,3 +23,12 @@ def progress_of(run: Run) -> Progress:
 def errors_of(run: Run) -> list[str]:
     failed = run.chunks.filter(state=State.FAILED)
     return list(failed.values_list("error", flat=True).distinct()[:10])
+
+
+def months_run() -> dict[int | None, set[date]]:
+    """By the key of the provider that they were run for, or None for all."""
+    found = defaultdict(set)
+    runs = Run.objects.filter(kind=Kind.BILLING).order_by().values_list("provider", "month")
+    for provider, month in runs.distinct():
+        found[provider].add(month)
+    return found

@@ -49,7 +49,7 @@ def use_by_band(inputs: str) -> dict[str, int]:
     used: dict[str, int] = defaultdict(int)
     for part in parts_in(inputs):
         for band, _, watt_hours in part.get("band_sums", ()):
-            used[_table(part).energy_bands[band].name] += watt_hours
+            used[_table(part).timetable.bands[band].name] += watt_hours
     return dict(used)
 
 

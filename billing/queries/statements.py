@@ -46,13 +46,18 @@ class Statement(NamedTuple):
     def balance(self) -> int:
         return sum(bill.entry.amount for bill, _ in self.rows if not bill.is_draft)
 
+    @property
+    def outside_tax(self) -> int:
+        issued = (row for row in self.rows if not row.bill.is_draft)
+        return sum(bill.owed.untaxed - before.owed.untaxed for bill, before in issued)
+
     def _at_rates(self, sign: int) -> list[AtRate]:
         sums: Counter[Decimal] = Counter()
         for bill, before in self.rows:
             if not bill.is_draft:
                 # Where the rate itself is corrected, all at the old one is refunded.
-                change = Counter({bill.calculation.tax_rate: bill.owed.total})
-                change.subtract({before.calculation.tax_rate: before.owed.total})
+                change = Counter({bill.calculation.tax_rate: bill.owed.taxable})
+                change.subtract({before.calculation.tax_rate: before.owed.taxable})
                 sums.update({rate: yen * sign for rate, yen in change.items() if yen * sign > 0})
         return [AtRate(rate, yen, tax_within(yen, rate)) for rate, yen in sorted(sums.items())]
 

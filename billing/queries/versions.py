@@ -21,7 +21,7 @@ class Version:
     serial: int
     version: int
     number: str
-    reading_id: int
+    reading_id: int | None
     contract_id: int
     provider_id: int
     customer_id: int

@@ -29,7 +29,7 @@ def readings_sharing_waivers(
         end_date__gte=OuterRef("start_date"),
     )
     billed: dict[int, set[int]] = defaultdict(set)
-    bills = Bill.objects.filter(Exists(on_days), contract__among=bands)
+    bills = Bill.objects.filter(Exists(on_days), contract__among=bands, reading__isnull=False)
     for contract_id, reading_id in bills.values_list("contract_id", "reading_id") if bands else ():
         billed[contract_id].add(reading_id)
     reached = {

@@ -123,6 +123,9 @@ class ContractAdmin(RecordAdmin):
     def related(self, obj: Contract) -> dict[str, Any]:
         return {
             "readings": obj.readings.order_by("-end_date", "-id")[:SHOWN_READINGS],
+            "values": obj.own_values.order_by("code", "-start_date"),
+            "one_offs": obj.one_offs.order_by("-month", "-id")[:SHOWN_READINGS],
+            "past_demands": obj.past_demands.order_by("-month")[:SHOWN_READINGS],
             "has_half_hours": obj.interval_days.exists(),
         }
 

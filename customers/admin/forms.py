@@ -1,6 +1,7 @@
 """Forms that read and check what is typed exactly as an import does."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from typing import Any
 
@@ -13,13 +14,14 @@ from foundation.forms import DateField, SpelledField
 from foundation.language import as_validation_error, say
 from tabular.intake import Fault
 from tabular.messages import Refused
-from tabular.numbers import read_integer
+from tabular.numbers import MONEY, read_integer
 from tabular.texts import read_code, read_digits
 
 from .. import rules
 from ..meters import disagreement
 from ..models import Reading, Supply
-from ..operations import contracts, readings
+from ..operations import contracts, entries, readings
+from ..queries.catalogue import Catalogue
 from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 from ..rules import Use
 from .meters import MetersField
@@ -36,6 +38,9 @@ READERS: dict[str, tuple[Callable[[Any], Any], int]] = {
     "reading_day": (_days, 3),
     "options": (rules.read_options, 10),
     "full_days": (_days, 3),
+    "reference": (rules.read_number, 30),
+    "label": (rules.read_customer_name, 50),
+    "amount": (partial(read_integer, units=MONEY), 14),
 }
 
 
@@ -67,7 +72,7 @@ def _show(form: forms.BaseForm, fault: Fault | None) -> None:
 class ContractForm(EditForm):
     def clean(self) -> dict[str, Any] | None:
         commodity = self.cleaned_data.get("commodity", self.instance.commodity)
-        if commodity and (supply_point := self.cleaned_data.get("supply_point")):
+        if commodity and (supply_point := self.cleaned_data.get("supply_point")) is not None:
             _show(self, rules.supply_point_fault(supply_point, commodity))
         if "provider" in self.changed_data and bound_to_provider([self.instance.pk or 0]):
             self.add_error("provider", say(PROVIDER_IS_FIXED))
@@ -117,6 +122,15 @@ class ReadingForm(EditForm):
         else:
             entered["meters"] = use.meters
             entered["quantity"] = use.quantity if stated else entered["quantity"]
+
+
+class EntryForm(EditForm):
+    def clean(self) -> dict[str, Any] | None:
+        if not self.errors:
+            entry = construct_instance(self, copy(self.instance))
+            declared = entries.declared_values([entry.contract_id], Catalogue())
+            _show(self, entries.fault_in(entry, declared[entry.contract_id]))
+        return super().clean()
 
 
 class VoidForm(forms.Form):

@@ -13,7 +13,7 @@ from tabular.numbers import CUBIC_METRES, KWH, read_decimal, read_integer
 
 from .. import meters
 from ..meters import Meter
-from ..rules import read_number
+from ..rules import read_customer_name, read_number
 
 _figure = partial(read_decimal, units=(*KWH, *CUBIC_METRES))
 _COLUMNS: dict[str, tuple[Any, Any]] = {
@@ -24,6 +24,7 @@ _COLUMNS: dict[str, tuple[Any, Any]] = {
     "current": (_("Current value"), _figure),
     "multiplier": (_("Multiplier"), _figure),
     "digits": (_("Digits"), read_integer),
+    "band": (_("Time band"), read_customer_name),
     "quantity": (_("Quantity, if the values do not give it"), _figure),
 }
 Cells = list[list[str]]

@@ -25,7 +25,16 @@ class ReadingAdmin(RecordAdmin):
         (None, {"fields": ("contract", "start_date", "end_date", "quantity", "meters")}),
         (
             _("Only where they apply"),
-            {"fields": ("stated_month", "full_days", "demand", "power_factor")},
+            {
+                "fields": (
+                    "stated_month",
+                    "full_days",
+                    "demand",
+                    "power_factor",
+                    "exported",
+                    "is_delayed",
+                )
+            },
         ),
     )
     fixed = ("contract",)
@@ -74,10 +83,12 @@ class ReadingAdmin(RecordAdmin):
 
     @admin.display(description=_("status"))
     def state(self, reading: Reading) -> str:
-        return str(_("void")) if reading.is_void else ""
+        return str(_("void") if reading.is_void else _("no meter") if reading.is_scheduled else "")
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return not (obj and obj.is_void) and super().has_change_permission(request, obj)
+        return not (obj and (obj.is_void or obj.is_scheduled)) and super().has_change_permission(
+            request, obj
+        )
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -8,17 +8,20 @@ from datetime import date
 from django.db.models import QuerySet
 
 from foundation.bulk import batches, update_rows
-from tariffs.rating.demand import EARLIER_MONTHS
+from tariffs.queries.plans import published_plans
+from tariffs.rating.charges import Input
+from tariffs.rating.demand import MONTHS_REACHED
 from tariffs.rating.months import add_months
 
 from .. import signals
 from ..days import shared, touch
-from ..models import Contract, Reading
+from ..models import Contract, ContractValue, OneOff, PastDemand, Reading
+from ..queries.readings import ending_since
 from ..queries.supplies import (
     Period,
     derived_month,
+    on_plans,
     periods_of,
-    priced_by_demand,
     supplied_days,
     with_days,
 )
@@ -47,20 +50,22 @@ def days_changed(since: Mapping[int, date]) -> None:
 def contracts_changed(former_points: Mapping[int, str]) -> None:
     """By key, those that are deleted or have another provider or supply point than they had."""
     for batch in batches(former_points, _CONTRACTS_A_BATCH):
-        left = Contract.objects.filter(supply_point__among={former_points[pk] for pk in batch})
+        left = Contract.objects.filter(
+            supply_point__among={former_points[pk] for pk in batch} - {""}
+        )
         readings_changed(Reading.objects.filter(contract__among=batch).values_list("pk", flat=True))
         days_changed(dict.fromkeys([*batch, *left.values_list("pk", flat=True)], date.min))
 
 
 def later_by_demand(peaks: Collection[Peak]) -> set[int]:
     """The later readings whose contract power these may set."""
-    if not peaks or not (contracts := priced_by_demand({peak[0] for peak in peaks})):
+    plans = published_plans().needing(Input.PAST_DEMAND) if peaks else set()
+    if not (contracts := on_plans({peak[0] for peak in peaks}, plans)):
         return set()
     reaches = defaultdict(list)
     for contract_id, start, month in peaks:
         if contract_id in contracts:
-            # One month more than counts: it shows that the year before has no gap at its start.
-            reaches[contract_id].append((start, add_months(month, EARLIER_MONTHS + 1)))
+            reaches[contract_id].append((start, add_months(month, MONTHS_REACHED)))
     later = Reading.objects.filter(
         contract__among=contracts, is_void=False, end_date__gt=min(peak[1] for peak in peaks)
     )
@@ -91,6 +96,23 @@ def half_hours_changed(days: Mapping[int, Collection[date]]) -> None:
         if any(start <= day <= end for day in days[contract_id])
     }
     readings_changed(touched.keys() | later_by_demand(touched.values()))
+
+
+def entries_changed(entries: Sequence[ContractValue | OneOff | PastDemand]) -> None:
+    """Each as it was, and as it is."""
+    since: dict[int, date] = {}
+    months, peaks = set(), []
+    for each in entries:
+        if isinstance(each, ContractValue):
+            since[each.contract_id] = min(each.start_date, since.get(each.contract_id, date.max))
+        elif isinstance(each, PastDemand):
+            peaks.append((each.contract_id, date.min, each.month))
+        else:
+            months.add((each.contract_id, each.month))
+    live = Reading.objects.filter(is_void=False).values_list("pk", flat=True)
+    readings_changed({*ending_since(live, since), *later_by_demand(peaks)})
+    if months:
+        signals.one_offs_changed.send(sender=None, months=months)
 
 
 @contextmanager

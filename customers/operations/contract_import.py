@@ -30,7 +30,7 @@ class ContractRow(NamedTuple):
     customer: str
     name: str
     provider_id: int
-    supply_point: str
+    supply_point: str | None
     period: Period  # its customer's key is filled in once the customer is stored
     absent: Collection[str]  # the period's fields that the file has no column for
 
@@ -123,15 +123,17 @@ class ContractImport(BatchImport[ContractRow]):
 
     def _take_contract(self, row: ContractRow) -> bool:
         terms = self.catalogue.terms[row.period.terms_id]
-        values = (row.provider_id, row.supply_point, terms.commodity)
+        if (point := row.supply_point) is None:  # the file has no such column
+            point = self._contracts.values.get(row.contract, ("", ""))[1]
+        values = (row.provider_id, point, terms.commodity)
         provider_id, _, commodity = self._contracts.values.get(row.contract, values)
         if commodity != terms.commodity:
             self.reject(row.number, rules.commodity_fault(terms.code, commodity))
-        elif fault := rules.supply_point_fault(row.supply_point, commodity):
+        elif fault := rules.supply_point_fault(point, commodity):
             self.reject(row.number, fault)
         elif (place := self._contracts.take(row.contract, values)) is not None:
             provider = self.catalogue.providers[row.provider_id].code
-            given = {"provider": provider, "supply_point": row.supply_point}
+            given = {"provider": provider, "supply_point": point}
             self.findings.reject_repeat(row.number, *list(given.items())[place], row.contract)
         else:
             if provider_id != row.provider_id:

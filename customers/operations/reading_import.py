@@ -25,7 +25,17 @@ ReadingRow = tuple[int, str, Use, Meter | None, Collection[str]]
 
 FIELDS = dict(
     zip(
-        ("from", "to", "quantity", "month", "full_days", "demand", "power_factor"),
+        (
+            "from",
+            "to",
+            "quantity",
+            "month",
+            "full_days",
+            "demand",
+            "power_factor",
+            "exported",
+            "company_delay",
+        ),
         Use._fields,
         strict=False,
     )
@@ -36,7 +46,7 @@ _Stated = TypeVar("_Stated", Use, Meter)
 
 def absent_fields(columns: Collection[str]) -> list[str]:
     absent = [field for column, field in FIELDS.items() if column not in {*columns, "quantity"}]
-    if {"meter", *meters.VALUES}.isdisjoint(columns):
+    if {"meter", "band", *meters.VALUES}.isdisjoint(columns):
         return [*absent, "meters"]
     return [*absent, *(field for field in Meter._fields[:-1] if field not in columns)]
 
@@ -242,20 +252,22 @@ def _applied(row: ReadingRow, stored: Use | None) -> tuple[Use, int]:
     if meter is None:
         return use, 0
     known = meters.decode(stored.meters) if stored else []
-    numbered = {each.meter: each for each in known if each.meter}
-    if not (stored and meter.meter and numbered):
+    numbered = {each.name: each for each in known if each.name}
+    if not (stored and meter.name and numbered):
         return with_meters(
             use, [_with_kept(meter, known[0], absent) if len(known) == 1 else meter]
         ), 0
-    if before := numbered.get(meter.meter):
+    if "meter" in absent and meter.band:  # its number is the one that the band has already
+        meter = next((meter._replace(meter=e.meter) for e in known if e.band == meter.band), meter)
+    if before := numbered.get(meter.name):
         meter = _with_kept(meter, before, absent)
         if before.current is None and meter.installed is not None:  # its successor joins its row
             numbered = {n: e for n, e in numbered.items() if e is before or e.previous is not None}
-    numbered[meter.meter] = meter
+    numbered[meter.name] = meter
     if len(numbered) > 1:  # one meter's row need not repeat what is true of the whole reading
         empty = (name for name in Use._fields if getattr(use, name) is None)
         use = use._replace(**{name: getattr(stored, name) for name in empty})
-    return with_meters(use, list(numbered.values())), list(numbered).index(meter.meter)
+    return with_meters(use, list(numbered.values())), list(numbered).index(meter.name)
 
 
 def _with_kept(stated: _Stated, stored: _Stated, absent: Collection[str]) -> _Stated:

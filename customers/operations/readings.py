@@ -62,6 +62,8 @@ def void_reading(reading: Reading, reason: str) -> None:
     if not reason.strip():
         raise Refused(message("Give the reason for voiding the reading."))
     reading.refresh_from_db()
+    if reading.is_scheduled:
+        raise Refused(message("This period follows the contract, which has no meter. Edit that."))
     if not reading.is_void:
         reading.is_void = True
         _change(Reading.objects.get(pk=reading.pk), reading, reason, Action.VOIDED)
@@ -99,4 +101,5 @@ def push_readings(
 
 def _pushed(number: int, row: Mapping[str, Any]) -> ReadingRow:
     use, meter = Use._make([*map(row.get, FIELDS), ""]), Meter._make(map(row.get, Meter._fields))
+    use = use._replace(is_delayed=bool(use.is_delayed))
     return number, row["contract"], use, meter if meter.says_anything else None, absent_fields(row)

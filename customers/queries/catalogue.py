@@ -1,6 +1,7 @@
 """What may be contracted for: who offers which terms, in which types and sizes."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from tariffs.models import Offer, Provider, Revision, Terms
 from tariffs.queries.revisions import valid_content
 from tariffs.rating.contract_types import ContractType
 from tariffs.rating.sizes import read_size
+from tariffs.rating.values import Commodity
 
 
 def contract_type_names() -> list[tuple[str, str]]:
@@ -22,6 +24,7 @@ def contract_type_names() -> list[tuple[str, str]]:
 class _Menu(NamedTuple):
     contract_types: dict[str, list[ContractType]]  # each as its revisions have it, latest first
     options: set[str]
+    values: dict[str, str]  # their names, by code
 
 
 class Catalogue:
@@ -57,7 +60,8 @@ class Catalogue:
             )
             return Fault("contract_type", contract_type, cause)
         stated = read_size(size) if size else None
-        problems = [table.size_problem(stated) for table in contract_types[contract_type]]
+        is_gas = self.terms[terms_id].commodity == Commodity.GAS
+        problems = [table.size_problem(stated, is_gas) for table in contract_types[contract_type]]
         return Fault("size", size, problems[0]) if problems[0] and all(problems) else None
 
     def _unknown_options(self, terms_id: int, options: str) -> list[Message]:
@@ -71,12 +75,17 @@ class Catalogue:
             if option not in self._menu(terms_id).options
         ]
 
+    def values_of(self, terms_ids: Iterable[int]) -> dict[str, str]:
+        return {code: name for pk in terms_ids for code, name in self._menu(pk).values.items()}
+
     def _read_menu(self, terms_id: int) -> _Menu:
         contract_types: dict[str, list[ContractType]] = defaultdict(list)
         options: set[str] = set()
+        values: dict[str, str] = {}
         for tariff in filter(None, map(valid_content, self.terms[terms_id].revisions.live())):
+            values = {code: each.name for code, each in tariff.values.items()} | values
             for part in (tariff, *map(tariff.under, tariff.transitional)):
                 for key, table in part.contract_types.items():
                     contract_types[key].append(table)
                 options |= {each.option for each in part.adjustments.values() if each.option}
-        return _Menu(dict(contract_types), options)
+        return _Menu(dict(contract_types), options, values)

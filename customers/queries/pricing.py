@@ -5,26 +5,33 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import QuerySet
 
 from foundation.bulk import batches
-from tariffs.models import ContractType
-from tariffs.rating import basis, metering
-from tariffs.rating.demand import EARLIER_MONTHS, Demand
+from tariffs.queries.plans import published_plans
+from tariffs.queries.prices import spot_price_reader
+from tariffs.rating import metering
+from tariffs.rating.basis import OneOff
+from tariffs.rating.charges import Input
+from tariffs.rating.demand import MONTHS_REACHED, Demand
 from tariffs.rating.months import add_months, days_from
+from tariffs.rating.readings import DatedValue, Reading
+from tariffs.rating.revisions import Tariff
+from tariffs.rating.rounding import plain
 from tariffs.rating.sizes import read_size
 from tariffs.rating.supply import Supply
 from tariffs.rating.timetable import SLOTS_A_DAY
 
-from .. import models
+from .. import meters, models
 from .supplies import Period
 
 _NO_VALUES = np.full(SLOTS_A_DAY, metering.MISSING, "<i4").tobytes()
 _DEMAND_BATCH = 200  # contracts; each may bring a year of half hours
 _Days = dict[date, bytes]
+_Inputs = dict[int, dict[str, Any]]  # by the key of a reading: more of its fields
 
 
 class Billable(NamedTuple):
@@ -32,29 +39,76 @@ class Billable(NamedTuple):
     is_void: bool
     contract_id: int
     provider_id: int
-    reading: basis.Reading
+    reading: Reading
     supplies: Sequence[Supply]
     customer_ids: Sequence[int]  # one for each of `supplies`
 
 
 _ABOUT = ("id", "is_void", "contract_id", "contract__provider_id")
-_MEASURED = ("start_date", "end_date", "month", "quantity", "full_days", "power_factor")
+_MEASURED = (
+    "start_date",
+    "end_date",
+    "month",
+    "quantity",
+    "full_days",
+    "power_factor",
+    "exported",
+    "is_delayed",
+)
 
 
-def billables(readings: QuerySet[models.Reading]) -> list[Billable]:
-    rows = list(readings.order_by("id").values_list(*_ABOUT, *_MEASURED))
+def billables(readings: QuerySet[models.Reading], trial: Tariff | None = None) -> list[Billable]:
+    """With what the published tariffs need, and what a `trial` does."""
+    rows = list(readings.order_by("id").values_list(*_ABOUT, *_MEASURED, "meters"))
     if not rows:
         return []
-    supplies = _supplies({row[2] for row in rows})
-    found = [Billable._make((*row[:4], basis.Reading(*row[4:]), *supplies[row[2]])) for row in rows]
-    return _with_demands(_with_half_hours(found))
+    contract_ids = {row[2] for row in rows}
+    supplies = supplies_of(contract_ids)
+    found = [Billable._make((*row[:4], Reading(*row[4:-1]), *supplies[row[2]])) for row in rows]
+    inputs: _Inputs = defaultdict(dict)
+    for row in rows:
+        if row[-1] and (registers := meters.by_band(row[-1])):
+            inputs[row[0]]["registers"] = registers
+    _add_half_hours(inputs, found, contract_ids)
+    _add_values(inputs, found, contract_ids)
+    _add_one_offs(inputs, contract_ids, {each.reading.month for each in found})
+    plans = published_plans()
+    if trial:
+        plans = plans.with_trial(
+            trial, {each.terms for rows, _ in supplies.values() for each in rows}
+        )
+    for batch in batches(
+        _on(found, plans.needing(Input.DEMAND | Input.PAST_DEMAND)), _DEMAND_BATCH
+    ):
+        _add_demands(inputs, batch)
+    spot_prices = spot_price_reader()
+    for each in _on(found, plans.needing(Input.SPOT_PRICES)):
+        inputs[each.reading_id]["spot_prices"] = spot_prices
+    return [
+        each._replace(reading=each.reading._replace(**inputs[each.reading_id]))
+        if each.reading_id in inputs
+        else each
+        for each in found
+    ]
+
+
+def one_offs_of(
+    contract_ids: Collection[int], months: Collection[date]
+) -> dict[tuple[int, date], tuple[OneOff, ...]]:
+    """By contract and month. One of 0 yen has been withdrawn."""
+    found: dict[tuple[int, date], tuple[OneOff, ...]] = defaultdict(tuple)
+    rows = models.OneOff.objects.filter(contract__among=contract_ids, month__in=months)
+    for each in rows.exclude(amount=0).order_by("reference"):
+        is_taxable = each.tax == models.TaxClass.TAXABLE
+        found[each.contract_id, each.month] += (OneOff(each.label, each.amount, is_taxable),)
+    return dict(found)
 
 
 def half_hours_of(contract_id: int, start: date, end: date) -> metering.HalfHours | None:
     return _join(_interval_days([contract_id], start, end).get(contract_id, {}), start, end)
 
 
-def _supplies(contract_ids: Collection[int]) -> dict[int, tuple[list[Supply], list[int]]]:
+def supplies_of(contract_ids: Collection[int]) -> dict[int, tuple[list[Supply], list[int]]]:
     rows = models.Supply.objects.filter(contract__among=contract_ids)
     found: dict[int, tuple[list[Supply], list[int]]] = defaultdict(lambda: ([], []))
     for row in rows.values_list("contract_id", *Period._fields):
@@ -93,40 +147,61 @@ def _dates(start: date, end: date) -> tuple[date, ...]:
     return tuple(days_from(start, end))
 
 
-def _with_half_hours(found: list[Billable]) -> list[Billable]:
+def _on(found: list[Billable], plans: Collection[tuple[int, str]]) -> list[Billable]:
+    live = (each for each in (found if plans else ()) if not each.is_void)
+    return [e for e in live if any([(s.terms, s.contract_type) in plans for s in e.supplies])]
+
+
+def _add_half_hours(inputs: _Inputs, found: list[Billable], contract_ids: set[int]) -> None:
     first = min(each.reading.start for each in found)
     last = max(each.reading.end for each in found)
-    days = _interval_days({each.contract_id for each in found}, first, last)
-    for index, each in enumerate(found):
+    days = _interval_days(contract_ids, first, last)
+    for each in found:
         if own := days.get(each.contract_id):
-            values = _join(own, each.reading.start, each.reading.end)
-            found[index] = each._replace(reading=each.reading._replace(half_hours=values))
-    return found
+            inputs[each.reading_id]["half_hours"] = _join(own, *each.reading[:2])
 
 
-def _with_demands(found: list[Billable]) -> list[Billable]:
-    by_demand = set(
-        ContractType.objects.filter(by_demand=True).values_list("revision__terms_id", "key")
+def _add_values(inputs: _Inputs, found: list[Billable], contract_ids: set[int]) -> None:
+    values: dict[int, list[DatedValue]] = defaultdict(list)
+    rows = models.ContractValue.objects.filter(contract__among=contract_ids).order_by("start_date")
+    for contract_id, start, code, figure in rows.values_list(
+        "contract", "start_date", "code", "value"
+    ):
+        own = values[contract_id]
+        # The same figure again is no change, and must not split a period.
+        if next((each.figure for each in reversed(own) if each.code == code), None) != figure:
+            own.append(DatedValue(start, code, plain(figure)))
+    for each in found if values else ():
+        if each.contract_id in values:
+            inputs[each.reading_id]["values"] = values[each.contract_id]
+
+
+def _add_one_offs(inputs: _Inputs, contract_ids: set[int], months: set[date]) -> None:
+    """They go on the last of a month's readings."""
+    one_offs = one_offs_of(contract_ids, months)
+    readings = models.Reading.objects.filter(
+        contract__among={contract for contract, _ in one_offs}, month__in=months, is_void=False
     )
-    wanted = [
-        index
-        for index, each in enumerate(found)
-        for supply in each.supplies
-        if (supply.terms, supply.contract_type) in by_demand and not each.is_void
-    ]
-    for indexes in batches(dict.fromkeys(wanted), _DEMAND_BATCH):
-        history = _demands([found[index] for index in indexes])
-        for index in indexes:
-            each = found[index]
-            demands = [one for one in history[each.contract_id] if one.end <= each.reading.end]
-            found[index] = each._replace(reading=each.reading._replace(demands=demands))
-    return found
+    rows = readings.order_by("end_date").values_list("contract", "month", "pk") if one_offs else ()
+    for key, pk in {row[:2]: row[2] for row in rows}.items():
+        if key in one_offs:
+            inputs[pk]["one_offs"] = one_offs[key]
+
+
+def _add_demands(inputs: _Inputs, found: list[Billable]) -> None:
+    demands = _demands(found)
+    history: dict[int, dict[date, Decimal]] = defaultdict(dict)
+    past = models.PastDemand.objects.filter(contract__among={each.contract_id for each in found})
+    for contract_id, month, demand in past.values_list("contract", "month", "demand"):
+        history[contract_id][month] = demand
+    for each in found:
+        own = [one for one in demands[each.contract_id] if one.end <= each.reading.end]
+        inputs[each.reading_id] |= {"demands": own, "demand_history": history[each.contract_id]}
 
 
 def _demands(found: list[Billable]) -> dict[int, list[Demand]]:
     """Each contract's demands in order. Where a reading states none, its half hours give it."""
-    # One month more than counts, which shows that the year before has no gap at its start.
-    oldest = add_months(min(each.reading.month for each in found), -EARLIER_MONTHS - 1)
+    oldest = add_months(min(each.reading.month for each in found), -MONTHS_REACHED)
     rows = list(
         models.Reading.objects.filter(
             contract__among={each.contract_id for each in found},

@@ -1,12 +1,12 @@
 """Contracts' periods of supply, and the billing months that follow from them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.models import ContractType, Revision
+from tariffs.queries.plans import PlanKey
 from tariffs.rating.months import ONE_DAY
 from tariffs.rating.periods import billing_month
 from tariffs.rating.values import Commodity
@@ -89,13 +89,14 @@ def _billing_month(commodity: str, end: date, closing_day: int | None) -> date:
     return billing_month(Commodity(commodity), end, supply_ends=ends, reading_day=closing_day)
 
 
-def priced_by_demand(contract_ids: Iterable[int]) -> set[int]:
-    """Those whose contract power follows their demand, at any time or in any live revision."""
-    types = ContractType.objects.filter(by_demand=True, revision__in=Revision.objects.live())
-    if not (by_demand := set(types.values_list("revision__terms_id", "key"))):
+def on_plans(contract_ids: Iterable[int] | None, plans: Collection[PlanKey]) -> set[int]:
+    """Those of them, or of all, that are on any of the plans at any time."""
+    if not plans:
         return set()
     supplies = Supply.objects.filter(
-        contract__among=contract_ids, contract_type__in={key for _, key in by_demand}
+        terms__in={terms for terms, _ in plans}, contract_type__in={key for _, key in plans}
     )
+    if contract_ids is not None:
+        supplies = supplies.filter(contract__among=contract_ids)
     rows = supplies.order_by().values_list("contract_id", "terms_id", "contract_type")
-    return {contract_id for contract_id, terms, key in rows if (terms, key) in by_demand}
+    return {contract_id for contract_id, terms, key in rows if (terms, key) in plans}

@@ -24,7 +24,7 @@ def neighbours_of(contract_ids: Collection[int]) -> dict[int, list[int]]:
     """For each of these that shares its supply point, and for each it shares with: the others."""
     others = Contract.objects.filter(supply_point=OuterRef("supply_point"))
     sharing = Contract.objects.filter(
-        Exists(others.exclude(pk=OuterRef("pk"))), pk__among=contract_ids
+        Exists(others.exclude(pk=OuterRef("pk"))), pk__among=contract_ids, supply_point__gt=""
     )
     if not (points := set(sharing.order_by().values_list("supply_point", flat=True))):
         return {}

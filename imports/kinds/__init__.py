@@ -1,6 +1,7 @@
 """The kinds of table that can be imported. Each names its columns and hands its rows on."""
 
 from .contracts import CONTRACTS
+from .entries import CHARGES, CONTRACT_VALUES, DEMAND_HISTORY
 from .intervals import INTERVALS
 from .prices import FUEL_PRICES, MONTHLY_PRICES, TRADE_STATISTICS
 from .readings import READINGS
@@ -12,6 +13,9 @@ KINDS = {
         READINGS,
         CONTRACTS,
         INTERVALS,
+        CHARGES,
+        CONTRACT_VALUES,
+        DEMAND_HISTORY,
         FUEL_PRICES,
         MONTHLY_PRICES,
         TRADE_STATISTICS,

@@ -61,6 +61,7 @@ COLUMNS = (
         "供給地点特定番号",
         read_digits,
         ("supply point number", "供給地点番号", "供給地点"),
+        required=False,
     ),
     Column(
         "start",
@@ -114,6 +115,7 @@ def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[Contr
     for number, values in rows:
         contract, customer, name, provider, terms, contract_type, supply_point = values[:7]
         start, end, size, reading_day, options, exemption = values[7:]
+        supply_point = supply_point or ("" if "supply_point" in table.found else None)
         if terms not in known_terms:
             table.reject(
                 number, "terms", terms, message("There are no terms “{code}”.", code=terms)

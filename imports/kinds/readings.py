@@ -8,14 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from customers.meters import Meter
 from customers.models import Reading
 from customers.operations.reading_import import ReadingImport, ReadingRow, absent_fields
-from customers.rules import Use, read_number
+from customers.rules import Use, read_customer_name, read_number
 from tabular.columns import Column
 from tabular.dates import read_month
 from tabular.numbers import CUBIC_METRES, KWH, PERCENT, read_decimal, read_integer
 from tabular.reading import Table
 from tariffs.rating.months import month_text
 
-from .base import CONTRACT, Kind, Outcome, Rows, Source, read_day
+from .base import CONTRACT, Kind, Outcome, Rows, Source, one_of, read_day
 
 _UNITS = (*KWH, *CUBIC_METRES, *(f"kWh{mark}m3" for mark in ("/", "・", ",", "、", "or", "または")))
 _METER_COLUMNS = {"previous", "current"}
@@ -84,6 +84,20 @@ COLUMNS = (
         units=("kW", "キロワット"),
     ),
     Column("power_factor", "力率", read_decimal, required=False, units=PERCENT),
+    Column(
+        "exported",
+        "逆潮流電力量",
+        read_decimal,
+        ("売電量", "買取電力量", "余剰電力量", "受給電力量"),
+        required=False,
+        units=KWH,
+    ),
+    Column(
+        "company_delay",
+        "当社都合",
+        one_of({"yes": ("true", "1", "はい", "有", "○"), "no": ("false", "0", "いいえ", "無")}),
+        required=False,
+    ),
     *(
         Column(
             name,
@@ -125,6 +139,7 @@ COLUMNS = (
             ("installed", ("取付", "取付け", "新計器")),
         )
     ),
+    Column("band", "時間帯", read_customer_name, ("time band", "時間帯区分"), required=False),
 )
 _BY_METER = tuple(
     replace(column, required=column.name != "quantity", may_be_empty=True)
@@ -143,11 +158,11 @@ def _readings(table: Table, rows: Rows) -> Iterator[ReadingRow]:
     absent = absent_fields(table.found)
     has_meters = "meters" not in absent
     for number, values in rows:
-        use, meter = Use(*values[1:8]), None
+        use, meter = Use._make((*values[1:9], values[9] == "yes", "")), None
         if has_meters:
-            previous, current, multiplier, digits, name, removed, installed = values[8:]
+            previous, current, multiplier, digits, name, removed, installed, band = values[10:]
             meter = Meter(
-                name, previous, removed, installed, current, multiplier, digits, use.quantity
+                name, previous, removed, installed, current, multiplier, digits, band, use.quantity
             )
         yield number, values[0], use, meter if meter and meter.says_anything else None, absent
 

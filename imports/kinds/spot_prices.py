@@ -12,7 +12,8 @@ from tabular.numbers import KWH, YEN, read_decimal
 from tabular.reading import Table
 from tariffs.areas import ELECTRICITY_AREAS
 from tariffs.models import SpotPrice
-from tariffs.operations.spot_prices import SPOT_AREAS, import_spot_prices
+from tariffs.operations.spot_prices import import_spot_prices
+from tariffs.rating.needs import SPOT_AREAS
 
 from .base import SLOT, Kind, Outcome, Rows, Source, ignore, read_day
 

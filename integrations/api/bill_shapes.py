@@ -46,7 +46,9 @@ class BillSerializer(WithFrom):
     number = serializers.CharField(allow_null=True, help_text="Null until it is first issued.")
     version = serializers.IntegerField()
     status = serializers.ChoiceField(BillStatus.values)
-    reading = serializers.IntegerField(help_text="The same in every version, drafts included.")
+    reading = serializers.IntegerField(
+        allow_null=True, help_text="The same in every version. Null for one-off sums alone."
+    )
     contract = serializers.CharField()
     supply_point = serializers.CharField()
     customer = serializers.CharField()

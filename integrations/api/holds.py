@@ -15,7 +15,7 @@ class HoldQuery(Paged):
 
 
 class HoldSerializer(WithFrom):
-    reading = serializers.IntegerField(source="reading_id")
+    reading = serializers.IntegerField(source="reading_id", allow_null=True)
     contract = serializers.CharField(source="contract.number")
     month = MonthField()
     from_ = serializers.DateField(source="start_date")

@@ -39,6 +39,13 @@ class EnquirySerializer(Strict, WithFrom):
     demand = FigureField(required=False, help_text="The contract power, where demand sets it.")
     power_factor = FigureField(required=False)
     levy_exemption = serializers.ChoiceField((0, 20, 40, 80), required=False)
+    exported = FigureField(required=False, help_text="kWh, where the plan buys them back.")
+    values = serializers.DictField(
+        child=FigureField(), required=False, help_text="The contract's own, by code."
+    )
+    bands = serializers.DictField(
+        child=FigureField(), required=False, help_text="kWh by time band, from registers."
+    )
 
     def validate_size(self, text: str) -> Size:
         try:
@@ -52,6 +59,7 @@ class QuoteSerializer(serializers.Serializer[Any]):
     quantity = decimal_text()
     lines = LineSerializer(many=True)
     total = serializers.IntegerField()
+    taxable = serializers.IntegerField()
     tax = serializers.IntegerField()
     tax_rate = decimal_text()
     late_total = serializers.IntegerField(allow_null=True)
@@ -72,6 +80,7 @@ class Quotes(Endpoint):
                 "quantity": f"{charge.quantity:f}",
                 "lines": line_records(lines.encode(charge.lines)),
                 "total": charge.total,
+                "taxable": charge.taxable,
                 "tax": charge.tax,
                 "tax_rate": rate_text(charge.tax_rate),
                 "late_total": charge.late_total,

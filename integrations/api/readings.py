@@ -1,26 +1,17 @@
-import re
-from collections import defaultdict
 from typing import Any
 
-from django.utils.translation import gettext
-from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from customers import meters
-from foundation.language import causes_of, say
-from tabular.problems import WrongRows
-from tariffs.rating.values import CODE_LENGTH
+from customers.operations.readings import push_readings
+from tariffs.rating.values import CODE_LENGTH, NAME_LENGTH
 
 from ..models import Scope
-from ..operations.batches import KeyReused, receive
-from .base import Endpoint, documented
-from .errors import Conflict
+from .batches import LARGEST_BATCH, BatchEndpoint, documented_batch
 from .fields import DayField, FigureField, MonthField, Strict, WithFrom
 
-LARGEST_BATCH = 10_000
-_HEADER, _KEY = "Idempotency-Key", r"^[!-~]{1,255}$"
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
 
 
@@ -37,6 +28,9 @@ class ReadingSerializer(Strict, WithFrom):
     full_days = serializers.IntegerField(**_OPTIONAL)
     demand = FigureField(**_OPTIONAL)
     power_factor = FigureField(**_OPTIONAL)
+    exported = FigureField(**_OPTIONAL)
+    company_delay = serializers.BooleanField(**_OPTIONAL, help_text="The company made it long.")
+    band = serializers.CharField(**_OPTIONAL, max_length=NAME_LENGTH, help_text="Of a register.")
     meter = serializers.CharField(**_OPTIONAL, max_length=CODE_LENGTH, help_text="Its number.")
     previous = FigureField(**_OPTIONAL)
     removed = FigureField(**_OPTIONAL)
@@ -56,40 +50,13 @@ class BatchSerializer(Strict):
     readings = ReadingSerializer(many=True, allow_empty=False, max_length=LARGEST_BATCH)  # type: ignore[call-arg]
 
 
-class TallySerializer(serializers.Serializer[Any]):
-    new = serializers.IntegerField()
-    changed = serializers.IntegerField()
-    unchanged = serializers.IntegerField()
-    notes = serializers.ListField(
-        child=serializers.CharField(), required=False, help_text="On rows that were left out."
-    )
-
-
-class Readings(Endpoint):
+class Readings(BatchEndpoint):
     scope = Scope.READINGS
 
-    @documented(
-        "send_readings",
-        TallySerializer,
-        *(409, 413, 415),
-        request=BatchSerializer,
-        parameters=[OpenApiParameter(_HEADER, location="header", required=True, pattern=_KEY)],
-    )
+    @documented_batch("send_readings", BatchSerializer)
     def post(self, request: Request) -> Response:
         """Store readings, all or none. One with a stored contract and `from` is a correction.
 
         The same key with the same readings gets the first answer again, and changes nothing.
         """
-        if not re.fullmatch(_KEY, key := request.headers.get(_HEADER, "")):
-            text = gettext("Send this header, with up to 255 characters that name the batch.")
-            raise serializers.ValidationError({_HEADER: text})
-        try:
-            answer = receive(self.token, key, self.body(BatchSerializer)["readings"])
-        except KeyReused as reused:
-            raise Conflict(causes_of(reused)[0]) from None
-        except WrongRows as wrong:
-            causes = defaultdict(list)
-            for row, column, _, cause in wrong.problems:
-                causes[f"readings.{row - 1}.{column}".rstrip(".")].append(say(cause))
-            raise serializers.ValidationError(causes) from None
-        return Response(answer)
+        return self.take(BatchSerializer, "readings", push_readings)

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from tariffs.queries.rate_book import RateBook
-from tariffs.rating.basis import Basis, Reading, prepare
+from tariffs.rating.basis import Basis
 from tariffs.rating.demand import Demand
 from tariffs.rating.pricing import price
+from tariffs.rating.readings import Reading, prepare
 from tariffs.rating.sizes import read_size
 from tariffs.rating.supply import Supply
 
@@ -81,4 +82,6 @@ def _reading(account: Account) -> Reading:
         days: Any = interval_rows(account, MONTH)
         half_hours = np.array([int(kwh * 1000) for day in days for kwh in day[2:]], np.int32)
     demands = [Demand(start, end, MONTH, demand)]
-    return Reading(start, end, MONTH, quantity, None, power_factor, half_hours, demands)
+    return Reading(
+        start, end, MONTH, quantity, None, power_factor, half_hours=half_hours, demands=demands
+    )

@@ -9,10 +9,10 @@ import numpy as np
 from foundation.garbage import collected_afterwards
 from tariffs.queries.rate_book import RateBook
 from tariffs.queries.revisions import terms_by_code
-from tariffs.rating.basis import Reading, prepare
 from tariffs.rating.metering import HalfHours
 from tariffs.rating.months import last_day, months_from
 from tariffs.rating.pricing import price
+from tariffs.rating.readings import Reading, prepare
 from tariffs.rating.sizes import read_size
 from tariffs.rating.supply import Supply
 from tariffs.rating.timetable import SLOTS_A_DAY

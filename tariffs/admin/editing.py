@@ -1,5 +1,7 @@
 """The pages on which a draft's parts are added, changed and removed."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 from django import forms
@@ -22,12 +24,14 @@ from ..models import Adjustment, Clause, ContractType, Measure, Revision
 from ..operations import drafts
 from ..queries import revisions as queries
 from ..rating.adjustments import KINDS
+from ..rating.values import Commodity
 from ..rows import Document, read_document
 from .forms.adjustments import AdjustmentForm
 from .forms.base import DraftForm
 from .forms.clauses import ClauseForm
 from .forms.contract_types import ContractTypeForm
 from .forms.revisions import MeasureForm, SettingsForm
+from .forms.shapes import SHAPES
 from .pages import ENTRY_PAGES, RevisionPages, overview_of, page_url, posted, shown_problems
 
 _MODELS: dict[str, Any] = {
@@ -60,8 +64,10 @@ class EditingPages(RevisionPages):
         ]
 
     def settings_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-        part = Part(Revision.objects.get(pk=revision.pk), dict(trail.snapshot(revision)))
-        return self._edit(request, revision, SettingsForm, part, _("Date, reason and tax"))
+        part = Part(
+            Revision.objects.get(pk=revision.pk), trail.snapshot(revision) | revision.settings
+        )
+        return self._edit(request, revision, SettingsForm, part, _("Date, reason and rules"))
 
     def adjustment_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         part = _find_entry(request, revision, "adjustments")
@@ -75,17 +81,27 @@ class EditingPages(RevisionPages):
         if part.row.kind:
             title = _(KINDS[part.row.kind].title)
             return self._edit(request, revision, AdjustmentForm, part, title, "adjustments")
+        in_order = sorted(kinds.items(), key=lambda item: item[1].place)
+        offered = [(name, _(kind.title), kind.standard_name) for name, kind in in_order]
+        return self._ask_for_kind(request, revision, _("Add an adjustment"), offered)
+
+    def _ask_for_kind(
+        self, request: HttpRequest, revision: Revision, title: str, kinds: Iterable[tuple[str, ...]]
+    ) -> HttpResponseBase:
         drafts.require_draft(revision)
-        offered = [(name, _(kind.title), kind.standard_name) for name, kind in kinds.items()]
-        title = _("Add an adjustment")
         return self.render(
-            request, "tariffs/desk/kinds.html", title, original=revision, kinds=offered
+            request, "tariffs/desk/kinds.html", title, original=revision, kinds=kinds
         )
 
     def contract_type_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         part = _find_entry(request, revision, "contract_types")
         title = part.row.name or _("Add a contract type")
-        return self._edit(request, revision, ContractTypeForm, part, title, "contract_types")
+        if part.row.name or "kind" in request.GET or request.method == "POST":
+            form = partial(ContractTypeForm, shape=request.GET.get("kind", ""))
+            return self._edit(request, revision, form, part, title, "contract_types")
+        is_gas = revision.terms.commodity == Commodity.GAS
+        shapes = [(name, *each[:2]) for name, each in SHAPES.items() if each.is_gas == is_gas]
+        return self._ask_for_kind(request, revision, title, shapes)
 
     def clause_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         part = _find_entry(request, revision, "clauses")
@@ -104,7 +120,7 @@ class EditingPages(RevisionPages):
         self,
         request: HttpRequest,
         revision: Revision,
-        form_class: type[DraftForm],
+        form_class: Callable[..., DraftForm],
         part: Part,
         title: str,
         section: str = "",

@@ -1,6 +1,6 @@
 """A revision as its pages show it. Everything is worked out only if a template asks for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,20 +17,27 @@ from ..differences import changes_between
 from ..documents.clauses import clauses_of
 from ..documents.notation import write
 from ..files import NOT_CARRIED_OVER
-from ..models import Adjustment, ContractType, Measure, Revision
+from ..models import Measure, Revision
 from ..queries import change_sets
 from ..queries import revisions as queries
+from ..rating.adjustments import KINDS
+from ..rating.contract_types import ContractType
 from ..rating.parameters import Parameter, parameters
 from ..rows import Document, read_document
+from ..tables import Table, tables_of
 from .pages import EDIT, ENTRY_PAGES, ShownProblem, page_url, shown_problems
 
-# What a contract type's card shows in a heading or a table, and so not among its facts.
-_TABULATED = ("name", "basic.by_ampere", "seasons", "tiers", "bands", "tables")
+
+class ShownTable(NamedTuple):
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
 
 
 class Entry(NamedTuple):
     row: Any
     facts: list[tuple[str, str | None]]
+    tables: list[ShownTable]
     novelty: str
     edit_url: str
     remove_url: str
@@ -61,8 +68,10 @@ class Summary:
     def cautions(self) -> list[Message]:
         if not self.revision.is_open or self.problems:
             return []
-        content = queries.content_so_far(self.document)
-        earlier = queries.content_so_far({"effective": self.document["effective"]} | self.base)
+        terms, day = self.revision.terms, {"effective": self.document["effective"]}
+        content, earlier = (
+            queries.content_so_far(e, terms) for e in (self.document, day | self.base)
+        )
         return list(cautions(content, earlier)) if content else []
 
     @cached_property
@@ -106,7 +115,7 @@ class Overview(Summary):
 
     @cached_property
     def content(self) -> Any:
-        return queries.content_so_far(self.document)
+        return queries.content_so_far(self.document, self.revision.terms)
 
     @cached_property
     def adjustments(self) -> list[Entry]:
@@ -168,17 +177,15 @@ class Overview(Summary):
         holder = self.document["transitional"][number - 1] if measure else self.document
         path = f"transitional.{number}.{section}" if measure else section
         rows = getattr(self.revision, section).filter(measure=measure)
-        if section == "contract_types":
-            rows = rows.prefetch_related(
-                "ampere_charges", "seasons", "bands", "energy_prices", "tables"
-            )
         entries = []
         for row in rows:
             says, where = holder[section][row.key], {"key": row.key, "measure": number}
+            tables = tables_of(KINDS[row.kind] if section == "adjustments" else ContractType)
             entries.append(
                 Entry(
                     row,
-                    list(self._facts(row, says, f"{path}.{row.key}")),
+                    list(self._facts(says, f"{path}.{row.key}.", ("kind", "name", *tables))),
+                    list(_shown_tables(tables.values(), says)),
                     "" if measure else self._novelty(section, row.key),
                     page_url(self.revision, ENTRY_PAGES[section], **where),
                     page_url(self.revision, "remove", section=section, **where),
@@ -186,18 +193,35 @@ class Overview(Summary):
             )
         return entries
 
+    def rules(self) -> list[tuple[str, str | None]]:
+        return list(self._facts(self.revision.settings, "", ()))
+
     def _facts(
-        self, row: Adjustment | ContractType, says: Document, path: str
+        self, says: Document, path: str, besides: Iterable[str]
     ) -> Iterator[tuple[str, str | None]]:
         """Each figure as the terms print it."""
         for change in changes_between({}, says):
             field = change["field"]
-            if field == "kind" or f"{field}.".startswith(tuple(f"{each}." for each in _TABULATED)):
+            if f"{field}.".startswith(tuple(f"{each}." for each in besides)):
                 continue
-            parameter, shown = self._parameters.get(f"{path}.{field}"), describe(change).new
+            parameter, shown = self._parameters.get(f"{path}{field}"), describe(change).new
             if field == "only":
                 names = {each.row.key: each.row.name for each in self.contract_types}
                 shown = "、".join(names.get(key, key) for key in says[field])
             elif parameter and parameter.notation:
                 shown = write(parameter)
             yield describe_label(change["label"]), shown
+
+
+def _shown_tables(tables: Iterable[Table], says: Document) -> Iterator[ShownTable]:
+    """Without the columns that are empty."""
+    for table in tables:
+        cells = [
+            {each["field"]: describe(each).new or "" for each in changes_between({}, row)}
+            for row in table.read(says)
+        ]
+        columns = [key for key in table.columns if any(key.path in row for row in cells)]
+        if cells:
+            headings = [_(key.info.title or "") for key in columns]
+            rows = [[row.get(key.path, "") for key in columns] for row in cells]
+            yield ShownTable(_(table.title), headings, rows)

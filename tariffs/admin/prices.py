@@ -19,9 +19,8 @@ from tabular.spelling import narrow
 from ..areas import ELECTRICITY_AREAS
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..operations import prices
-from ..operations.spot_prices import SPOT_AREAS
 from ..queries.prices import disagreements
-from ..rating.needs import FUELS
+from ..rating.needs import FUELS, SPOT_AREAS
 
 ListColumn = Callable[[Any], str]
 

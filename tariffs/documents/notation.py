@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import wraps
 from typing import Any
 
 from ..rating.parameters import Parameter
-from ..rating.values import Notation
+from ..rating.values import Notation, OwnValue
 
 MINUS = "▲"
 
@@ -16,6 +17,14 @@ def write(parameter: Parameter) -> str:
     return str(value) if parameter.notation is None else _WRITERS[parameter.notation](value)
 
 
+def _or_own(write: Callable[[Decimal], str]) -> Callable[[Decimal], str]:
+    @wraps(write)
+    def write_or_name(value: Decimal | OwnValue) -> str:
+        return f"契約ごとに定める{value.name}" if isinstance(value, OwnValue) else write(value)
+
+    return write_or_name
+
+
 def number(value: Decimal | int, places: int = 0) -> str:
     """4,000, with at least that many decimals."""
     whole, _, decimals = f"{abs(Decimal(value)):,f}".partition(".")
@@ -23,21 +32,25 @@ def number(value: Decimal | int, places: int = 0) -> str:
     return f"{MINUS if value < 0 else ''}{whole}{'.' if decimals else ''}{decimals}"
 
 
+@_or_own
 def yen(value: Decimal) -> str:
     """54,000円, or 1,296.10円."""
     return f"{number(value, 2 if value % 1 else 0)}円"
 
 
+@_or_own
 def decimal_yen(value: Decimal) -> str:
     """89.60円, 0.046円."""
     return f"{number(value, 2)}円"
 
 
+@_or_own
 def gross_unit_yen(value: Decimal) -> str:
     """100.2210円."""
     return f"{number(value, 4)}円"
 
 
+@_or_own
 def sen(value: Decimal) -> str:
     """21円36銭, 14銭2厘, 3円79銭5厘. What is finer than a 厘 is left in yen."""
     thousandths = abs(value) * 1000
@@ -57,8 +70,13 @@ def weight(value: Decimal) -> str:
     return number(value, 4)
 
 
+@_or_own
 def percent(rate: Decimal) -> str:
     return f"{number(rate * 100)}%"
+
+
+def share(value: str) -> str:
+    return {"half": "半額", "full": "全額"}.get(value) or percent(Decimal(value))
 
 
 def day(value: date) -> str:
@@ -81,6 +99,7 @@ _WRITERS: dict[Notation, Callable[[Any], str]] = {
     Notation.GROSS_UNIT_YEN: gross_unit_yen,
     Notation.WEIGHT: weight,
     Notation.PERCENT: percent,
+    Notation.SHARE: share,
     Notation.NUMBER: number,
     Notation.DATE: day,
     Notation.MONTH: month,

@@ -9,16 +9,19 @@ from foundation.charts import Chart, line_chart
 
 from ..models import Revision, Terms
 from ..queries.unit_prices import MonthlyUnitPrice, unit_prices
-from ..rating.adjustments import Stage, Use
+from ..rating.adjustments import Adjustment
 from ..rating.adjustments.fuel import FuelLinked
 from ..rating.adjustments.market import Market
 from ..rating.adjustments.monthly import Published, Subsidy
-from ..rating.contract_types import GasTable
+from ..rating.charges import Context, Stage, Use
+from ..rating.contract_types import ContractType
 from ..rating.lines import total_of
 from ..rating.months import add_months, month_text, months_from
-from ..rating.rounding import FULL, WHOLE
+from ..rating.rates.gas import GasTable
+from ..rating.revisions import Tariff
+from ..rating.rounding import WHOLE
 from . import notation
-from .wording.phrases import is_gas, season_name, type_names, unit_of
+from .wording.phrases import season_name, type_names, unit_of
 
 MONTHS_IN_TREND = 13
 
@@ -77,7 +80,7 @@ def notice_for(terms: Terms, month: date) -> Notice | None:
     has_trend = any(price is not None for values in series.values() for price in values)
     labels, y_title = [*map(month_text, months)], f"円／{unit_of(tariff)}"
     return Notice(
-        title=f"{'原料費' if is_gas(tariff) else '燃料費'}調整単価のお知らせ",
+        title=f"{'原料費' if tariff.is_gas else '燃料費'}調整単価のお知らせ",
         month=notation.month(month),
         terms=terms,
         revision=Revision.objects.get(pk=sheet.revision_id),
@@ -111,13 +114,19 @@ def _item(each: MonthlyUnitPrice, last: Decimal | None) -> Item:
     return Item(
         name=adjustment.label,
         scope="・".join(filter(None, (types, option))),
-        unit="キロワット" if getattr(adjustment, "per", "") == "kw" else unit_of(tariff),
+        unit=_unit(adjustment, tariff),
         price=_signed(price),
         block_price=_signed(each.price.block if each.price and has_block else None),
         last_price=_signed(last),
         movement=_signed(None if price is None or last is None else price - last),
         source=each,
     )
+
+
+def _unit(adjustment: Adjustment, tariff: Tariff) -> str:
+    if code := adjustment.value_code:
+        return tariff.values[code].unit or tariff.values[code].name
+    return "キロワット" if getattr(adjustment, "per", "") == "kw" else unit_of(tariff)
 
 
 def _gas_tables(current: Sequence[MonthlyUnitPrice]) -> Iterator[tuple[str, str, str]]:
@@ -127,20 +136,23 @@ def _gas_tables(current: Sequence[MonthlyUnitPrice]) -> Iterator[tuple[str, str,
             for each in current
             if each.adjustment.stage == Stage.USAGE
             and each.adjustment.covers(key)
-            and not each.adjustment.option
+            and not (each.adjustment.option or each.adjustment.value_code)
         ]
-        for table in contract_type.tables:
+        for table in (each for each in contract_type.tables if isinstance(each.price, Decimal)):
             season = f"（{season_name(table.season)}）" if contract_type.seasons else ""
             name = f"{contract_type.name}　料金表{table.name}{season}"
-            yield name, notation.decimal_yen(table.price), _adjusted(table, acting)
+            yield name, notation.decimal_yen(table.price), _adjusted(contract_type, table, acting)
 
 
-def _adjusted(table: GasTable, acting: Sequence[MonthlyUnitPrice]) -> str:
+def _adjusted(
+    contract_type: ContractType, table: GasTable, acting: Sequence[MonthlyUnitPrice]
+) -> str:
     """What a bill charges for one cubic metre."""
-    one = Use(WHOLE, None, FULL, FULL, None, zero_use=False, lines=(), table_price=table.price)
+    one = Use(WHOLE, WHOLE, table_price=table.price)
     price = table.price
     for each in acting:
         if each.price is None:
             return ""
-        price += total_of(each.adjustment.lines(each.price, one, ""))
+        context = Context(each.price, "", each.sheet.conditions(), contract_type.timetable)
+        price += total_of(each.adjustment.lines(one, context))
     return notation.decimal_yen(price)

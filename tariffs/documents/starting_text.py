@@ -52,8 +52,11 @@ def _with_stand_ins(value: Any, serial: Iterator[int]) -> Any:
     match value:
         case Spec():
             fields = type(value).model_fields
-            return value.model_construct(
-                **{name: _with_stand_ins(getattr(value, name), serial) for name in fields}
+            changed = {name: _with_stand_ins(getattr(value, name), serial) for name in fields}
+            # A copy of a revision keeps its commodity; of any other, its cached properties too.
+            is_whole = isinstance(value, Revision)
+            return (
+                value.model_copy(update=changed) if is_whole else value.model_construct(**changed)
             )
         case dict():
             return {key: _with_stand_ins(each, serial) for key, each in value.items()}

@@ -10,16 +10,12 @@ from audit.models import Recorded
 from foundation.fields import DayField, MonthField, RateField
 
 from ..rating.adjustments import KINDS
+from ..rating.rules import CHANGEOVERS
+from ..rating.tax import TAX_IN_PRICES
 from .fields import code_field, name_field
 from .terms import Terms
 
-TAX_PRICES = {"included": _("prices include tax"), "excluded": _("prices exclude tax")}
-PARTLY_HELD = {
-    "last_day": _("in full, if it is held on the last day"),
-    "first_day": _("in full, if it is held on the first day"),
-    "any_day": _("in full, if it is held on any day"),
-    "days": _("for its share of the days"),
-}
+TAX_PRICES = {name: _(label) for name, label in TAX_IN_PRICES.labels.items()}
 KEY_HELP = _("A short name that stays the same in every revision.")
 
 
@@ -58,11 +54,7 @@ class Revision(Recorded):
         _("changeover"),
         max_length=13,
         default="billing_month",
-        choices={
-            "billing_month": _("whole bills, from a billing month"),
-            "period_start": _("periods that start on or after the date"),
-            "days": _("by days, splitting the period that spans the date"),
-        },
+        choices={name: _(label) for name, label in CHANGEOVERS.labels.items()},
     )
     first_month = MonthField(
         _("first billing month"),
@@ -72,32 +64,8 @@ class Revision(Recorded):
     )
     tax_rate = RateField(_("tax rate"))
     tax_prices = models.CharField(_("tax in prices"), max_length=8, choices=TAX_PRICES)
-    proration_denominator = models.PositiveSmallIntegerField(
-        _("divisor in days"), null=True, blank=True, help_text=_("If empty, the days of the month.")
-    )
-    proration_tolerance = models.PositiveSmallIntegerField(
-        _("days of tolerance"),
-        default=5,
-        help_text=_("A regular electricity period this close to a month is not prorated."),
-    )
-    proration_options = models.CharField(
-        _("an option held for part of a period"),
-        max_length=9,
-        default="last_day",
-        choices=PARTLY_HELD,
-    )
-    proration_levy_exemption = models.CharField(
-        _("a levy exemption held for part of a period"),
-        max_length=9,
-        default="last_day",
-        choices=PARTLY_HELD,
-    )
-    late_surcharge = RateField(
-        _("late-payment surcharge"),
-        null=True,
-        blank=True,
-        help_text=_("Only where the terms have early and late prices; usually 3 percent."),
-    )
+    # Its other rules, as in a tariff file. Their classes in `rating` give them their form fields.
+    settings = models.JSONField(default=dict, editable=False)
 
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False
@@ -203,6 +171,9 @@ class Entry(Recorded):
     revision = models.ForeignKey(Revision, models.CASCADE, editable=False)
     measure = models.ForeignKey(Measure, models.CASCADE, null=True, editable=False)
     key = code_field(_("key"), help_text=KEY_HELP)
+    # Its keys, as in a tariff file. Its class in `rating` gives them their form fields, so a new
+    # charge needs no migration.
+    settings = models.JSONField(default=dict, editable=False)
 
     class Meta:
         abstract = True
@@ -219,9 +190,6 @@ class Entry(Recorded):
 
 class Adjustment(Entry):
     kind = models.CharField(_("kind"), max_length=32, editable=False)
-    # The kind's own keys, as in a tariff file. Its class in `rating` gives them their form fields,
-    # so a new kind needs no migration.
-    settings = models.JSONField(default=dict, editable=False)
 
     class Meta(Entry.Meta):
         verbose_name = _("adjustment")
@@ -234,6 +202,18 @@ class Adjustment(Entry):
     @property
     def kind_title(self) -> str:
         return str(_(KINDS[self.kind].title))
+
+
+class ContractType(Entry):
+    name = name_field(_("name"), editable=False)
+
+    class Meta(Entry.Meta):
+        verbose_name = _("contract type")
+        verbose_name_plural = _("contract types")
+        default_related_name = "contract_types"
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Clause(Recorded):

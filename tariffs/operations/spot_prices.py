@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import get_args
 
 from audit import trail
 from audit.models import Action, Event
@@ -12,15 +11,13 @@ from foundation.bulk import batches, insert_rows, newest_key, through_indexes, u
 from tabular.intake import Findings, Seen, Tally
 
 from ..models import SpotPrice
-from ..rating.adjustments.market import SpotArea
 from ..rating.months import add_months, month_of
-from ..signals import announce_change
+from ..signals import announce_change, spot_prices_changed
 from .prices import LONGEST_LAG
 
 # The row's number, the day, the slot from 1, and sen per kWh for each area.
 SpotRow = tuple[int, date, int, tuple[int | None, ...]]
 
-SPOT_AREAS: tuple[str, ...] = get_args(SpotArea)
 _BATCH = 5_000
 
 
@@ -60,6 +57,7 @@ def import_spot_prices(
             days |= changes.keys()
     if days:
         announce_change(month_of(min(days)), add_months(month_of(max(days)), LONGEST_LAG))
+        spot_prices_changed.send(sender=None, first=min(days), last=max(days))
     return tally
 
 

@@ -1,16 +1,20 @@
 """Finds the outside prices that adjustments need."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 from django.db.models import Count, Q, Sum
 
 from tabular.messages import Message, message
 
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..rating.adjustments.fuel import Fuel, RawMaterial
-from ..rating.months import add_months, count_days, months_from
+from ..rating.metering import MISSING, HalfHours, SpotPrices
+from ..rating.months import add_months, count_days, last_day, month_of, months_from
 from ..rating.needs import FUELS, Figures, FuelWindow, Need, Prices, SeriesMonth, SpotWindow
 from ..rating.rounding import round_half_up
 from ..rating.timetable import SLOTS_A_DAY
@@ -28,7 +32,7 @@ def find_prices(needs: Iterable[Need]) -> Prices:
     wanted = set(needs)
     found = _fuel([need for need in wanted if isinstance(need, FuelWindow)])
     found |= _series([need for need in wanted if isinstance(need, SeriesMonth)])
-    found |= {need.key: _spot(need) for need in wanted if isinstance(need, SpotWindow)}
+    found |= {n.key: _spot(n) or _stated_mean(n) for n in wanted if isinstance(n, SpotWindow)}
     return {key: figures for key, figures in found.items() if figures}
 
 
@@ -60,6 +64,33 @@ def _spot(window: SpotWindow) -> Figures:
     ):
         return {}
     return {name: Decimal(sen).scaleb(-2) for name, sen in sums.items()}
+
+
+def _stated_mean(window: SpotWindow) -> Figures:
+    stated = (need := window.stand_in) and _series([need]).get(need.key)
+    return {"stated": stated["price"]} if stated else {}
+
+
+def spot_price_reader() -> SpotPrices:
+    """It keeps what it has read, so make a new one for each piece of work."""
+
+    @cache
+    def of_month(area: str, month: date) -> HalfHours:
+        prices = np.full(last_day(month).day * SLOTS_A_DAY, MISSING, np.int32)
+        known = SpotPrice.objects.filter(date__range=(month, last_day(month))).exclude(
+            **{area: None}
+        )
+        for day, slot, sen in known.order_by().values_list("date", "slot", area):
+            prices[(day.day - 1) * SLOTS_A_DAY + slot - 1] = sen
+        return prices
+
+    @cache
+    def read(area: str, first: date, last: date) -> HalfHours:
+        months = [of_month(area, month) for month in months_from(month_of(first), last)]
+        start = (first.day - 1) * SLOTS_A_DAY
+        return np.concatenate(months)[start : start + count_days(first, last) * SLOTS_A_DAY]
+
+    return read
 
 
 def averages_from_trade(windows: list[FuelWindow]) -> dict[FuelWindow, dict[str, Decimal]]:

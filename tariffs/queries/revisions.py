@@ -27,13 +27,14 @@ def content(revision: Revision) -> rating.Revision:
     """What the revision says. Raises `InvalidTariff` for a draft that is not valid yet."""
     if revision.published_at is None:
         return parse_revision(read_document(revision), Commodity(revision.terms.commodity))
-    return _published_content(revision.pk, revision.published_at)
+    return published_content(revision.pk, revision.published_at)
 
 
 @lru_cache(maxsize=512)
-def _published_content(pk: int, published_at: datetime) -> rating.Revision:
+def published_content(pk: int, published_at: datetime) -> rating.Revision:
     # A published revision never changes, and checks added in later releases must not reject it.
-    return parse(rating.Revision, read_document(Revision.objects.get(pk=pk)))
+    revision = Revision.objects.select_related("terms").get(pk=pk)
+    return parse(rating.Revision, read_document(revision), revision.terms.commodity)
 
 
 def valid_content(revision: Revision) -> rating.Revision | None:
@@ -52,10 +53,10 @@ def problems_in(document: Document, terms: Terms) -> list[Problem]:
     return []
 
 
-def content_so_far(document: Document) -> rating.Revision | None:
+def content_so_far(document: Document, terms: Terms) -> rating.Revision | None:
     """An unfinished draft, to show and to refer to. It is not fit to price from."""
     try:
-        parsed = parse(rating.Revision, ANY_CONTRACT_TYPE | document)
+        parsed = parse(rating.Revision, ANY_CONTRACT_TYPE | document, terms.commodity)
     except InvalidTariff:
         return None
     return parsed if "contract_types" in document else parsed.model_copy(update=_NO_CONTRACT_TYPE)

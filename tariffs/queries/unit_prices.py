@@ -8,13 +8,14 @@ from foundation.language import say
 from tabular.messages import Message
 
 from ..models import Terms
-from ..rating.adjustments import Adjustment, Stage, UnitPrice
+from ..rating.adjustments import Adjustment
 from ..rating.adjustments.fuel import FuelLinked
+from ..rating.charges import UnitPrice
 from ..rating.holds import Held
 from ..rating.months import ONE_DAY, last_day, month_text, months_from
 from ..rating.rounding import with_sen
 from ..rating.sheets import PriceSheet
-from ..rating.values import Commodity
+from ..rating.values import Commodity, own_values_in
 from .rate_book import RateBook
 
 
@@ -69,8 +70,8 @@ def _latest(sheets: tuple[PriceSheet, ...], month: date) -> PriceSheet | None:
 
 def _of_sheet(terms: Terms, sheet: PriceSheet) -> Iterator[MonthlyUnitPrice]:
     for key, adjustment in sheet.tariff.ordered_adjustments():
-        if adjustment.stage in (Stage.DISCOUNT, Stage.BILL):
-            continue  # these have no price per unit
+        if not adjustment.has_unit_price or any(own_values_in(adjustment)):
+            continue
         try:
             price = adjustment.unit_price(sheet.conditions())
         except Held as held:

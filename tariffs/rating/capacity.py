@@ -20,9 +20,9 @@ def stated_daily_limit(table: ContractType, size: Size | None) -> Decimal | None
     return Decimal(_BLOCK_KILOWATTS * _HOURS) if table.block else None
 
 
-def likely_daily_limit(table: ContractType) -> Decimal:
+def likely_daily_limit(table: ContractType, is_gas: bool) -> Decimal:
     """A guess from the kind of plan, for a contract with no size and no bill to go by."""
-    if not table.tables:
+    if not is_gas:
         return Decimal(_LOW_VOLTAGE_KILOWATTS * _HOURS)
-    last_limit = max(each.up_to or 0 for each in table.tables)
+    last_limit = max(each.up_to or 0 for each in table.tables or table.tiers)
     return Decimal(max(last_limit * _TIMES_THE_LAST_LIMIT, _LEAST_CUBIC_METRES)) // _MONTH

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from .basis import Basis, Reading
+from .basis import Basis
 from .metering import is_complete
 from .months import count_days
+from .readings import Reading
 from .rounding import ZERO, Ratio, apportion
 from .timetable import SLOTS_A_DAY
 
@@ -17,11 +18,19 @@ def share_out(
     days = [count_days(*period) for period in periods]
     half_hours = reading.half_hours if is_complete(reading.half_hours) else None
     quantities = apportion(whole.quantity or ZERO, days)
-    for (start, end), own_days, quantity in zip(periods, days, quantities, strict=True):
-        ratio = whole.ratio.times(Ratio(own_days, sum(days)))
-        own = reading._replace(start=start, end=end, ratio=ratio)
+    registers = {name: apportion(kwh, days) for name, kwh in reading.registers.items()}
+    exported = None if reading.exported is None else apportion(reading.exported, days)
+    for index, ((start, end), own_days) in enumerate(zip(periods, days, strict=True)):
+        own = reading._replace(
+            start=start,
+            end=end,
+            ratio=whole.ratio.times(Ratio(own_days, sum(days))),
+            registers={name: each[index] for name, each in registers.items()},
+            exported=exported[index] if exported else None,
+            one_offs=reading.one_offs if end == reading.end else (),
+        )
         if half_hours is None:
-            yield own._replace(quantity=quantity, half_hours=None)
+            yield own._replace(quantity=quantities[index], half_hours=None)
         else:
             first = (start - reading.start).days * SLOTS_A_DAY
             yield own._replace(

@@ -4,9 +4,15 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from tabular.messages import Message, message
+from tabular.messages import Message, gettext_noop, message
 
-from .rounding import FULL, SEN, ZERO, Ratio, cut
+from .rounding import FULL, ROUNDINGS, SEN, ZERO, Ratio, cut, plain
+
+_ROUNDED = {
+    "cut": gettext_noop("{exact} yen, cut to {unit} yen = {result} yen"),
+    "round": gettext_noop("{exact} yen, rounded to {unit} yen = {result} yen"),
+    "up": gettext_noop("{exact} yen, raised to {unit} yen = {result} yen"),
+}
 
 
 class Line(NamedTuple):
@@ -18,6 +24,7 @@ class Line(NamedTuple):
     clause: str
     working: tuple[Message, ...] = ()
     tier: int | None = None
+    monthly: Decimal | None = None  # of a prorated line: a whole month's amount
 
 
 def total_of(lines: Iterable[Line]) -> Decimal:
@@ -52,16 +59,21 @@ def monthly_line(
     working: tuple[Message, ...] = (),
 ) -> Line:
     """A flat amount a month, which a short or long period prorates."""
-    if ratio != FULL:
-        prorated = cut(ratio.of(amount), SEN)
-        step = message(
-            "Prorated: {amount} yen × {ratio}, cut to the sen = {prorated} yen",
-            amount=amount,
-            ratio=ratio,
-            prorated=prorated,
-        )
-        amount, working = prorated, (*working, step)
-    return Line(kind, label, None, None, amount, clause, working)
+    if ratio == FULL:
+        return Line(kind, label, None, None, amount, clause, working)
+    prorated = cut(ratio.of(amount), SEN)
+    step = message(
+        "Prorated: {amount} yen × {ratio}, cut to the sen = {prorated} yen",
+        amount=amount,
+        ratio=ratio,
+        prorated=prorated,
+    )
+    return Line(kind, label, None, None, prorated, clause, (*working, step), monthly=amount)
+
+
+def rounded(exact: Decimal, rounding: str, unit: Decimal) -> tuple[Decimal, Message]:
+    result = ROUNDINGS[rounding](exact, unit)
+    return result, message(_ROUNDED[rounding], exact=plain(exact), unit=unit, result=result)
 
 
 def for_share(line: Line, share: Ratio) -> Line:

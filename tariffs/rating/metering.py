@@ -1,21 +1,17 @@
-"""Half-hourly values, as whole watt-hours, summed by time band and season."""
+"""Half-hourly values, as whole watt-hours."""
 
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import lru_cache
-from typing import NamedTuple
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tabular.messages import message
 
-from .contract_types import ContractType
 from .holds import Cause, Held
-from .months import days_from
 from .rounding import WHOLE, plain, round_half_up
-from .sheets import PriceSheet
-from .timetable import SLOTS_A_DAY, is_day_off, season_of
+from .timetable import SLOTS_A_DAY
 
 MISSING = -1
 _WATT_HOUR = Decimal("0.001")
@@ -23,18 +19,9 @@ _WATT_HOUR = Decimal("0.001")
 HalfHours = NDArray[np.int32]
 
 
-class BandSum(NamedTuple):
-    band: int
-    season: str  # empty where the band's price has no seasons
-    watt_hours: int
-
-
-class Layout(NamedTuple):
-    """Which half hours of a span go to which band."""
-
-    groups: list[tuple[int, str]]  # band and season
-    order: NDArray[np.intp]  # the half hours' positions, group after group
-    starts: NDArray[np.intp]  # where each group starts in that order
+class SpotPrices(Protocol):
+    def __call__(self, area: str, first: date, last: date) -> HalfHours:
+        """JEPX's sen per kWh for each half hour of those days, or `MISSING`."""
 
 
 def kilowatt_hours(watt_hours: int) -> Decimal:
@@ -82,34 +69,3 @@ def require_agreement(stated: Decimal, watt_hours: list[int]) -> None:
 def highest_demand(half_hours: HalfHours) -> Decimal:
     """In whole kW: the mean power of the busiest half hour."""
     return round_half_up(kilowatt_hours(int(half_hours.max())) * 2, WHOLE)
-
-
-@lru_cache(maxsize=1024)
-def layout(
-    sheet: PriceSheet, contract_type: str, measure: int | None, start: date, end: date
-) -> Layout:
-    table: ContractType = sheet.table(contract_type, measure)
-    patterns: dict[tuple[str, bool], list[tuple[int, str]]] = {}
-    taken: list[tuple[int, str]] = []
-    for day in days_from(start, end):
-        season, day_off = season_of(day, table.seasons), is_day_off(day, table.days_off)
-        if (season, day_off) not in patterns:
-            bands = (table.band_at(season, day_off, slot) for slot in range(SLOTS_A_DAY))
-            patterns[season, day_off] = [
-                (band, table.energy_bands[band].price_season(season))
-                for band in bands
-                if band is not None  # validation leaves no half hour without a band
-            ]
-        taken += patterns[season, day_off]
-    groups = sorted(dict.fromkeys(taken), key=lambda group: group[0])
-    numbers = np.array([groups.index(each) for each in taken])
-    order = numbers.argsort(kind="stable")
-    return Layout(groups, order, numbers[order].searchsorted(range(len(groups))))
-
-
-def sum_by_band(half_hours: HalfHours, laid_out: Layout) -> tuple[BandSum, ...]:
-    groups, order, starts = laid_out
-    sums = np.add.reduceat(half_hours.take(order), starts, dtype=np.int64).tolist()
-    return tuple(
-        [BandSum(band, season, total) for (band, season), total in zip(groups, sums, strict=True)]
-    )

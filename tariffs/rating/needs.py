@@ -17,6 +17,18 @@ FUELS = {
     "propane": gettext_noop("propane"),
     "butane": gettext_noop("butane"),
 }
+SPOT_AREAS = {
+    "system": gettext_noop("system price"),
+    "hokkaido": gettext_noop("Hokkaido"),
+    "tohoku": gettext_noop("Tohoku"),
+    "tokyo": gettext_noop("Tokyo"),
+    "chubu": gettext_noop("Chubu"),
+    "hokuriku": gettext_noop("Hokuriku"),
+    "kansai": gettext_noop("Kansai"),
+    "chugoku": gettext_noop("Chugoku"),
+    "shikoku": gettext_noop("Shikoku"),
+    "kyushu": gettext_noop("Kyushu"),
+}
 
 
 class FuelWindow(NamedTuple):
@@ -65,6 +77,12 @@ class SpotWindow(NamedTuple):
     first: date
     last: date
     daytime_slots: tuple[int, ...]
+    month: date | None = None  # that it prices
+
+    @property
+    def stand_in(self) -> SeriesMonth | None:
+        """Where JEPX published no price, an operator may state the mean as a monthly price."""
+        return SeriesMonth(f"jepx-{self.area}", self.month) if self.month else None
 
     @property
     def key(self) -> str:
@@ -74,7 +92,7 @@ class SpotWindow(NamedTuple):
     def missing(self) -> Message:
         return message(
             "The JEPX prices of {area} from {first} to {last} are incomplete.",
-            area=self.area,
+            area=Message(SPOT_AREAS[self.area]),
             first=self.first,
             last=self.last,
         )

@@ -10,13 +10,22 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple, get_args
 
-from .contract_types import GasTable
+from .rates.gas import GasTable
 from .revisions import Revision
 from .rounding import plain
 from .values import Notation, Spec
 
 ENTRY_SECTIONS = ("adjustments", "contract_types")
-_SETTINGS = ("effective", "changeover", "tax", "proration", "late_payment", "transitional")
+_SETTINGS = (
+    "effective",
+    "changeover",
+    "tax",
+    "proration",
+    "rounding",
+    "late_payment",
+    "values",
+    "transitional",
+)
 _SAID_IN_PASSING = (".name", ".block.quantity")  # a fuel clause names both, and states no rates
 _TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 
@@ -92,7 +101,7 @@ def _children(
     if isinstance(value, GasTable) and not revision.tax.included:
         for name in ("basic", "flow_basic", "price"):
             net: Decimal | None = getattr(value, name)
-            gross = None if net is None else plain(net * (1 + revision.tax.rate))
+            gross = plain(net * (1 + revision.tax.rate)) if isinstance(net, Decimal) else net
             shown = Notation.GROSS_UNIT_YEN if name == "price" else Notation.DECIMAL_YEN
             yield f"{name}_with_tax", f"{name}_with_tax", gross, shown
 

@@ -3,8 +3,8 @@
 from datetime import date
 
 from .months import ONE_DAY, add_months, count_days, day_in, last_day, month_of
-from .revisions import Proration
 from .rounding import FULL, Ratio
+from .rules import Proration
 from .values import Commodity
 
 # A stated billing month may be this many months from the month of the period's last day.
@@ -37,8 +37,12 @@ def proration_ratio(
     *,
     starts_or_ends: bool,
     full_days: int | None,
+    is_delayed: bool = False,
 ) -> Ratio:
     days = count_days(start, end)
+    starts_or_ends = starts_or_ends and rules.at_move == "always"
+    if is_delayed and rules.company_delay == "spared" and days > GAS_MONTH:
+        return FULL
     if commodity == Commodity.GAS:
         short = GAS_SHORT_AT_START_OR_END if starts_or_ends else GAS_SHORT
         return FULL if short < days < GAS_LONG else Ratio(days, rules.denominator or GAS_MONTH)

@@ -2,46 +2,22 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
 from tabular.messages import gettext_noop
 
-from .adjustments import KINDS, Adjustment, AnyAdjustment
+from .adjustments import Adjustment, AnyAdjustment
 from .contract_types import ContractType
 from .months import month_of
 from .needs import Need
-from .supply import PartlyHeld
+from .rules import Changeover, LatePayment, Proration, Roundings, ValueDefinition
 from .tax import Tax
 from .timetable import NATIONAL
-from .values import Code, Count, Day, Month, Name, Rate, Spec, Text
+from .values import Code, Commodity, Day, Name, Spec, Text, own_values_in
 
 CLAUSE_LENGTH = 20_000
-
-
-class Changeover(Spec):
-    by: Literal["billing_month", "period_start", "days"] = Field(
-        default="billing_month", title=gettext_noop("rule")
-    )
-    first_month: Month | None = Field(default=None, title=gettext_noop("first billing month"))
-
-
-class Proration(Spec):
-    denominator: Count | None = Field(
-        default=None, ge=28, le=31, title=gettext_noop("divisor in days")
-    )
-    tolerance: Count = Field(default=5, le=27, title=gettext_noop("days of tolerance"))
-    options: PartlyHeld = Field(
-        default="last_day", title=gettext_noop("an option held for part of a period")
-    )
-    levy_exemption: PartlyHeld = Field(
-        default="last_day", title=gettext_noop("a levy exemption held for part of a period")
-    )
-
-
-class LatePayment(Spec):
-    surcharge: Rate = Field(title=gettext_noop("surcharge"))
 
 
 class Clause(Spec):
@@ -89,12 +65,33 @@ class Tariff(Spec):
     changeover: Changeover = Field(Changeover(), title=gettext_noop("changeover"))
     tax: Tax = Field(title=gettext_noop("consumption tax"))
     proration: Proration = Field(Proration(), title=gettext_noop("proration"))
+    rounding: Roundings = Field(Roundings(), title=gettext_noop("rounding"))
     late_payment: LatePayment | None = Field(None, title=gettext_noop("late payment"))
+    values: dict[Annotated[Code, Field(title=gettext_noop("code"))], ValueDefinition] = Field(
+        {},
+        title=gettext_noop("contracts' own values"),
+        description=gettext_noop(
+            "Figures that each contract has for itself. Write contract.CODE in place of any price."
+        ),
+    )
     adjustments: dict[Code, AnyAdjustment] = Field({}, title=gettext_noop("adjustments"))
     contract_types: dict[Code, ContractType] = Field(
         min_length=1, title=gettext_noop("contract types")
     )
     transitional: tuple[Transitional, ...] = Field((), title=gettext_noop("transitional measures"))
+
+    _is_gas: bool = PrivateAttr(False)
+
+    def model_post_init(self, context: Any) -> None:
+        """The terms document has the commodity, so it comes as the validation's context."""
+        has_tables = any(each.tables for each in self.contract_types.values())
+        self._is_gas = context == Commodity.GAS if context else has_tables
+        for _, own in own_values_in(self) if self.values else ():
+            own.name = self.values[own.code].name if own.code in self.values else own.code
+
+    @property
+    def is_gas(self) -> bool:
+        return self._is_gas
 
     @property
     def first_month(self) -> date:
@@ -127,10 +124,16 @@ class Tariff(Spec):
 
     def ordered_adjustments(self) -> list[tuple[str, Adjustment]]:
         """In the order of a bill, which never depends on the order of entry."""
-        order = list(KINDS)
-        return sorted(
-            self.adjustments.items(), key=lambda item: (order.index(item[1].kind), item[0])
-        )
+        return sorted(self.adjustments.items(), key=lambda item: (item[1].place, item[0]))
+
+    def adjustments_of(self, contract_type: str) -> list[tuple[str, Adjustment]]:
+        return [item for item in self.ordered_adjustments() if item[1].covers(contract_type)]
+
+    def is_metered(self, contract_type: str) -> bool:
+        """Whether anything in that plan prices the use itself."""
+        adjustments = (each for _, each in self.adjustments_of(contract_type))
+        charges = (*self.contract_types[contract_type].charges(self.is_gas), *adjustments)
+        return any(each.prices_use for each in charges)
 
     def needs(self, month: date) -> Iterator[Need]:
         parts: tuple[Tariff | Transitional, ...] = (self, *self.transitional)
@@ -148,7 +151,10 @@ class Revision(Tariff):
 
     @property
     def tariff(self) -> Tariff:
-        return Tariff.model_construct(**{name: getattr(self, name) for name in Tariff.model_fields})
+        fields = {name: getattr(self, name) for name in Tariff.model_fields}
+        tariff = Tariff.model_construct(**fields)
+        tariff._is_gas = self._is_gas
+        return tariff
 
 
 def restate(entries: dict[str, Any], restated: dict[str, Any]) -> dict[str, Any]:

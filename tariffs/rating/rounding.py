@@ -26,6 +26,9 @@ def round_up(value: Decimal, unit: Decimal) -> Decimal:
     return value.quantize(unit, ROUND_UP) + ZERO
 
 
+ROUNDINGS = {"cut": cut, "round": round_half_up, "up": round_up}
+
+
 def plain(value: Decimal) -> Decimal:
     """The one spelling of a number: 89.60 and 89.6 are the same price."""
     return value.normalize() + ZERO

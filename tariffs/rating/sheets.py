@@ -3,40 +3,22 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from functools import lru_cache
+from typing import Any, Self
 
 from tabular.messages import message
 
-from .adjustments import Adjustment, Conditions, Stage, UnitPrice
+from .charges import Conditions
 from .contract_types import ContractType
 from .holds import Cause, Held
 from .needs import Prices
 from .parameters import governing_clauses
+from .plans import Plan, PlanOutline, Values
 from .revisions import Revision, Tariff
 from .rounding import plain
 from .values import Commodity
-
-
-class Priced(NamedTuple):
-    adjustment: Adjustment
-    price: UnitPrice
-    clause: str
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Plan:
-    """A sheet as it applies to one contract type with its options.
-
-    A sheet makes each plan once, so what is worked out from a plan can be kept by its identity.
-    """
-
-    tariff: Tariff
-    table: ContractType
-    clause: str
-    adjustments: Mapping[Stage, list[Priced]]
 
 
 class PriceSheet:
@@ -49,13 +31,12 @@ class PriceSheet:
         self.revision_id: int = document["revision"]
         self.commodity = Commodity(document["commodity"])
         self.month = date.fromisoformat(document["month"])
-        self.tariff = Tariff.model_validate(document["tariff"])
+        self.tariff = Tariff.model_validate(document["tariff"], context=self.commodity)
         self.prices: Prices = {
             key: {name: Decimal(figure) for name, figure in figures.items()}
             for key, figures in document["prices"].items()
         }
         self._tariffs = [self.tariff.under(measure) for measure in self.tariff.transitional]
-        self._plans: dict[tuple[str, tuple[str, ...], int | None], Plan] = {}
 
     @classmethod
     def build(
@@ -93,25 +74,35 @@ class PriceSheet:
         return tariff.contract_types[contract_type]
 
     def conditions(self, measure: int | None = None) -> Conditions:
-        return Conditions(self.month, self.tariff_under(measure).tax, self.prices)
+        tariff = self.tariff_under(measure)
+        return Conditions(self.month, tariff.tax, self.prices, tariff.rounding)
 
-    def plan(self, contract_type: str, options: tuple[str, ...], measure: int | None) -> Plan:
-        key = (contract_type, options, measure)
-        if (plan := self._plans.get(key)) is None:
-            plan = self._plans[key] = self._make_plan(*key)
-        return plan
-
-    def _make_plan(self, contract_type: str, options: tuple[str, ...], measure: int | None) -> Plan:
-        tariff, table = self.tariff_under(measure), self.table(contract_type, measure)
-        by_stage: dict[Stage, list[Priced]] = {stage: [] for stage in Stage}
-        for key, adjustment in tariff.ordered_adjustments():
-            if adjustment.covers(contract_type) and adjustment.option in (None, *options):
-                price = adjustment.unit_price(self.conditions(measure))
-                clause = self._cite(f"adjustments.{key}", adjustment.label, measure)
-                by_stage[adjustment.stage].append(Priced(adjustment, price, clause))
-        clause = self._cite(f"contract_types.{contract_type}", f"料金表（{table.name}）", measure)
-        return Plan(tariff, table, clause, by_stage)
-
-    def _cite(self, entry: str, standard: str, measure: int | None) -> str:
+    def cite(self, entry: str, standard: str, measure: int | None) -> str:
         heading: str = self.document["clauses"].get(entry) or standard
         return heading if measure is None else f"{heading}、付則（経過措置）"
+
+
+@lru_cache(maxsize=1024)
+def outline_of(
+    sheet: PriceSheet, measure: int | None, contract_type: str, options: tuple[str, ...]
+) -> PlanOutline:
+    tariff, table = sheet.tariff_under(measure), sheet.table(contract_type, measure)
+    adjustments = {
+        key: (each, sheet.cite(f"adjustments.{key}", each.label, measure))
+        for key, each in tariff.adjustments_of(contract_type)
+        if each.option in (None, *options)
+    }
+    clause = sheet.cite(f"contract_types.{contract_type}", f"料金表（{table.name}）", measure)
+    return PlanOutline(tariff, table, clause, adjustments, sheet.conditions(measure))
+
+
+@lru_cache(maxsize=4096)
+def plan_of(
+    sheet: PriceSheet,
+    measure: int | None,
+    contract_type: str,
+    options: tuple[str, ...],
+    values: Values,
+) -> Plan:
+    """Kept, so that what is worked out from a plan can be kept by its identity."""
+    return Plan(outline_of(sheet, measure, contract_type, options), values)

@@ -2,16 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
-from tabular.messages import message
+from tabular.messages import gettext_noop, message
 
 from .holds import Cause, Held
 from .months import ONE_DAY
 from .sizes import Size
+from .values import Labels
 
 # Which days count, where a contract has an option or an exemption for only part of a period.
-PartlyHeld = Literal["last_day", "first_day", "any_day", "days"]
+PartlyHeld = Annotated[
+    Literal["last_day", "first_day", "any_day", "days"],
+    Labels(
+        last_day=gettext_noop("in full, if it is held on the last day"),
+        first_day=gettext_noop("in full, if it is held on the first day"),
+        any_day=gettext_noop("in full, if it is held on any day"),
+        days=gettext_noop("for its share of the days"),
+    ),
+]
 
 
 class Supply(NamedTuple):
@@ -34,7 +43,7 @@ class Stretch(NamedTuple):
 
 
 class Coverage(NamedTuple):
-    stretches: list[Stretch]  # one for each contract type and size in the period
+    stretches: tuple[Stretch, ...]  # each row's days of the period
     since: date  # supplied without a break from this day
     ends: bool  # the period's last day is the last day of supply
 
@@ -49,23 +58,14 @@ def cover(rows: Sequence[Supply], start: date, end: date) -> Coverage:
         runs_on = following is not None and following - ONE_DAY == last
         since = since or row.start
         if row.start <= day <= last:
-            if stretches and _same_rates(stretches[-1].supply, row):
-                day = stretches.pop().start
-            stretches.append(Stretch(day, min(last, end), row))
+            # Without the row's own dates, so that contracts of any age share an outline.
+            stretches.append(Stretch(day, min(last, end), Supply(date.min, None, *row[2:7])))
             if last >= end:
-                return Coverage(stretches, since, ends=last == end and not runs_on)
+                return Coverage(tuple(stretches), since, ends=last == end and not runs_on)
             day = last + ONE_DAY
         if not runs_on:
             since = None
     raise Held(Cause.OUTSIDE, message("The contract does not cover {day}.", day=day))
-
-
-def _same_rates(one: Supply, other: Supply) -> bool:
-    return (one.terms, one.contract_type, one.size) == (
-        other.terms,
-        other.contract_type,
-        other.size,
-    )
 
 
 def rows_during(rows: Sequence[Supply], start: date, end: date) -> Iterator[Stretch]:

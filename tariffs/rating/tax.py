@@ -2,14 +2,15 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from tabular.messages import gettext_noop
 
 from .months import month_of
-from .values import Rate, Spec
+from .rounding import ROUNDINGS, YEN
+from .values import Labels, Rate, Spec
 
 # The standard rates of the Consumption Tax Act, local tax included, from the month each began.
 STATUTORY_RATES = (
@@ -19,20 +20,25 @@ STATUTORY_RATES = (
     (date(2014, 4, 1), Decimal("0.08")),
     (date(2019, 10, 1), Decimal("0.10")),
 )
+TAX_IN_PRICES = Labels(
+    included=gettext_noop("prices include tax"), excluded=gettext_noop("prices exclude tax")
+)
 
 
 class Tax(Spec):
     rate: Rate = Field(title=gettext_noop("rate"))
-    prices: Literal["included", "excluded"] = Field(title=gettext_noop("tax in prices"))
+    prices: Annotated[Literal["included", "excluded"], TAX_IN_PRICES] = Field(
+        title=gettext_noop("tax in prices")
+    )
 
     @property
     def included(self) -> bool:
         return self.prices == "included"
 
 
-def tax_within(total: int, rate: Decimal) -> int:
+def tax_within(total: int, rate: Decimal, rounding: str = "cut") -> int:
     """The one rounding that an invoice may make for each rate."""
-    return int(total * rate / (1 + rate))
+    return int(ROUNDINGS[rounding](total * rate / (1 + rate), YEN))
 
 
 def lawful_rates(read_on: date, read_before: date, supplied_since: date) -> set[Decimal]:

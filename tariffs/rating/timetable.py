@@ -17,6 +17,13 @@ from .values import Notation, Spec
 
 SLOTS_A_DAY = 48
 OTHER_SEASON = "other"
+SEASON_NAMES = {
+    "spring": "春季",
+    "summer": "夏季",
+    "autumn": "秋季",
+    "winter": "冬季",
+    OTHER_SEASON: "その他季",
+}
 NATIONAL = "national"
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 LEAP_YEAR = 2000

@@ -13,7 +13,7 @@ from .adjustments import KINDS
 from .parameters import parameters, references_in
 from .rate_table_checks import rate_table_problems
 from .revisions import Revision, Tariff
-from .values import Commodity, Place, Problem, Spec, within
+from .values import Commodity, Place, Problem, Spec, own_values_in, within
 
 S = TypeVar("S", bound=Spec)
 
@@ -36,16 +36,16 @@ def place_text(place: Place) -> str:
     return ".".join(str(step + 1 if isinstance(step, int) else step) for step in place)
 
 
-def parse(spec: type[S], document: Any) -> S:
+def parse(spec: type[S], document: Any, commodity: str | None = None) -> S:
     try:
-        return spec.model_validate(document)
+        return spec.model_validate(document, context=commodity)
     except ValidationError as error:
         raise InvalidTariff(map(_problem_from, error.errors())) from None
 
 
 def parse_revision(document: Mapping[str, Any], commodity: Commodity) -> Revision:
     """A complete revision that can price every bill, or `InvalidTariff` with every fault."""
-    revision = parse(Revision, document)
+    revision = parse(Revision, document, commodity)
     problems = list(_tariff_problems(revision, commodity))
     problems += _transitional_problems(revision, commodity, already_found=problems[:])
     problems += _clause_problems(revision)
@@ -58,15 +58,27 @@ def _tariff_problems(tariff: Tariff, commodity: Commodity) -> Iterator[Problem]:
     if tariff.changeover.first_month and tariff.changeover.by != "billing_month":
         yield ("changeover", "first_month"), message("Only with the changeover by billing month.")
     for key, table in tariff.contract_types.items():
-        yield from within(("contract_types", key), rate_table_problems(table, commodity))
+        found = rate_table_problems(table, tariff.is_gas, tariff.is_metered(key))
+        yield from within(("contract_types", key), found)
     for key, adjustment in tariff.adjustments.items():
-        place = ("adjustments", key)
+        place: Place = ("adjustments", key)
         if commodity not in adjustment.commodities:
             yield (*place, "kind"), message("This does not apply to these terms' commodity.")
         for unknown in sorted(set(adjustment.only) - tariff.contract_types.keys()):
             yield (*place, "only"), message("There is no contract type “{key}”.", key=unknown)
         covered = [each for name, each in tariff.contract_types.items() if adjustment.covers(name)]
         yield from within(place, adjustment.problems(covered))
+        if code := adjustment.value_code:
+            yield from _undeclared((*place, "value"), code, tariff)
+    for section in ("contract_types", "adjustments"):
+        for where, own in own_values_in(getattr(tariff, section), (section,)):
+            place = tuple(step if isinstance(step, int) else str(step) for step in where)
+            yield from _undeclared(place, own.code, tariff)
+
+
+def _undeclared(place: Place, code: str, tariff: Tariff) -> Iterator[Problem]:
+    if code not in tariff.values:
+        yield place, message("The revision declares no value “{code}”.", code=code)
 
 
 def _transitional_problems(

@@ -1,12 +1,12 @@
 """What a tariff is made of: frozen specifications, and the kinds of figure that they hold."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from enum import Enum, StrEnum
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -15,11 +15,13 @@ from pydantic import (
     ConfigDict,
     Field,
     PlainSerializer,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
     model_validator,
 )
 
 from tabular.dates import read_date, read_month
-from tabular.messages import Message, Refused, message
+from tabular.messages import Message, Refused, gettext_noop, message
 from tabular.numbers import read_decimal, read_integer, read_rate
 
 from .months import month_text
@@ -54,6 +56,25 @@ class Notation(Enum):
     DATE = "2019年10月1日"
     MONTH = "2019年10月"
     DAY_OF_YEAR = "7月1日"
+    SHARE = "半額"
+
+
+class Labels:
+    """Annotates a field with what staff call each of its choices, or each of its keys."""
+
+    def __init__(self, **labels: str) -> None:
+        self.labels = labels
+
+
+class OwnValue(str):
+    """`contract.CODE` in place of a price: each contract has that figure for itself."""
+
+    PREFIX = "contract."
+    name = ""  # as its revision declares it
+
+    @property
+    def code(self) -> str:
+        return self.removeprefix(self.PREFIX)
 
 
 class Spec(BaseModel):
@@ -74,6 +95,34 @@ class Spec(BaseModel):
     def to_document(self) -> dict[str, Any]:
         """Plain data in the tariff file's terms, with decimals as strings."""
         return self.model_dump(mode="json", exclude_defaults=True)
+
+
+def own_values_in(value: Any, place: Place = ()) -> Iterator[tuple[Place, OwnValue]]:
+    if isinstance(value, OwnValue):
+        yield place, value
+    elif isinstance(value, Spec | dict | tuple):
+        for step, child in _children(value):
+            yield from own_values_in(child, (*place, step))
+
+
+def with_own_values(value: Any, figures: Mapping[str, Decimal]) -> Any:
+    """As plain data, to be checked again, with a contract's figures in their places."""
+    if isinstance(value, Spec | dict | tuple):
+        filled = {step: with_own_values(child, figures) for step, child in _children(value)}
+        return list(filled.values()) if isinstance(value, tuple) else filled
+    return figures[value.code] if isinstance(value, OwnValue) else value
+
+
+def _children(value: Any) -> Iterable[tuple[Any, Any]]:
+    if isinstance(value, Spec):
+        fields = type(value).model_fields.items()
+        return ((field.alias or name, getattr(value, name)) for name, field in fields)
+    return value.items() if isinstance(value, dict) else enumerate(value)
+
+
+def is_below(one: Decimal | None, other: Decimal | None) -> bool:
+    """False unless the terms state both."""
+    return isinstance(one, Decimal) and isinstance(other, Decimal) and one < other
 
 
 def within(place: Place, problems: Iterable[Problem]) -> list[Problem]:
@@ -123,19 +172,43 @@ def _check_rate(value: Decimal) -> Decimal:
     return value
 
 
+def _or_own_value(value: Any, read: ValidatorFunctionWrapHandler) -> Any:
+    if isinstance(value, str) and (text := value.strip()).startswith(OwnValue.PREFIX):
+        check_code(OwnValue(text).code)
+        return OwnValue(text)
+    return read(value)
+
+
+def _read_share(value: Any) -> str:
+    words = {"half": "0.5", "半額": "0.5", "full": "1", "全額": "1"}
+    share = check_figure(read_rate(words.get(value, value)))
+    if not 0 <= share <= 1:
+        raise Refused(message("Write half, full, or a share such as 0.2 or 20%."))
+    return {"0.5": "half", "1": "full"}.get(f"{share:f}", f"{share:f}")
+
+
+def _spelled(value: Decimal | OwnValue) -> str:
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
 _Exact = Annotated[
-    Decimal, AfterValidator(check_figure), PlainSerializer(lambda v: f"{v:f}", when_used="json")
+    Decimal, AfterValidator(check_figure), PlainSerializer(_spelled, when_used="json")
 ]
 _Money = Annotated[_Exact, _single(read_decimal)]
 _NOT_NEGATIVE = Field(ge=0)
+# A plan has the contract's figures in their places before anything is computed from these.
+_OR_OWN = WrapValidator(_or_own_value)
 
-Yen = Annotated[_Money, _NOT_NEGATIVE, Notation.YEN]
-Price = Annotated[_Money, _NOT_NEGATIVE, Notation.SEN]
-SignedPrice = Annotated[_Money, Notation.SEN]
-GasPrice = Annotated[_Money, _NOT_NEGATIVE, Notation.DECIMAL_YEN]
+Yen = Annotated[_Money, _NOT_NEGATIVE, _OR_OWN, Notation.YEN]
+Price = Annotated[_Money, _NOT_NEGATIVE, _OR_OWN, Notation.SEN]
+SignedPrice = Annotated[_Money, _OR_OWN, Notation.SEN]
+GasPrice = Annotated[_Money, _NOT_NEGATIVE, _OR_OWN, Notation.DECIMAL_YEN]
+Figure = Annotated[_Money, Notation.NUMBER]
+Share = Annotated[str, _single(_read_share), Notation.SHARE]
 Weight = Annotated[_Money, _NOT_NEGATIVE, Notation.WEIGHT]
 Coefficient = Annotated[_Money, _NOT_NEGATIVE, Notation.NUMBER]
 Rate = Annotated[_Exact, _single(read_rate), AfterValidator(_check_rate), Notation.PERCENT]
+OwnRate = Annotated[Rate, _OR_OWN]
 QUANTITY_UNITS = ("kWh", "m3", "A", "kVA", "kW")
 Quantity = Annotated[
     _Exact, _single(partial(read_decimal, units=QUANTITY_UNITS)), Field(gt=0), Notation.NUMBER
@@ -148,3 +221,10 @@ Month = Annotated[
 Code = Annotated[str, AfterValidator(check_code)]
 Text = Annotated[str, AfterValidator(_check_text)]
 Name = Annotated[str, Field(max_length=NAME_LENGTH), AfterValidator(_check_text)]
+ROUNDING_LABELS = Labels(
+    none=gettext_noop("not rounded"),
+    cut=gettext_noop("cut down"),
+    round=gettext_noop("rounded half up"),
+    up=gettext_noop("raised"),
+)
+Rounding = Annotated[Literal["cut", "round", "up"], ROUNDING_LABELS]

@@ -20,7 +20,7 @@ def colleague(staff):
         ("adjustment", "fuel", {"base_price": "50000"}, {"cap": "70000"}),
         ("clause", "fuel", {"text": "同僚の文"}, {"title": "私の題"}),
         ("settings", "", {"tax_rate": "8%"}, {"source": "私の出典"}),
-        ("contract_type", "b", {"energy_prices": {1: {"price": "27"}}}, {"minimum": "240"}),
+        ("contract_type", "b", {"tiers": {1: {"price": "27"}}}, {"minimum": "240"}),
         (
             "contract_type",
             "b",

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from audit import trail
@@ -36,6 +38,9 @@ ADJUSTMENTS = {
     ),
     "per_bill": ({"price": "▲55円", "option": "debit"}, {"price": "-55", "option": "debit"}),
     "levy": ({}, {}),
+    "spot": ({"area": "tokyo", "loss_rate": "6.9%"}, {"area": "tokyo", "loss_rate": "0.069"}),
+    "per_value": ({"value": "lamps", "price": "75.62"}, {"value": "lamps", "price": "75.62"}),
+    "buy_back": ({"price": "contract.lamps"}, {"price": "contract.lamps"}),
 }
 
 
@@ -73,8 +78,9 @@ def test_opening_and_saving_every_form_changes_nothing(command, editor):
 def test_every_kind_of_adjustment_is_entered_through_its_form(kind, example, start, editor):
     terms = example("eco-boiler" if kind == "raw_material" else "jcom-tokyo-home")
     draft, (typed, stored) = start(terms, day="2024-04-01"), ADJUSTMENTS[kind]
+    editor.open(draft, "settings").save(values={0: {"key": "lamps", "name": "灯数"}})
     form = editor.open(draft).follow("Add an adjustment").follow(KINDS[kind].title)
-    named = {name.partition(".")[0] for name in form.form.inputs.keys()}  # noqa: SIM118
+    named = {re.split("[.-]", name)[0] for name in form.form.inputs.keys()}  # noqa: SIM118
     assert named >= KINDS[kind].model_fields.keys()
 
     assert form.save(typed, key="new").messages == ["Saved."]
@@ -87,9 +93,18 @@ def test_only_the_commoditys_kinds_and_tables_are_offered(example, start, editor
     kinds = editor.open(draft, "adjustment", kind="fuel").texts("//div[@class='kinds']//strong")
     assert "Raw-material adjustment" in kinds
     assert "Fuel adjustment" not in kinds
-    form = editor.open(draft, "contract_type")
-    assert form.tree.xpath("//@data-rows") == ["tables", "seasons"]
-    assert "per_kva" not in form.form.inputs
+    form = editor.open(draft, "contract_type").follow("One table for the whole volume")
+    assert form.tree.xpath("//section[not(contains(@class, 'more'))]/@data-rows") == ["tables"]
+    assert "basic.per_kva" not in form.form.inputs
+
+
+def test_a_shape_shows_only_the_fields_that_its_plans_use(draft, editor):
+    form = editor.open(draft, "contract_type").follow("By amperes, in tiers")
+    shown = "//form[@class='part']//input[@type='text'][not(ancestor::*[contains(@class, 'more')])]"
+    assert form.tree.xpath(f"{shown}[not(ancestor::template)]/@name") == [
+        *("key", "name", "basic.by_ampere-0-key", "basic.by_ampere-0-figure"),
+        *("tiers-0-up_to", "tiers-0-price", "minimum"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -100,13 +115,13 @@ def test_only_the_commoditys_kinds_and_tables_are_offered(example, start, editor
         ("adjustment", "fuel", {"weights.coal": "-1"}, "weights.coal", "0 or more"),
         ("adjustment", "fuel", {"cap": "100"}, "cap", "below the base price"),
         ("adjustment", "fuel", {"name": "a\x07"}, "name", "control character"),
-        ("contract_type", "", {"key": "b", "name": "二つ目"}, "key", "従量B already has"),
-        ("contract_type", "b", {"block_price": "341"}, "block_quantity", "Required"),
+        ("contract_type", None, {"key": "b", "name": "二つ目"}, "key", "従量B already has"),
+        ("contract_type", "b", {"block.price": "341"}, "block.quantity", "Required"),
         ("contract_type", "b", {"days_off": "someday"}, "days_off", "not a day off"),
         ("clause", "fuel", {"text": "{fuel.cap}"}, "text", "{fuel.cap} finds nothing"),
         ("clause", "fuel", {"text": "{fuel.__class__}"}, "text", "finds nothing"),
         ("settings", "", {"effective_date": "2022-10-01"}, "effective_date", "Correct that one"),
-        ("settings", "", {"proration_denominator": "10"}, "proration_denominator", "28 or more"),
+        ("settings", "", {"proration.denominator": "10"}, "proration.denominator", "28 or more"),
         (
             "settings",
             "",
@@ -118,7 +133,9 @@ def test_only_the_commoditys_kinds_and_tables_are_offered(example, start, editor
 )
 def test_a_mistake_is_shown_on_its_field(draft, editor, page, key, typed, field, cause):
     before = read_document(draft)
-    errors = editor.open(draft, page, key=key).send(typed).errors
+    errors = (
+        editor.open(draft, page, **{"kind": ""} if key is None else {"key": key}).send(typed).errors
+    )
     assert list(errors) == [field]
     assert cause in errors[field]
     assert read_document(draft) == before
@@ -127,12 +144,12 @@ def test_a_mistake_is_shown_on_its_field(draft, editor, page, key, typed, field,
 @pytest.mark.parametrize(
     ("table", "row", "field", "cause"),
     [
-        ("energy_prices", {"price": "20", "band": "昼"}, "band", "no time band “昼”"),
-        ("energy_prices", {"price": "20", "season": "summer"}, "season", "no season “summer”"),
-        ("energy_prices", {"price": "-20"}, "price", "0 or more"),
-        ("energy_prices", {"up_to": "200"}, "price", "required"),
-        ("ampere_charges", {"amperes": "30.0A", "price": "1"}, "amperes", "Another row"),
-        ("seasons", {"name": "s", "first_day": "2/30", "last_day": "3/1"}, "first_day", "07-01"),
+        ("tiers", {"price": "20", "band": "昼"}, "band", "no time band “昼”"),
+        ("tiers", {"price": "20", "season": "summer"}, "season", "no season “summer”"),
+        ("tiers", {"price": "-20"}, "price", "0 or more"),
+        ("tiers", {"up_to": "200"}, "price", "either a price"),
+        ("basic.by_ampere", {"key": "30.0A", "figure": "1"}, "key", "Another row"),
+        ("seasons", {"key": "s", "from": "2/30", "to": "3/1"}, "from", "07-01"),
         ("bands", {"name": "昼", "days": "all", "hours": "9:15-12:00"}, "hours", "half hours"),
     ],
 )
@@ -146,7 +163,7 @@ def test_a_mistake_in_a_row_is_shown_on_its_cell(draft, editor, table, row, fiel
 
 def test_one_amperes_price_reaches_the_trail_alone(draft, editor):
     form = editor.open(draft, "contract_type", key="b")
-    page = form.save(ampere_charges={3: {"price": "885円72銭"}}, change_reason="30Aのみ改定")
+    page = form.save({"basic.by_ampere": {3: {"figure": "885円72銭"}}}, change_reason="30Aのみ改定")
     event = events_of(draft).first()
     assert [(each["field"], each["old"], each["new"]) for each in event.changes] == [
         ("contract_types.b.basic.by_ampere.30", "858", "885.72")
@@ -159,8 +176,8 @@ def test_one_amperes_price_reaches_the_trail_alone(draft, editor):
 
 def test_rows_are_added_and_removed_in_any_order(draft, editor):
     editor.open(draft, "contract_type", key="b").save(
-        energy_prices={0: {"DELETE": "on"}, 3: {"up_to": "100kWh", "price": "18"}},
-        ampere_charges={1: {"amperes": "", "price": ""}, 7: {"amperes": "5", "price": "143"}},
+        {"basic.by_ampere": {1: {"key": "", "figure": ""}, 7: {"key": "5", "figure": "143"}}},
+        tiers={0: {"DELETE": "on"}, 3: {"up_to": "100kWh", "price": "18"}},
     )
     table = table_of(draft, "b")
     assert [each.get("up_to") for each in table["tiers"]] == ["100", "300", None]
@@ -169,20 +186,18 @@ def test_rows_are_added_and_removed_in_any_order(draft, editor):
 
 def test_a_time_of_use_plan_is_entered_on_one_page(example, start, editor):
     draft = start(example("kansai-time-of-use"))
-    editor.open(draft, "contract_type").save(
+    editor.open(draft, "contract_type", kind="time-of-use").save(
+        {"basic.first.size": "10kW", "basic.first.price": "2,200円", "basic.per_kw": "396"},
         key="copy",
         name="はぴeタイム",
-        first_size="10kW",
-        first_price="2,200円",
-        per_kw="396",
         days_off="土曜、日曜 祝日 1/2 1/3 4/30 5/1 5/2 12/30 12月31日",
-        seasons={0: {"name": "summer", "first_day": "7月1日", "last_day": "9/30"}},
+        seasons={0: {"key": "summer", "from": "7月1日", "to": "9/30"}},
         bands={
             0: {"name": "ナイトタイム", "days": "all"},
             1: {"name": "リビングタイム", "days": "all", "hours": "7:00〜23:00", "ORDER": 2},
             2: {"name": "デイタイム", "days": "working", "hours": "10:00-17:00", "ORDER": 1},
         },
-        energy_prices={
+        tiers={
             0: {"band": "デイタイム", "season": "summer", "price": "28.96"},
             1: {"band": "ナイトタイム", "price": "15.20"},
             2: {"band": "リビングタイム", "price": "22.89"},
@@ -196,7 +211,7 @@ def test_a_new_band_takes_the_place_that_it_is_given(example, start, editor):
     draft = start(example("kansai-time-of-use"))
     editor.open(draft, "contract_type", key="hapi-e").save(
         bands={3: {"name": "ピーク", "days": "all", "hours": "13:00-16:00", "ORDER": 1}},
-        energy_prices={4: {"band": "ピーク", "price": "50"}},
+        tiers={4: {"band": "ピーク", "price": "50"}},
     )
     assert content(draft).contract_types["hapi-e"].bands[0].name == "ピーク"
 

@@ -67,7 +67,7 @@ def test_the_preview_of_a_clause_shows_figures_rows_and_markup_as_text(
 def test_an_editor_inserts_a_tier_with_the_add_a_row_button(live_site, draft, editor, log_in):
     page = log_in(live_site, editor.user)
     page.goto(f"{live_site}/admin/tariffs/revision/{draft.pk}/contract-type/?key=c")
-    prices = page.locator("[data-rows=energy_prices]")
+    prices = page.locator("[data-rows=tiers]")
     steps.click(prices, "Add a row", "button")
     prices.get_by_label("Up to").last.fill("200")
     prices.get_by_label("Price").last.fill("23円")

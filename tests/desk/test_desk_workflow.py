@@ -118,7 +118,7 @@ def test_a_second_approval_is_a_message(draft, editor, approver):
 
 
 def test_a_draft_with_problems_cannot_be_submitted(draft, editor):
-    editor.open(draft, "contract_type", key="b").save(energy_prices={2: {"up_to": "500"}})
+    editor.open(draft, "contract_type", key="b").save(tiers={2: {"up_to": "500"}})
     page = editor.open(draft, "submit").send()
     assert "has problems to mend" in page.messages[0]
     assert "従量B › tiers › 3 › up to: The last one must have no limit." in page.text

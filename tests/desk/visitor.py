@@ -47,7 +47,7 @@ class Page:
         return Page(self.client, self.client.get(url, follow=True))
 
     def send(self, entries=None, **more):
-        """A table's rows may be given as `energy_prices={3: {"price": "20"}}`."""
+        """A table's rows may be given as `tiers={3: {"price": "20"}}`."""
         data = self.values
         for name, value in ((entries or {}) | more).items():
             if isinstance(value, dict):

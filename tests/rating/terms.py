@@ -9,11 +9,11 @@ import numpy as np
 
 from tabular.dates import read_month
 from tariffs.files import read_tariff_file
-from tariffs.rating.basis import Reading, prepare
 from tariffs.rating.months import count_days, months_from
 from tariffs.rating.needs import FUELS, FuelWindow, SeriesMonth
 from tariffs.rating.periods import billing_month
 from tariffs.rating.pricing import price
+from tariffs.rating.readings import Reading, prepare
 from tariffs.rating.sheets import PriceSheet
 from tariffs.rating.sizes import read_size
 from tariffs.rating.supply import Supply

@@ -105,7 +105,7 @@ def test_a_credit_is_cut_toward_zero_and_does_not_grow_when_paid_late():
 def test_without_tax_in_prices_the_levy_is_not_taxed_again_and_the_subsidy_is_net():
     charge = bill(FLAT, 101, SUBSIDY, LEVY, tax=EXCLUDED)
     assert amounts(charge, "subsidy") == decimals("-642.36")  # 7 ÷ 1.1 = 6.36
-    assert (amounts(charge, "tax"), charge.levy) == ([137], 141)
+    assert (amounts(charge, "tax"), amounts(charge, "levy")) == ([137], [141])
     assert (charge.total, charge.tax) == (1377 + 137 + 141, 1655 * 10 // 110)
 
 
@@ -188,7 +188,7 @@ def test_a_fuel_window_may_be_one_month():
 def test_a_discount_takes_its_share_of_the_chosen_parts(discount, off):
     charge = bill(BY_AMPERE, 200, SUBSIDY, discount, LEVY, size="30A")
     assert amounts(charge, discount["kind"]) == decimals(off)
-    assert charge.levy == 280
+    assert amounts(charge, "levy") == [280]
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,7 @@ def test_the_capacity_charge_is_per_kwh_or_per_contract_kw(per, size, amount):
 
 def test_a_certified_site_pays_less_of_the_levy():
     charge = bill(FLAT, 1001, LEVY, contract={"levy_exemption": 80})
-    assert (amounts(charge, "levy_exemption"), charge.levy) == ([-1120], 281)
+    assert (amounts(charge, "levy_exemption"), amounts(charge, "levy")) == ([-1120], [1401])
 
 
 WITH_POWER_FACTOR = FLAT | {"basic": {"per_kw": "1000", "power_factor": "85"}}

@@ -8,7 +8,7 @@ import pytest
 
 from tabular.dates import read_month
 from tariffs.files import read_tariff_file
-from tariffs.rating.adjustments.base import Conditions
+from tariffs.rating.charges import Conditions
 from tests.paths import ROOT
 
 from .terms import Terms, sample_prices, steady, supply

@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 
 from tabular.dates import read_month
-from tariffs.rating.adjustments import Conditions
 from tariffs.rating.adjustments.fuel import Fuel, RawMaterial
+from tariffs.rating.charges import Conditions
 from tariffs.rating.demand import Demand, contract_power
 from tariffs.rating.months import ONE_DAY, add_months, last_day
 from tariffs.rating.needs import FUELS, FuelWindow

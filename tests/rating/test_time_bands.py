@@ -96,7 +96,7 @@ def test_the_months_use_is_the_sum_of_the_rounded_bands(rounding, bands):
         revision(table, adjustments={"levy": {"kind": "levy"}}), prices=series("2023-07", levy="3")
     )
     charge = terms.bill(*JUNE, None, half_hours=half_hours)
-    assert (quantities(charge), charge.levy) == (bands, 3 * sum(bands))
+    assert (quantities(charge), amounts(charge, "levy")) == (bands, [3 * sum(bands)])
 
 
 @pytest.mark.parametrize(("table", "stated"), [(HAPI_E, None), (HAPI_E, 144), (SEASONAL, None)])

@@ -20,9 +20,14 @@ def review(
 ) -> None:
     """Set the flags of these drafts, which must be stored already."""
     flags: dict[int, list[Message]] = defaultdict(list)
-    charging = [each for each in drafts if each.figures.inputs]
-    around = days.Surroundings(drafts, troubles, neighbours)
-    for found in (sums.flags(charging), history.flags(charging), around.flags()):
+    charging = [each for each in drafts if each.figures.inputs and each.reading_id]
+    around = days.Surroundings([each for each in drafts if each.reading_id], troubles, neighbours)
+    for found in (
+        sums.of_totals(drafts),
+        sums.flags(charging),
+        history.flags(charging),
+        around.flags(),
+    ):
         for draft, flag in found:
             flags[draft.id].append(flag)
     # Last, since these depend on which of the other drafts will be issued.

@@ -52,7 +52,9 @@ class Surroundings:
             for row in keyed_rows(breaks).values():
                 self._breaks_after[row.other_contract_id].append(row)
             first = min(min(e.start_date, (e.corrects or e).start_date) for e in self._drafts)
-            near = Bill.objects.filter(contract__among=contracts, end_date__gte=first)
+            near = Bill.objects.filter(contract__among=contracts, end_date__gte=first).exclude(
+                reading=None
+            )
             serials = set(near.values_list("serial", flat=True))
             for each in latest_versions(Bill.objects.filter(serial__among=serials)).values():
                 self._bills[each.contract_id].append(each)
@@ -171,8 +173,11 @@ def left_charging(chosen: Collection[int], contract_ids: Collection[int]) -> Ite
     near = Bill.objects.corrections().filter(contract__among={*contract_ids, *neighbours})
     left = [each for each in near.values_list("pk", flat=True) if each not in chosen]
     for correction in drafts_among(Bill.objects.filter(pk__among=left)):
-        if given_up := _days_given_up(correction):
+        if correction.reading_id and (given_up := _days_given_up(correction)):
             at_point = [correction.contract_id, *neighbours.get(correction.contract_id, ())]
             drafts = drafts_among(Bill.objects.filter(contract__among=at_point))
-            if any(each.id in chosen and shared(_days_gained(each), given_up) for each in drafts):
+            if any(
+                each.id in chosen and each.reading_id and shared(_days_gained(each), given_up)
+                for each in drafts
+            ):
                 yield correction

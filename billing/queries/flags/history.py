@@ -5,12 +5,15 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import F
 
 from tabular.messages import message
 from tariffs.rating.capacity import HIGHEST_DEMAND, likely_daily_limit, stated_daily_limit
 from tariffs.rating.months import add_months, count_days
 from tariffs.rating.sizes import Size
+from tariffs.rating.values import Commodity
 
 from ...models import Bill
 from ..figures import REMEMBERED
@@ -48,7 +51,7 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
     new = [
         each
         for each in drafts
-        if not each.replaces or is_far(each.figures.total, each.replaces.figures.total)
+        if not each.replaces or is_far(each.figures.for_supply, each.replaces.figures.for_supply)
     ]
     # Nearly all are like their last month, so only the rest need their whole year.
     last = _accepted(new, add_months(month, -1), add_months(month, -1))
@@ -57,7 +60,7 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
     # A bill that was cancelled and entered anew is still all that its contract has to go by.
     year |= _around([e for e in doubtful if e.contract_id not in year], month, cancelled=True)
     for draft in doubtful:
-        total = draft.figures.total
+        total = draft.figures.for_supply
         if accepted := [e for e in year.get(draft.contract_id, ()) if e.serial != draft.serial]:
             if not _is_usual(draft, accepted):
                 usual = min((e.suggests(draft) for e in accepted), key=lambda e: abs(e - total))
@@ -66,7 +69,7 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
                     usual=Decimal(usual),
                 )
                 yield draft, flag
-        elif (daily := _likely_daily_limit(draft.figures.inputs)) and (
+        elif (daily := _likely_daily_limit(draft.figures.inputs, draft.figures.commodity)) and (
             draft.figures.quantity > (limit := daily * count_days(*draft.days))
         ):
             yield draft, message("A first bill of this plan is seldom above {limit}.", limit=limit)
@@ -76,16 +79,22 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
 
 def _is_usual(draft: Version, accepted: Iterable[_Accepted]) -> bool:
     for each in accepted:
-        if each.serial != draft.serial and not is_far(draft.figures.total, each.suggests(draft)):
+        if each.serial != draft.serial and not is_far(
+            draft.figures.for_supply, each.suggests(draft)
+        ):
             return True
     return False
 
 
 @lru_cache(maxsize=REMEMBERED)
-def _likely_daily_limit(inputs: str) -> Decimal | None:
+def _likely_daily_limit(inputs: str, commodity: str) -> Decimal | None:
     """None where a size gives a real limit."""
     table, size = sizes_in(inputs)[-1]
-    return None if stated_daily_limit(table, size) else likely_daily_limit(table)
+    return (
+        None
+        if stated_daily_limit(table, size)
+        else likely_daily_limit(table, commodity == Commodity.GAS)
+    )
 
 
 @lru_cache(maxsize=REMEMBERED)
@@ -113,8 +122,9 @@ def _idle_bands(draft: Version) -> list[str]:
     if '"band_sums"' not in draft.figures.inputs or ",0]" not in draft.figures.inputs:
         return []  # without parsing, for the many
     before = use_by_band(draft.replaces.figures.inputs) if draft.replaces else {}
-    now = use_by_band(draft.figures.inputs)
-    return [band for band, used in now.items() if band and not used and before.get(band) != 0]
+    now, bands = use_by_band(draft.figures.inputs), sizes_in(draft.figures.inputs)[-1][0].bands
+    timed = (band.name for band in bands if band.days != "declared")
+    return [band for band in timed if now.get(band) == 0 and before.get(band) != 0]
 
 
 def _around(
@@ -132,8 +142,11 @@ def _accepted(
         contract__among={each.contract_id for each in drafts},
         month__range=(first, last),
         is_cancellation=cancelled,
+        reading__isnull=False,
     )
-    total = "previous_total" if cancelled else "total"
+    total: Any = "previous_total" if cancelled else "total"
+    if first < last and not cancelled:  # a month's look at everyone is spared this join
+        total = F("total") - F("calculation__apart")
     columns = [total if name == "total" else name for name in _Accepted._fields]
     for row in bills.values_list(*columns) if drafts else ():
         found[row[0]].append(_Accepted._make(row))

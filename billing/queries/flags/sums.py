@@ -11,23 +11,48 @@ from customers.queries.supplies import periods_of, supplied_days
 from tabular.messages import Message, message
 from tariffs.models import Provider
 from tariffs.rating.capacity import stated_daily_limit
+from tariffs.rating.charges import CATEGORIES, Category
 from tariffs.rating.months import ONE_DAY, count_days
 from tariffs.rating.periods import reading_date
 from tariffs.rating.rounding import plain
 from tariffs.rating.tax import lawful_rates
 from tariffs.rating.values import Commodity
 
+from ...lines import decode
 from ...models.calculations import UNITS
-from ..figures import REMEMBERED
+from ..figures import REMEMBERED, Figures
 from ..sheets import sizes_in
 from ..versions import Version
 
 Flags = Iterator[tuple[Version, Message]]
+_LACKS_HISTORY = '"lacks_history":'  # found without parsing the inputs
+_MARGINS_APART = 10  # a cancellation fee may well be a few times the margin
 
 
 def is_far(one: int, other: int) -> bool:
     low, high = (one, other) if one < other else (other, one)
     return bool(high - low > settings.OUTLIER_MARGIN and high > low * settings.OUTLIER_FACTOR)
+
+
+def of_totals(drafts: Sequence[Version]) -> Flags:
+    for draft in (each for each in drafts if each.figures.apart or each.figures.total < 0):
+        figures, before = draft.figures, draft.replaces and draft.replaces.figures
+        # A customer who exports more than they use is paid, and that is as it should be.
+        is_credit = figures.total < 0 and (figures.taxable < 0 or not _buys_back(figures))
+        if is_credit and not (before and before.total <= figures.total):
+            yield draft, message("The total is below zero.")
+        added = abs(figures.apart - (before.apart if before else 0))
+        if added > _MARGINS_APART * settings.OUTLIER_MARGIN and is_far(
+            added, min(added, figures.for_supply)
+        ):
+            yield (
+                draft,
+                message("One-off sums or buy-back come to {sum} yen.", sum=Decimal(figures.apart)),
+            )
+
+
+def _buys_back(figures: Figures) -> bool:
+    return any(CATEGORIES[line.kind] == Category.BUY_BACK for line in decode(figures.lines))
 
 
 def flags(drafts: Sequence[Version]) -> Flags:
@@ -42,10 +67,16 @@ def flags(drafts: Sequence[Version]) -> Flags:
                 limit=plain(figures.quantity - excess),
             )
             yield draft, flag
-        if figures.total < 0 and not (before and before.figures.total <= figures.total):
-            yield draft, message("The total is below zero.")
+        if _LACKS_HISTORY in figures.inputs and not before:
+            yield (
+                draft,
+                message(
+                    "The demand of the months before supply began is not known. Enter it under Demand "
+                    "history; for a new site, enter 0 for the month before its first bill."
+                ),
+            )
         if before:
-            if is_far(figures.total, before.figures.total):
+            if is_far(figures.for_supply, before.figures.for_supply):
                 total = Decimal(before.figures.total)
                 yield draft, message("Far from the {total} yen that it corrects.", total=total)
         elif draft.start_date < (first := billing_from[draft.provider_id] or date.min):

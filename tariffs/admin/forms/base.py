@@ -1,28 +1,15 @@
-import re
-from collections.abc import Collection, Iterable, Mapping
-from typing import Any, ClassVar
+from typing import Any
 
 from django import forms
 from django.db import models
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from audit import trail
 from audit.editing import EditForm
-from foundation.language import say
 
-from ... import rows
 from ...models import Measure, Revision
 from ...operations import drafts
-from ...rating.validation import InvalidTariff, parse
-from ...rating.values import Problem, Spec
-
-# A comma between digits belongs to a number.
-_BETWEEN_WORDS = re.compile(r"(?:[\s、]|[,，](?!\d{3}))+")
-
-
-def split_words(text: str) -> list[str]:
-    return [word for word in _BETWEEN_WORDS.split(text) if word]
+from .specs import SpecForm
 
 
 def short_textarea(lines: int = 2) -> forms.Textarea:
@@ -33,62 +20,12 @@ def wide_input() -> forms.TextInput:
     return forms.TextInput(attrs={"class": "wide"})
 
 
-def in_stored_order(chosen: Collection[str], stored: Iterable[str]) -> list[str]:
-    """Check boxes come back in the page's order, which must not count as a change."""
-    return list(dict.fromkeys([*(each for each in stored if each in chosen), *chosen]))
-
-
-class CheckedForm(forms.ModelForm):  # type: ignore[type-arg]
-    """Reads its fields as a tariff file's keys are read, and puts each problem on its field."""
-
-    spec: type[Spec]
-    paths: Mapping[str, str]  # each field's place in the specification
-    word_lists: Collection[str] = ()  # fields that hold several words
-    besides: ClassVar[rows.Document] = {}  # what the specification needs and the form lacks
-    parsed: Any = None
-
-    def document(self) -> rows.Document:
-        document = dict(self.besides)
-        for name, path in self.paths.items():
-            value = self.cleaned_data.get(name)
-            if value not in (None, "", []):
-                rows.put(document, path, split_words(value) if name in self.word_lists else value)
-        return document
-
-    def clean(self) -> dict[str, Any]:
-        super().clean()
-        try:
-            self.parsed = parse(self.spec, self.document())
-        except InvalidTariff as invalid:
-            self.add_problems(invalid.problems)
-        else:
-            self._respell(self.parsed.to_document())
-        return self.cleaned_data
-
-    def add_problems(self, problems: Iterable[Problem]) -> None:
-        for place, cause in problems:
-            path = ".".join(step for step in place if isinstance(step, str))
-            names = [
-                name
-                for name, own in self.paths.items()
-                if f"{own}.".startswith(f"{path}.") or path.startswith(f"{own}.")
-            ]
-            if not any(self.has_error(name) for name in names):
-                shown = (name for name in names if name in self.fields)
-                self.add_error(next(shown, None), say(cause))
-
-    def _respell(self, document: rows.Document) -> None:
-        """Keep text as a file's would be kept: 7月1日 as 07-01, and every line end as one."""
-        for name, path in self.paths.items():
-            value = rows.get(document, path)
-            if value and isinstance(self.cleaned_data.get(name), str):
-                self.cleaned_data[name] = " ".join(value) if isinstance(value, list) else value
-
-
-class DraftForm(CheckedForm, EditForm):
+class DraftForm(SpecForm, EditForm):
     """One part of a draft. `state` is what that part says now, or None for a new one."""
 
-    sections: tuple[tuple[Any, tuple[str, ...]], ...] = ()  # headings, and the fields under each
+    sections: tuple[
+        tuple[Any, tuple[str, ...]], ...
+    ] = ()  # headings, and how the names under each begin
 
     def __init__(
         self,
@@ -105,13 +42,20 @@ class DraftForm(CheckedForm, EditForm):
 
     def groups(self) -> list[dict[str, Any]]:
         """Each in the shape that yakkan/fields.html shows. Fields in no section come first."""
-        placed = {name for _title, names in self.sections for name in names}
-        first = [name for name in self.fields if name not in {*placed, *EditForm.base_fields}]
+        left = [name for name in self.fields if name not in EditForm.base_fields]
+        groups: list[dict[str, Any]] = []
+        for title, starts in self.sections:
+            own = [name for name in left if name.startswith(starts)]
+            left = [name for name in left if name not in own]
+            groups.append({"title": title, "visible_fields": [self[name] for name in own]})
+            groups += [{"rows": each} for path, each in self.tables.items() if path in starts]
+        placed = [each.get("rows") for each in groups]
         groups = [
-            {"title": title, "visible_fields": [self[n] for n in names if n in self.fields]}
-            for title, names in (("", first), *self.sections)
+            {"visible_fields": [self[name] for name in left]},
+            *({"rows": each} for each in self.tables.values() if each not in placed),
+            *groups,
         ]
-        return [group for group in groups if group["visible_fields"]]
+        return [group for group in groups if group.get("visible_fields") or "rows" in group]
 
     def store(self) -> None:
         with drafts.editing(self.revision, self.cleaned_data["change_reason"]):
@@ -150,8 +94,3 @@ class KeyedForm(DraftForm):
         if other := self.siblings().filter(key=key).exclude(pk=self.instance.pk).first():
             raise forms.ValidationError(_("%(name)s already has this key.") % {"name": other})
         return key
-
-
-def label_from(title: str | None) -> str:
-    """A specification's English title, as a form's label."""
-    return str(capfirst(_(title))) if title else ""

@@ -25,7 +25,7 @@ class Reference(NamedTuple):
 
 class ClauseForm(KeyedForm):
     spec = revisions.Clause
-    paths = rows.CLAUSE_COLUMNS
+    columns = rows.CLAUSE_COLUMNS
 
     class Meta:
         model = Clause
@@ -42,7 +42,7 @@ class ClauseForm(KeyedForm):
         super().__init__(*args, **kwargs)
         self.suggest_key("clause")
         self._document = rows.read_document(self.revision)
-        so_far = queries.content_so_far(self._document)
+        so_far = queries.content_so_far(self._document, self.revision.terms)
         self._parameters = parameters(so_far) if so_far else {}
 
     def clean(self) -> dict[str, Any]:

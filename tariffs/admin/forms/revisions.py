@@ -13,14 +13,15 @@ from ...models import Measure, Revision, Terms
 from ...operations import drafts
 from ...queries.revisions import ANY_CONTRACT_TYPE
 from ...rating import revisions
-from .base import CheckedForm, DraftForm, in_stored_order, short_textarea
+from .base import DraftForm, short_textarea
+from .specs import SpecForm, in_stored_order
 
 _HEADING = ("effective_date", "changeover_by", "first_month", "reason", "source")
 
 
-class HeadingForm(CheckedForm):
+class HeadingForm(SpecForm, forms.ModelForm):  # type: ignore[type-arg]
     spec = revisions.Revision
-    paths = rows.REVISION_COLUMNS
+    columns = rows.REVISION_COLUMNS
     besides = ANY_CONTRACT_TYPE
 
     class Meta:
@@ -62,12 +63,25 @@ class NewRevisionForm(HeadingForm):
 
 class SettingsForm(DraftForm, HeadingForm):
     sections = (
-        (_("Tax"), ("tax_rate", "tax_prices", "late_surcharge")),
-        (_("Proration"), tuple(name for name in rows.REVISION_COLUMNS if "proration" in name)),
+        (_("Tax"), ("tax_rate", "tax_prices", "late_payment.")),
+        (_("Rounding"), ("rounding.",)),
+        (_("Proration"), ("proration.",)),
+        ("", ("values",)),
     )
 
     class Meta(HeadingForm.Meta):
         fields = (*_HEADING, *(name for name in rows.REVISION_COLUMNS if name not in _HEADING))  # type: ignore[assignment]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.generate(self.instance.settings, lambda path: path.startswith(rows.REVISION_SETTINGS))
+
+    def write(self) -> None:
+        stated = self.parsed.to_document()
+        self.instance.settings = {
+            key: stated[key] for key in rows.REVISION_SETTINGS if key in stated
+        }
+        super().write()
 
     def clean(self) -> dict[str, Any]:
         cleaned, revision = super().clean(), self.revision
@@ -83,7 +97,7 @@ class SettingsForm(DraftForm, HeadingForm):
 
 class MeasureForm(DraftForm):
     spec = revisions.Transitional
-    paths = rows.MEASURE_COLUMNS
+    columns = rows.MEASURE_COLUMNS
     removable = {"removed_adjustments": "adjustments", "removed_contract_types": "contract_types"}
     sections = ((_("What differs on that bill"), ("tax_rate", "tax_prices", *removable)),)
 

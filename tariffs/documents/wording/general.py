@@ -1,13 +1,14 @@
 """Standard wording for a revision's own settings, and for its 付則."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...rating.periods import GAS_LONG, GAS_MONTH, GAS_SHORT, GAS_SHORT_AT_START_OR_END
-from ...rating.revisions import Changeover, LatePayment, Proration, Tariff, Transitional
+from ...rating.revisions import Tariff, Transitional
+from ...rating.rules import Changeover, LatePayment, Proration, Roundings, ValueDefinition
 from ...rating.tax import Tax
-from ..notation import day, month, percent
+from ..notation import day, month, number, percent
 from .adjustments import adjustment
-from .phrases import Piece, is_gas, item, type_names
+from .phrases import ROUNDED, Piece, item, type_names
 from .rate_tables import gas_prices, rate_table
 
 _PARTLY_HELD = {
@@ -15,21 +16,51 @@ _PARTLY_HELD = {
     "any_day": "その期間に1日でも有効であれば、期間の全体に",
     "days": "有効であった日数の割合で",
 }
+_OTHER_RULES = {
+    ("at_move", "as_regular"): "供給の開始または終了による算定期間も、"
+    "日割計算をするかどうかは、ほかの算定期間と同じ日数で判定します。",
+    ("company_delay", "spared"): "当社の都合で長くなった算定期間は、日割計算をしません。",
+    ("split_days", "calendar_month"): "算定期間を分けて計算するときは、"
+    "それぞれの日数を、その初日が属する月の日数で割ります。",
+    ("split_use", "cut_old"): "使用量を日数で分けるときは、前の期間の分の端数を切り捨てます。",
+    ("split_use", "cut_new"): "使用量を日数で分けるときは、後の期間の分の端数を切り捨てます。",
+    ("split_charge", "cut_each"): "分けて計算した料金は、それぞれ1円未満を切り捨てます。",
+    ("split_table", "each"): "分けて計算するときの料金表は、それぞれの期間の使用量で選びます。",
+}
 
 
 def tax(each: Tax, tariff: Tariff) -> Iterator[Piece]:
     yield f"消費税および地方消費税の税率は、あわせて{percent(each.rate)}とします。"
+    how = ROUNDED[tariff.rounding.tax]
     if each.included:
-        yield "料金表の額は税込です。料金に含まれる消費税等相当額は、1円未満を切り捨てます。"
+        yield f"料金表の額は税込です。料金に含まれる消費税等相当額は、1円未満を{how}ます。"
     else:
-        yield "料金は税抜の額で計算し、これに消費税等相当額（1円未満は切り捨てます。）を加えます。"
+        yield f"料金は税抜の額で計算し、これに消費税等相当額（1円未満は{how}ます。）を加えます。"
+
+
+def rounding(each: Roundings, tariff: Tariff) -> Iterator[Piece]:
+    if each.lines:
+        yield f"料金の各項目は、それぞれ1円未満を{ROUNDED[each.lines]}ます。"
+    else:
+        yield "料金は、各項目を合計してから1円未満を切り捨てます。"
+    yield f"消費税等相当額は、1円未満を{ROUNDED[each.tax]}ます。"
+    if each.subsidy != Roundings().subsidy:
+        yield f"国の支援の単価を税抜の額に直すときは、1銭未満を{ROUNDED[each.subsidy]}ます。"
+
+
+def values(declared: Mapping[str, ValueDefinition], tariff: Tariff) -> Iterator[Piece]:
+    yield "次の値は、お客さまとの契約ごとに定めます。"
+    for each in declared.values():
+        default = "" if each.default is None else f"（定めがないときは{number(each.default)}）"
+        yield each.name, f"単位：{each.unit or 'なし'}{default}"
 
 
 def proration(each: Proration, tariff: Tariff) -> Iterator[Piece]:
-    yield from _gas_proration(each) if is_gas(tariff) else _electricity_proration(each)
+    yield from _gas_proration(each) if tariff.is_gas else _electricity_proration(each)
     for what, rule in (("付帯契約", each.options), ("賦課金の減免", each.levy_exemption)):
         if rule in _PARTLY_HELD:
             yield f"算定期間の途中で始まり、または終わる{what}は、{_PARTLY_HELD[rule]}適用します。"
+    yield from (text for rule, text in _OTHER_RULES.items() if getattr(each, rule[0]) == rule[1])
 
 
 def _electricity_proration(each: Proration) -> Iterator[Piece]:
@@ -91,7 +122,7 @@ def _restated(measure: Transitional, tariff: Tariff) -> Iterator[Piece]:
         yield from tax(measure.tax, under)
     for key, table in under.contract_types.items():
         if key in measure.contract_types:
-            yield from item(f"料金表（{table.name}）", *rate_table(table, under.tax))
+            yield from item(f"料金表（{table.name}）", *rate_table(table, under))
         elif table.tables and under.tax != tariff.tax:  # its prices with tax are not the 別表's
             yield from item(table.name, *gas_prices(table, under.tax))
     for key in sorted(measure.contract_types.keys() - under.contract_types.keys()):

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from ...areas import ELECTRICITY_AREAS
 from ...rating.adjustments.fuel import Fuel, FuelLinked, RawMaterial
 from ...rating.adjustments.market import Market
+from ...rating.adjustments.spot import Spot
 from ...rating.revisions import Tariff
-from ..notation import decimal_yen, number, sen, weight, yen
-from .phrases import KWH, Piece, hours, item, numbered
+from ..notation import decimal_yen, number, percent, sen, weight, yen
+from .phrases import KWH, ROUNDED, Piece, hours, item, numbered, wording
 
 FUEL_NAMES = {
     "crude": "原油（1キロリットル当たり）",
@@ -19,7 +20,8 @@ FUEL_NAMES = {
 }
 
 
-def fuel(each: Fuel, tariff: Tariff) -> Iterator[Piece]:
+@wording.register
+def _fuel(each: Fuel, tariff: Tariff) -> Iterator[Piece]:
     return numbered(
         [
             ("平均燃料価格", _average(each, "平均燃料価格")),
@@ -80,7 +82,8 @@ def _fuel_amount(each: Fuel) -> Iterator[Piece]:
         yield "最低料金の対象となる電力量の分は、1契約についての基準単価から同じ式で求めます。"
 
 
-def raw_material(each: RawMaterial, tariff: Tariff) -> Iterator[Piece]:
+@wording.register
+def _raw_material(each: RawMaterial, tariff: Tariff) -> Iterator[Piece]:
     return numbered(
         [
             ("基準平均原料価格", [("1トン当たり", yen(each.base_price))]),
@@ -107,7 +110,8 @@ def _adjusted_unit_price(each: RawMaterial, tariff: Tariff) -> Iterator[Piece]:
     yield f"{what}は、小数点以下第{each.decimals + 1}位以下を切り捨てます。"
 
 
-def market(each: Market, tariff: Tariff) -> Iterator[Piece]:
+@wording.register
+def _market(each: Market, tariff: Tariff) -> Iterator[Piece]:
     amount = "その月の使用電力量に(2)の単価を掛けた額を、料金に加え、または料金から差し引きます。"
     return numbered(
         [
@@ -118,16 +122,17 @@ def market(each: Market, tariff: Tariff) -> Iterator[Piece]:
     )
 
 
+def _prices_of(area: str) -> str:
+    return "システムプライス" if area == "system" else f"{ELECTRICITY_AREAS[area]}の価格"
+
+
 def _market_average(each: Market) -> Iterator[Piece]:
-    prices = (
-        "システムプライス" if each.area == "system" else f"{ELECTRICITY_AREAS[each.area]}の価格"
-    )
     first, last = (
         f"{_months_before(lag)}の{'末' if day == 31 else day}日"
         for lag, day in ((each.from_lag, each.from_day), (each.to_lag, each.to_day))
     )
     yield (
-        f"平均市場価格は、日本卸電力取引所のスポット市場の{prices}"
+        f"平均市場価格は、日本卸電力取引所のスポット市場の{_prices_of(each.area)}"
         "について、次の平均値にそれぞれの係数を掛け、それらを合計した値です。"
     )
     yield "全日の平均値", weight(1 - each.daytime_weight)
@@ -135,12 +140,20 @@ def _market_average(each: Market) -> Iterator[Piece]:
     yield f"各月分の料金には、{first}から{last}までの価格を用います。"
     if each.round_means:
         yield "各平均値と平均市場価格は、1銭未満を四捨五入します。"
+    if each.per_band:
+        yield "平均市場価格と単価は、料金表の時間帯ごとに、その時間帯の価格から求めます。"
+    if each.cap is not None:
+        yield f"平均市場価格が上限の{sen(each.cap)}をこえる場合は、{sen(each.cap)}として扱います。"
+    if each.multiplier is not None:
+        yield f"(2)では、この値に{number(each.multiplier)}を掛けたものを平均市場価格とします。"
 
 
 def _market_unit_price(each: Market) -> Iterator[Piece]:
     low = sen(each.base_price)
     high = low if each.upper_base_price is None else sen(each.upper_base_price)
     factor = f"×{number(each.coefficient)}"
+    if each.loss_rate is not None:
+        factor += f"÷（1－損失率{percent(each.loss_rate)}）"
     yield f"1{KWH}当たりの単価は次の式で求め、1銭未満を四捨五入します。"
     yield from item(
         f"イ 平均市場価格が{low}未満の場合", f"差し引く単価＝（{low}－平均市場価格）{factor}"
@@ -150,3 +163,18 @@ def _market_unit_price(each: Market) -> Iterator[Piece]:
     )
     if each.upper_base_price is not None:
         yield f"ハ 平均市場価格が{low}以上{high}以下の場合は、調整を行いません。"
+    if each.monthly_coefficients:
+        yield "次の月分の料金では、式の係数を次の値とします。"
+    for month, coefficient in sorted(each.monthly_coefficients.items()):
+        yield f"{month}月分", number(coefficient)
+
+
+@wording.register
+def _spot(each: Spot, tariff: Tariff) -> Iterator[Piece]:
+    tax = "×（1＋消費税率）" if tariff.tax.included else ""
+    yield "30分ごとの使用電力量にその30分の単価を掛け、これを合計して1銭未満を切り捨てた額を申し受けます。"
+    yield f"市場価格は、日本卸電力取引所のスポット市場の{_prices_of(each.area)}とします。"
+    yield f"単価＝市場価格÷（1－損失率）{tax}"
+    yield "損失率", percent(each.loss_rate)
+    if each.price_rounding != "none":
+        yield f"30分ごとの単価は、1銭未満を{ROUNDED[each.price_rounding]}ます。"

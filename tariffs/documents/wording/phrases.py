@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import singledispatch
 
-from ...rating.electricity import SEASON_NAMES
+from ...rating.adjustments import Adjustment
+from ...rating.rates.limits import Limited
 from ...rating.revisions import Tariff
+from ...rating.timetable import SEASON_NAMES
 from ..notation import number
 from ..text import Line, indented, line
 
 KWH, CUBIC_METRE = "キロワット時", "立方メートル"
 # What a standard clause is written as: a sentence, a row of cells, or a line made already.
 Piece = str | tuple[str, ...] | Line
+ROUNDED = {"cut": "切り捨て", "round": "四捨五入し", "up": "切り上げ"}
 
 
 def as_lines(pieces: Iterable[Piece]) -> Iterator[Line]:
@@ -31,16 +35,30 @@ def numbered(items: Iterable[tuple[str, Iterable[Piece]]]) -> Iterator[Line]:
         yield from item(f"({count}) {title}", *body)
 
 
-def is_gas(tariff: Tariff) -> bool:
-    return any(each.tables for each in tariff.contract_types.values())
+@singledispatch
+def wording(each: Adjustment, tariff: Tariff) -> Iterator[Piece]:
+    """An adjustment's own sentences. Each kind registers a function for its class."""
+    raise NotImplementedError(f"The kind {each.kind} has no standard wording.")
+
+
+def value_name(code: str, tariff: Tariff) -> str:
+    return tariff.values[code].name if code in tariff.values else code
+
+
+def counted_by(code: str | None, tariff: Tariff) -> Iterator[Piece]:
+    if code:
+        yield (
+            f"この定めでは、使用量に代えて、契約ごとに定める{value_name(code, tariff)}に"
+            "1月についての単価を掛け、日割計算の対象とします。"
+        )
 
 
 def unit_of(tariff: Tariff) -> str:
-    return CUBIC_METRE if is_gas(tariff) else KWH
+    return CUBIC_METRE if tariff.is_gas else KWH
 
 
 def use_of(tariff: Tariff) -> str:
-    return "使用量" if is_gas(tariff) else "使用電力量"
+    return "使用量" if tariff.is_gas else "使用電力量"
 
 
 def type_names(keys: Iterable[str], tariff: Tariff) -> str:
@@ -61,9 +79,13 @@ def hours(span: str) -> str:
     return f"{start}から{end}まで"
 
 
-def between(low: Decimal | None, high: Decimal | None, unit: str) -> str:
-    """A range of use, to be followed by a noun. Empty if it has no bound."""
-    if high is None:
-        return "" if low is None else f"{number(low)}{unit}をこえる"
-    start = "" if low is None else f"{number(low)}{unit}をこえ"
-    return f"{start}{number(high)}{unit}までの"
+def ranges(rows: Iterable[Limited], unit: str, start: Decimal | None = None) -> Iterator[str]:
+    """Each row's range, to be followed by a noun. Empty if it has no bound."""
+    low = f"{number(start)}{unit}" if start else ""
+    for row in rows:
+        high = f"{number(row.up_to)}{unit}" if row.up_to else ""
+        if hours := getattr(row, "up_to_hours", None):
+            size = "契約最大時間流量" if unit == CUBIC_METRE else "契約電力"
+            high += f"{size}の{number(hours)}時間分"
+        yield f"{low and low + 'をこえ'}{high}までの" if high else low and f"{low}をこえる"
+        low = high

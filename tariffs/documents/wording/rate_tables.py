@@ -3,18 +3,26 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from ...rating.contract_types import Band, Basic, ContractType, GasTable, Tier
+from ...rating.contract_types import ContractType
+from ...rating.rates.bands import Band, Tier
+from ...rating.rates.basic import Basic
+from ...rating.rates.gas import GasTable
+from ...rating.revisions import Tariff
 from ...rating.tax import Tax
 from ...rating.timetable import NATIONAL, OTHER_SEASON, WEEKDAYS
-from ..notation import day_of_year, decimal_yen, gross_unit_yen, number, sen, yen
+from ..notation import day_of_year, decimal_yen, gross_unit_yen, number, percent, sen, share, yen
 from ..text import Line
-from .phrases import CUBIC_METRE, KWH, Piece, between, hours, item, numbered, season_name
+from .phrases import CUBIC_METRE, KWH, Piece, hours, item, numbered, ranges, season_name
 
 _DAYS_OFF = {NATIONAL: "国民の祝日および休日"} | {
     weekday: f"{letter}曜日" for weekday, letter in zip(WEEKDAYS, "月火水木金土日", strict=True)
 }
-_DAYS = {"all": "毎日", "working": "休日等以外の日", "off": "休日等"}
-_AT_ZERO_USE = {"half": "半額", "full": "全額"}
+_DAYS = {
+    "all": "毎日",
+    "working": "休日等以外の日",
+    "off": "休日等",
+    "declared": "別に計量または確認した期間",
+}
 _BAND_ROUNDING = {
     "each": "区分ごとの使用電力量は、それぞれ1キロワット時未満を四捨五入します。",
     "remainder": "区分ごとの使用電力量は1キロワット時未満を四捨五入し、"
@@ -26,17 +34,18 @@ _MINIMUM_COVERS = {
 }
 
 
-def rate_table(table: ContractType, tax: Tax) -> Iterator[Line]:
-    return numbered(_gas_items(table, tax) if table.tables else _electricity_items(table))
+def rate_table(table: ContractType, tariff: Tariff) -> Iterator[Line]:
+    return numbered(_gas_items(table, tariff.tax) if tariff.is_gas else _electricity_items(table))
 
 
 def _electricity_items(table: ContractType) -> Iterator[tuple[str, Iterable[Piece]]]:
     if table.basic:
-        yield "基本料金（1月につき）", _basic(table.basic)
+        yield _basic_title(table.basic), _basic(table.basic)
     if block := table.block:
         covered = f"1契約につき最初の{number(block.quantity)}{KWH}まで"
         yield "最低料金（1月につき）", [(covered, sen(block.price))]
-    yield "電力量料金", _energy(table)
+    if table.tiers or table.bands:
+        yield "電力量料金", _energy(table)
     if table.bands:
         yield "時間帯の区分", _bands(table.bands)
     if table.seasons:
@@ -48,46 +57,81 @@ def _electricity_items(table: ContractType) -> Iterator[tuple[str, Iterable[Piec
         yield "最低月額料金", _minimum(table)
 
 
-def _basic(basic: Basic) -> Iterator[Piece]:
+def _basic_title(basic: Basic) -> str:
+    return f"基本料金（1{'日' if basic.per_day else '月'}につき）"
+
+
+def _basic_prices(basic: Basic, size_unit: str) -> Iterator[Piece]:
+    if basic.per_contract is not None:
+        yield "1契約につき", sen(basic.per_contract)
     for amperes, price in sorted(basic.by_ampere.items()):
         yield f"契約電流{number(amperes)}アンペア", sen(price)
+    for extent, step in zip(ranges(basic.steps, size_unit), basic.steps, strict=True):
+        yield (
+            f"契約の大きさが{extent}場合" if extent else "契約の大きさにかかわらず",
+            sen(step.price),
+        )
     for size, unit, per in (
         ("契約容量", "キロボルトアンペア", basic.per_kva),
         ("契約電力", "キロワット", basic.per_kw),
     ):
         if per is not None and basic.first:
             yield f"{size}のうち最初の{number(basic.first.size)}{unit}まで", sen(basic.first.price)
-            yield f"これをこえる1{unit}につき", sen(per)
-        elif per is not None:
-            yield f"{size}1{unit}につき", sen(per)
-    yield f"電気の使用がまったくない月は、{_AT_ZERO_USE[basic.at_zero_use]}を申し受けます。"
+        if per is not None:
+            yield (
+                f"これをこえる1{unit}につき" if basic.flat_steps else f"{size}1{unit}につき",
+                sen(per),
+            )
+
+
+def _basic(basic: Basic) -> Iterator[Piece]:
+    units = {"kVA": "キロボルトアンペア", "kW": "キロワット"}
+    yield from _basic_prices(
+        basic, "または".join(filter(None, map(units.get, basic.size_units(False))))
+    )
+    yield f"電気の使用がまったくない月は、{share(basic.at_zero_use)}を申し受けます。"
     if basic.by_demand:
+        before = (
+            "当社の供給開始より前の期間を含みます"
+            if basic.needs_history
+            else "供給開始より前の期間を除きます"
+        )
         yield (
-            "契約電力は、その月と直前の11か月（供給開始より前の期間を除きます。）の"
+            f"契約電力は、その月と直前の11か月（{before}。）の"
             "最大需要電力のうち、もっとも大きい値とします。"
         )
     if basic.power_factor is not None:
+        flat = basic.power_factor_flat
+        off = "その差1%ごとに基本料金の1%" if flat is None else f"基本料金の{percent(flat)}"
         yield (
-            f"力率が{number(basic.power_factor)}%より高い月は、その差1%ごとに基本料金の1%を割り引き、"
+            f"力率が{number(basic.power_factor)}%より高い月は、{off}を割り引き、"
             "低い月は同じ割合で割り増します。電気の使用がまったくない月は、どちらも行いません。"
+        )
+    if basic.excess is not None:
+        yield (
+            "最大需要電力が契約電力をこえた月は、こえた電力に1キロワットについての基本料金を掛け、"
+            f"力率による割引または割増をした額の{number(basic.excess)}倍を、契約超過金として申し受けます。"
         )
 
 
 def _energy(table: ContractType) -> Iterator[Piece]:
-    for band in table.energy_bands:
-        yield from _tiers(band.name, band.steps, table.block.quantity if table.block else None)
+    for band in table.timetable.bands:
+        yield from _tiers(band.name, band.steps, KWH, table.block and table.block.quantity)
     if table.bands or table.band_rounding != "each":
         yield _BAND_ROUNDING[table.band_rounding]
 
 
-def _tiers(band: str, tiers: Sequence[Tier], low: Decimal | None) -> Iterator[Piece]:
-    for tier in tiers:
+def _tiers(
+    band: str, tiers: Sequence[Tier], unit: str, start: Decimal | None = None
+) -> Iterator[Piece]:
+    for extent, tier in zip(ranges(tiers, unit, start), tiers, strict=True):
+        if tier.amount is not None:
+            yield f"{band and band + '　'}{extent}分について1契約につき（定額）", sen(tier.amount)
         by_season = tier.price if isinstance(tier.price, dict) else {"": tier.price}
         for season in sorted(by_season, key=lambda name: (name == OTHER_SEASON, name)):
             when = "・".join(filter(None, (band, season_name(season))))
-            extent = f"{between(low, tier.up_to, KWH)}1{KWH}につき"
-            yield f"{when}　{extent}" if when else extent, sen(by_season[season])
-        low = tier.up_to
+            if (price := by_season[season]) is not None:
+                yield f"{when and when + '　'}{extent}1{unit}につき", sen(price)
 
 
 def _bands(bands: Sequence[Band]) -> Iterator[Piece]:
@@ -105,7 +149,7 @@ def _seasons(table: ContractType) -> Iterator[Piece]:
     yield f"この表にない期間は、{season_name(OTHER_SEASON)}とします。"
     if table.tables:
         yield "季節は検針日によって決め、その季節の料金表がないときは、その他季のものを用います。"
-    elif not table.bands:
+    elif not table.bands and table.tiers:
         yield "30分ごとの計量値がないときは、使用電力量を各季節の日数の比で分けます。"
 
 
@@ -115,9 +159,16 @@ def _minimum(table: ContractType) -> Iterator[Piece]:
 
 
 def _gas_items(table: ContractType, tax: Tax) -> Iterator[tuple[str, Iterable[Piece]]]:
-    yield "料金表の適用", _gas_application(table)
+    if table.basic:
+        yield _basic_title(table.basic), _basic_prices(table.basic, f"{CUBIC_METRE}毎時")
+    if table.tiers:
+        yield "従量料金", _tiers("", table.tiers, CUBIC_METRE)
+    if table.tables:
+        yield "料金表の適用", _gas_application(table)
     for each in table.tables:
         yield _gas_title(table, each), _gas_prices(each, tax)
+    if table.equipment is not None or table.tiers:
+        yield "設備料金（1月につき）", [("1契約につき", yen(table.equipment or Decimal(0)))]
     if table.seasons:
         yield "季節の区分", _seasons(table)
 
@@ -128,11 +179,13 @@ def _gas_title(table: ContractType, each: GasTable) -> str:
 
 def _gas_application(table: ContractType) -> Iterator[Piece]:
     yield "その月の使用量で料金表を一つ選び、その基本料金に、使用量の全量分の従量料金を加えます。"
-    lows: dict[str, Decimal | None] = {}
+    extents = {
+        season: ranges([each for each in table.tables if each.season == season], CUBIC_METRE)
+        for season in {each.season for each in table.tables}
+    }
     for each in table.tables:
-        extent = between(lows.get(each.season), each.up_to, CUBIC_METRE)
+        extent = next(extents[each.season])
         yield f"使用量が{extent}場合" if extent else "使用量にかかわらず", _gas_title(table, each)
-        lows[each.season] = each.up_to
 
 
 def gas_prices(table: ContractType, tax: Tax) -> Iterator[Line]:
@@ -147,8 +200,9 @@ def _gas_prices(table: GasTable, tax: Tax) -> Iterator[Piece]:
         ("流量基本料金", f"毎時1{CUBIC_METRE}", table.flow_basic, yen, decimal_yen),
         ("基準単位料金", f"1{CUBIC_METRE}", table.price, decimal_yen, gross_unit_yen),
     ):
-        if price is not None and tax.included:
-            yield f"{title}（{per}につき）", f"{as_stated(price)}（税込）"
+        if price is not None and (tax.included or not isinstance(price, Decimal)):
+            basis = "税込" if tax.included else "税抜"
+            yield f"{title}（{per}につき）", f"{as_stated(price)}（{basis}）"
         elif price is not None:
             gross, net = with_tax(price * (1 + tax.rate)), as_stated(price)
             yield from item(title, (f"{per}につき", f"{gross}（税込）", f"{net}（税抜）"))

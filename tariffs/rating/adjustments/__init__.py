@@ -1,37 +1,25 @@
-"""Everything that a revision adds to a rate table.
+"""The charges that a revision adds to its rate tables.
 
-A new kind is one subclass of `Adjustment`, named in `AnyAdjustment` below. Its tariff-file keys,
-admin form, clause references and audit entries follow from its fields.
+A new kind is one subclass of `Adjustment`, in any module here. Its tariff-file keys, admin form,
+clause references, audit entries and export column follow from the class.
 """
 
-from typing import Annotated, get_args
+from functools import reduce
+from importlib import import_module
+from operator import or_
+from pkgutil import iter_modules
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
-from .base import Adjustment, Conditions, Stage, UnitPrice, Use
-from .discounts import Discount, TierDiscount
-from .fixed import Capacity, PerBill, PerUnit
-from .fuel import Fuel, RawMaterial
-from .market import Market
-from .monthly import Levy, Published, Subsidy
+from .base import KINDS, Adjustment
 
-__all__ = ["KINDS", "Adjustment", "AnyAdjustment", "Conditions", "Stage", "UnitPrice", "Use"]
+__all__ = ["KINDS", "Adjustment", "AnyAdjustment"]
 
-# In the order in which they stand on a bill.
-_Union = (
-    Fuel
-    | RawMaterial
-    | Published
-    | Market
-    | PerUnit
-    | Capacity
-    | Subsidy
-    | TierDiscount
-    | Discount
-    | PerBill
-    | Levy
-)
-AnyAdjustment = Annotated[_Union, Field(discriminator="kind")]
-KINDS: dict[str, type[Adjustment]] = {
-    get_args(kind.model_fields["kind"].annotation)[0]: kind for kind in get_args(_Union)
-}
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+if TYPE_CHECKING:
+    AnyAdjustment = Adjustment
+else:
+    AnyAdjustment = Annotated[reduce(or_, KINDS.values()), Field(discriminator="kind")]

@@ -2,77 +2,100 @@
 
 from collections.abc import Collection, Iterator
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from tabular.messages import gettext_noop, message
 
+from ..charges import CATEGORIES, Category, Context, Input, Stage, Use
 from ..contract_types import ContractType
-from ..lines import Line, metered_line, total_of
-from ..rounding import SEN, YEN, ZERO, cut, plain, round_half_up, round_up
-from ..values import Commodity, Price, Problem, Rate, Yen
-from .base import Adjustment, Conditions, Stage, UnitPrice, Use
+from ..lines import Line, metered_line, rounded, total_of
+from ..rates.limits import Limited, limit_problems
+from ..rounding import SEN, YEN, ZERO, cut, plain
+from ..values import Commodity, Labels, OwnRate, Price, Problem, Rate, Rounding, Yen, within
+from .base import Adjustment
 
-_PART_OF_LINE = {
-    "basic": "basic",
-    "flow_basic": "basic",
-    "block": "basic",
-    "minimum": "basic",
-    "energy": "energy",
-    "subsidy": "subsidy",
-    "discount": "discounts",
-    "tier_discount": "discounts",
-}
-Part = Literal["basic", "energy", "adjustments", "subsidy", "discounts"]
+Base = Annotated[
+    Literal["basic", "energy", "adjustments", "subsidy", "discounts"],
+    Labels(
+        basic=gettext_noop("basic charge"),
+        energy=gettext_noop("energy charge"),
+        adjustments=gettext_noop("adjustments"),
+        subsidy=gettext_noop("subsidy"),
+        discounts=gettext_noop("earlier discounts"),
+    ),
+]
 
 
 class Rounded(Adjustment):
     stage = Stage.DISCOUNT
+    category = Category.DISCOUNTS
 
-    rounding: Literal["cut", "round", "up"] = Field("cut", title=gettext_noop("rounding"))
-    rounding_unit: Literal["yen", "sen"] = Field("yen", title=gettext_noop("rounded to"))
+    rounding: Rounding = Field("cut", title=gettext_noop("rounding"))
+    rounding_unit: Annotated[
+        Literal["yen", "sen"], Labels(yen=gettext_noop("the yen"), sen=gettext_noop("the sen"))
+    ] = Field("yen", title=gettext_noop("rounded to"))
 
-    def unit_price(self, conditions: Conditions) -> UnitPrice:
-        return UnitPrice(ZERO)
+    @property
+    def inputs(self) -> Input:
+        return Input.LINES
 
     def percentage_line(self, label: str, base: Decimal, rate: Decimal, clause: str) -> Line:
-        unit = YEN if self.rounding_unit == "yen" else SEN
-        rounded, template = {
-            "cut": (cut, gettext_noop("{base} yen × {rate}%, cut to {unit} yen = {off} yen")),
-            "round": (
-                round_half_up,
-                gettext_noop("{base} yen × {rate}%, rounded to {unit} yen = {off} yen"),
-            ),
-            "up": (
-                round_up,
-                gettext_noop("{base} yen × {rate}%, raised to {unit} yen = {off} yen"),
-            ),
-        }[self.rounding]
-        off = rounded(base * rate, unit)
-        step = message(template, base=base, rate=plain(rate * 100), unit=unit, off=off)
+        off, result = rounded(
+            base * rate, self.rounding, YEN if self.rounding_unit == "yen" else SEN
+        )
+        step = message(
+            "{charge} yen × {percent}% = {result}",
+            charge=base,
+            percent=plain(rate * 100),
+            result=result,
+        )
         return Line(self.kind, label, None, None, -off, clause, (step,))
+
+
+class RateStep(Limited):
+    rate: Rate = Field(title=gettext_noop("rate"))
 
 
 class Discount(Rounded):
     title = gettext_noop("Percentage discount")
     standard_name = "割引"
+    place = 90
 
     kind: Literal["discount"]
-    rate: Rate = Field(title=gettext_noop("rate"))
-    of: tuple[Part, ...] = Field((), title=gettext_noop("taken from"))
-    cap: Yen | None = Field(None, title=gettext_noop("cap"))
-    at_zero_use: Literal["applies", "none"] = Field("applies", title=gettext_noop("at zero use"))
+    rate: OwnRate | None = Field(None, title=gettext_noop("rate"))
+    by_use: tuple[RateStep, ...] = Field((), title=gettext_noop("or a rate by the month's use"))
+    of: tuple[Base, ...] = Field(
+        (),
+        title=gettext_noop("taken from"),
+        description=gettext_noop("If none is ticked, the whole charge."),
+    )
+    cap: Yen | None = Field(
+        None,
+        title=gettext_noop("cap"),
+        description=gettext_noop("In yen. If empty, there is no cap."),
+    )
+    at_zero_use: Annotated[
+        Literal["applies", "none"],
+        Labels(applies=gettext_noop("applies"), none=gettext_noop("does not apply")),
+    ] = Field("applies", title=gettext_noop("at zero use"))
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
+    def problems(self, contract_types: Collection[ContractType]) -> Iterator[Problem]:
+        if (self.rate is None) == (not self.by_use):
+            yield ("rate",), message("Give either one rate, or rates by use.")
+        yield from within(("by_use",), limit_problems(list(enumerate(self.by_use))))
+
+    def lines(self, use: Use, context: Context) -> list[Line]:
         if use.zero_use and self.at_zero_use == "none":
             return []
         if self.of:
-            parts = ((_PART_OF_LINE.get(line.kind, "adjustments"), line) for line in use.lines)
-            base = total_of(line for part, line in parts if part in self.of)
+            base = total_of(line for line in use.lines if CATEGORIES[line.kind] in self.of)
         else:
             base = cut(total_of(use.lines), YEN)  # the charge as it would have been billed
-        line = self.percentage_line(self.label, max(base, ZERO), self.rate, clause)
+        rate = next((each.rate for each in self.by_use if use.is_within(each.up_to)), self.rate)
+        assert rate is not None
+        line = self.percentage_line(self.label, max(base, ZERO), rate, context.clause)
         if self.cap is not None and -line.amount > (cap := cut(use.share.of(self.cap), SEN)):
             step = message("Held to the cap: {cap} yen", cap=cap)
             line = line._replace(amount=-cap, working=(*line.working, step))
@@ -82,6 +105,7 @@ class Discount(Rounded):
 class TierDiscount(Rounded):
     title = gettext_noop("Discount per tier")
     standard_name = "段階別割引"
+    place = 80
     commodities = (Commodity.ELECTRICITY,)
 
     kind: Literal["tier_discount"]
@@ -93,7 +117,7 @@ class TierDiscount(Rounded):
             yield ("rates",), message("Give either rates or prices.")
             return
         for each in contract_types:
-            count = max(len(band.steps) for band in each.energy_bands)
+            count = max(len(band.steps) for band in each.timetable.bands)
             if count != len(self.rates or self.prices):
                 yield (
                     ("rates" if self.rates else "prices",),
@@ -102,8 +126,8 @@ class TierDiscount(Rounded):
                     ),
                 )
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
-        lines = []
+    def lines(self, use: Use, context: Context) -> list[Line]:
+        lines, clause = [], context.clause
         for tier, value in enumerate(self.rates or self.prices):
             charged = [line for line in use.lines if line.tier == tier]
             if not charged or not value:

@@ -3,32 +3,42 @@
 from collections.abc import Collection, Iterator
 from datetime import date
 from decimal import ROUND_FLOOR, Decimal
-from typing import ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from tabular.messages import Message, gettext_noop, message
 
+from ..charges import Conditions, Context, UnitPrice, Use
 from ..contract_types import ContractType
 from ..holds import Cause, Held
 from ..lines import Line, metered_line
 from ..months import add_months
 from ..needs import FUELS, FuelWindow
 from ..rounding import HUNDRED_YEN, SEN, TEN_YEN, YEN, ZERO, cut, plain, round_half_up
-from ..values import Code, Commodity, Count, GasPrice, Price, Problem, Weight, Yen
-from .base import Adjustment, Conditions, UnitPrice, Use
+from ..values import Code, Commodity, Count, GasPrice, Labels, Price, Problem, Weight, Yen, is_below
+from .base import ByQuantity, ByUseOrValue
 
 
-class FuelLinked(Adjustment):
+class FuelLinked(ByQuantity):
     commodities: ClassVar[tuple[Commodity]]
     fuel_unit: ClassVar[Decimal]
     average_unit: ClassVar[Decimal]
 
-    weights: dict[Code, Weight] = Field(title=gettext_noop("weights"))
+    weights: Annotated[dict[Code, Weight], Labels(**FUELS)] = Field(title=gettext_noop("weights"))
     base_price: Yen = Field(title=gettext_noop("base price"))
-    cap: Yen | None = Field(None, title=gettext_noop("cap"))
+    cap: Yen | None = Field(
+        None,
+        title=gettext_noop("cap"),
+        description=gettext_noop("In yen. If empty, there is no cap."),
+    )
     window_months: Count = Field(3, ge=1, le=12, title=gettext_noop("months in the window"))
-    window_lag: Count = Field(3, le=12, title=gettext_noop("months from the window to the bill"))
+    window_lag: Count = Field(
+        3,
+        le=12,
+        title=gettext_noop("months from the window to the bill"),
+        description=gettext_noop("With 3, the window that ends in March prices the bill of June."),
+    )
 
     def need(self, month: date) -> FuelWindow:
         last = add_months(month, -self.window_lag)
@@ -39,7 +49,7 @@ class FuelLinked(Adjustment):
             yield ("weights", fuel), message("The fuels are {fuels}.", fuels=", ".join(FUELS))
         if not any(self.weights.values()):
             yield ("weights",), message("At least one fuel needs a weight above 0.")
-        if self.cap is not None and self.cap < self.base_price:
+        if is_below(self.cap, self.base_price):
             yield ("cap",), message("The cap is below the base price.")
 
     def average(self, conditions: Conditions) -> tuple[Decimal, Decimal, list[Message]]:
@@ -80,9 +90,10 @@ class FuelLinked(Adjustment):
         return average, self.cap, [*working, message("Held to the cap: {cap} yen", cap=self.cap)]
 
 
-class Fuel(FuelLinked):
+class Fuel(FuelLinked, ByUseOrValue):
     title = gettext_noop("Fuel adjustment")
     standard_name = "燃料費調整"
+    place = 10
     commodities = (Commodity.ELECTRICITY,)
     fuel_unit = YEN
     average_unit = HUNDRED_YEN
@@ -90,13 +101,15 @@ class Fuel(FuelLinked):
     kind: Literal["fuel"]
     base_unit_price: Price = Field(title=gettext_noop("base unit price"))
     block_base_unit_price: Price | None = Field(
-        None, title=gettext_noop("base unit price of the first block")
+        None,
+        title=gettext_noop("base unit price of the first block"),
+        description=gettext_noop("For contract types with a first block: yen for the whole block."),
     )
 
     def problems(self, contract_types: Collection[ContractType]) -> Iterator[Problem]:
         yield from super().problems(contract_types)
         with_block = [each.name for each in contract_types if each.block]
-        if with_block and self.block_base_unit_price is None:
+        if with_block and not self.value and self.block_base_unit_price is None:
             yield (
                 ("block_base_unit_price",),
                 message("Required, because {name} has a first block.", name=with_block[0]),
@@ -127,13 +140,11 @@ class Fuel(FuelLinked):
             price=price,
         )
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
-        return self.lines_with_block(price, use, clause)
-
 
 class RawMaterial(FuelLinked):
     title = gettext_noop("Raw-material adjustment")
     standard_name = "原料費調整"
+    place = 20
     commodities = (Commodity.GAS,)
     fuel_unit = TEN_YEN
     average_unit = TEN_YEN
@@ -141,7 +152,13 @@ class RawMaterial(FuelLinked):
     kind: Literal["raw_material"]
     coefficient: GasPrice = Field(title=gettext_noop("coefficient"))
     decimals: Count = Field(2, le=6, title=gettext_noop("decimals kept"))
-    cut: Literal["result", "adjustment"] = Field("result", title=gettext_noop("what is cut"))
+    cut: Annotated[
+        Literal["result", "adjustment"],
+        Labels(
+            result=gettext_noop("the adjusted unit price"),
+            adjustment=gettext_noop("the adjustment"),
+        ),
+    ] = Field("result", title=gettext_noop("what is cut"))
 
     def unit_price(self, conditions: Conditions) -> UnitPrice:
         average, capped, working = self.average(conditions)
@@ -187,10 +204,10 @@ class RawMaterial(FuelLinked):
         # Cutting the positive sum of a table's price and this moves it down, whatever its sign.
         return exact.quantize(self._unit, ROUND_FLOOR) + ZERO
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
+    def lines(self, use: Use, context: Context) -> list[Line]:
+        price, clause = context.price, context.clause
         assert price.uncut is not None
-        assert use.table_price is not None
-        if self.cut == "adjustment":
+        if self.cut == "adjustment" or use.table_price is None:
             acting = price.per_unit
             step = message("Cut to {unit} yen = {price} yen", unit=self._unit, price=acting)
         else:

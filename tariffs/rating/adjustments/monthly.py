@@ -7,12 +7,15 @@ from pydantic import Field
 
 from tabular.messages import gettext_noop, message
 
-from ..lines import Line, metered_line
+from ..charges import Category, Conditions, Context, Stage, Taxed, UnitPrice, Use
+from ..lines import Line, rounded
 from ..months import month_text
 from ..needs import SeriesMonth
-from ..rounding import FULL, SEN, YEN, cut, round_half_up
+from ..rounding import FULL, ROUNDINGS, SEN, YEN, cut
 from ..values import Code, Commodity
-from .base import Adjustment, Conditions, Stage, UnitPrice, Use
+from .base import ByUseOrValue
+
+_SERIES_HELP = gettext_noop("The code under which its monthly prices are entered.")
 
 
 def announced(series: str, conditions: Conditions) -> UnitPrice:
@@ -32,8 +35,8 @@ def announced(series: str, conditions: Conditions) -> UnitPrice:
     return UnitPrice(price, block, None, working, () if block is None else block_working)
 
 
-class Announced(Adjustment):
-    series: Code = Field(title=gettext_noop("series"))
+class Announced(ByUseOrValue):
+    series: Code = Field(title=gettext_noop("series"), description=_SERIES_HELP)
 
     def need(self, month: date) -> SeriesMonth:
         return SeriesMonth(self.series, month)
@@ -45,16 +48,16 @@ class Announced(Adjustment):
 class Published(Announced):
     title = gettext_noop("Published unit price")
     standard_name = "燃料費等調整"
+    place = 30
 
     kind: Literal["published"]
-
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
-        return self.lines_with_block(price, use, clause)
 
 
 class Subsidy(Announced):
     title = gettext_noop("State subsidy")
     standard_name = "国の支援による値引き"
+    place = 70
+    category = Category.SUBSIDY
 
     kind: Literal["subsidy"]
 
@@ -63,39 +66,39 @@ class Subsidy(Announced):
         if conditions.tax.included:
             return UnitPrice(stated.per_unit, working=stated.working)
         factor = 1 + conditions.tax.rate
-        net = round_half_up(stated.per_unit / factor, SEN)
-        step = message(
-            "Without tax: ÷ {factor}, rounded to the sen = {net} yen", factor=factor, net=net
-        )
+        net = ROUNDINGS[conditions.rounding.subsidy](stated.per_unit / factor, SEN)
+        step = message("Without tax: ÷ {factor}, to the sen = {net} yen", factor=factor, net=net)
         return UnitPrice(net, working=(*stated.working, step))
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
-        if not price.per_unit:
-            return []
-        quantity, off = use.at_least_block, -price.per_unit
-        return [metered_line(self.kind, self.label, quantity, off, clause, price.working)]
+    def lines(self, use: Use, context: Context) -> list[Line]:
+        off = context.price._replace(per_unit=-context.price.per_unit)
+        return super().lines(use, context._replace(price=off)) if off.per_unit else []
+
+    def lines_by_use(self, use: Use, context: Context) -> list[Line]:
+        return [self.line_for(use.at_least_block, context)]
 
 
 class Levy(Announced):
     title = gettext_noop("Renewable energy levy")
     standard_name = "再生可能エネルギー発電促進賦課金"
-    stage = Stage.LEVY
+    place = 110
+    stage = Stage.BILL
+    category = Category.LEVY
+    taxed = Taxed.INCLUDED
+    line_kinds = ("levy_exemption",)
     commodities = (Commodity.ELECTRICITY,)
 
     kind: Literal["levy"]
-    series: Code = Field("levy", title=gettext_noop("series"))
+    series: Code = Field("levy", title=gettext_noop("series"), description=_SERIES_HELP)
 
-    def lines(self, price: UnitPrice, use: Use, clause: str) -> list[Line]:
-        quantity = use.at_least_block
-        levy = cut(quantity * price.per_unit, YEN)
-        step = message(
-            "{price} yen × {quantity}, cut to the yen = {amount} yen",
-            price=price.per_unit,
-            quantity=quantity,
-            amount=levy,
-        )
-        working = (*price.working, step)
-        lines = [Line(self.kind, self.label, quantity, price.per_unit, levy, clause, working)]
+    def lines_by_use(self, use: Use, context: Context) -> list[Line]:
+        return [self.line_for(use.at_least_block, context)]
+
+    def lines(self, use: Use, context: Context) -> list[Line]:
+        if not (exact := super().lines(use, context)):
+            return []
+        levy, step = rounded(exact[0].amount, "cut", YEN)
+        lines = [exact[0]._replace(amount=levy, working=(*exact[0].working, step))]
         if use.levy_exemption:
             off = cut(use.exempt_share.of(levy * use.levy_exemption) / 100, YEN)
             step = message(
@@ -105,5 +108,6 @@ class Levy(Announced):
                 share="" if use.exempt_share == FULL else f" × {use.exempt_share}",
                 off=off,
             )
-            lines.append(Line("levy_exemption", "賦課金の減免", None, None, -off, clause, (step,)))
+            label = "賦課金の減免"
+            lines.append(Line("levy_exemption", label, None, None, -off, context.clause, (step,)))
         return lines

@@ -9,7 +9,7 @@ function addRow(table) {
 
 // A price names its time band and season: offer those that are on the page now.
 function offerNames(list) {
-  const fields = document.querySelectorAll(`[data-rows=${list.dataset.names}] [name$=-name]`);
+  const fields = document.querySelectorAll(`[data-rows=${list.dataset.names}] td:first-child input`);
   const names = [...[...fields].map((field) => field.value), list.dataset.also].filter(Boolean);
   list.replaceChildren(...names.map((name) => new Option(name)));
 }

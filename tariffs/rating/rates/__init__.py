@@ -1,0 +1,1 @@
+"""The charges that a contract type's own keys state."""

@@ -1,0 +1,176 @@
+"""Tiers and time bands, and which kWh go to which band."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from typing import Annotated, Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from tabular.messages import gettext_noop, message
+
+from ..holds import Cause, Held
+from ..metering import HalfHours, whole_kilowatt_hours
+from ..months import days_from
+from ..rounding import apportion
+from ..timetable import OTHER_SEASON, SLOTS_A_DAY, Hours, Season, is_day_off, season_of, slots_in
+from ..values import Code, Labels, Name, Price, Spec
+from .limits import LimitedBySize
+
+# Pydantic puts a union's tag in an error's place; `validation` takes out tags in brackets.
+SeasonalPrice = Annotated[
+    Annotated[Price, Tag("<one>")] | Annotated[dict[Code, Price], Tag("<by season>")],
+    Discriminator(lambda value: "<by season>" if isinstance(value, dict) else "<one>"),
+]
+Days = Annotated[
+    Literal["all", "working", "off", "declared"],
+    Labels(
+        all=gettext_noop("every day"),
+        working=gettext_noop("working days"),
+        off=gettext_noop("days off"),
+        declared=gettext_noop("only what the reading states"),
+    ),
+]
+
+
+class Tier(LimitedBySize):
+    price: SeasonalPrice | None = Field(None, title=gettext_noop("price"))
+    amount: Price | None = Field(None, title=gettext_noop("or a flat sum"))
+
+
+class Band(Spec):
+    name: Name = Field(min_length=1, title=gettext_noop("name"))
+    days: Days = Field("all", title=gettext_noop("days"))
+    hours: tuple[Hours, ...] = Field((), title=gettext_noop("hours"))
+    seasons: tuple[Code, ...] = Field((), title=gettext_noop("seasons"))
+    price: SeasonalPrice | None = Field(None, title=gettext_noop("price"))
+    tiers: tuple[Tier, ...] = Field((), title=gettext_noop("tiers"))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_open_tier_is_a_price(cls, data: Any) -> Any:
+        match data:
+            case {"tiers": [{"price": price} as tier]} if len(tier) == 1 and "price" not in data:
+                return data | {"price": price, "tiers": ()}
+        return data
+
+    @cached_property
+    def steps(self) -> tuple[Tier, ...]:
+        return self.tiers if self.price is None else (Tier.model_construct(price=self.price),)
+
+    @cached_property
+    def priced_seasons(self) -> frozenset[str]:
+        prices = (step.price for step in self.steps)
+        return frozenset(name for price in prices if isinstance(price, dict) for name in price)
+
+    def price_season(self, season: str) -> str:
+        """The season as this band's prices tell seasons apart; empty if they do not."""
+        if season in self.priced_seasons:
+            return season
+        return OTHER_SEASON if self.priced_seasons else ""
+
+    def matches(self, season: str, day_off: bool, slot: int) -> bool:
+        return (
+            self.days in ("all", "off" if day_off else "working")
+            and (not self.seasons or season in self.seasons)
+            and (not self.hours or any(slot in slots_in(hours) for hours in self.hours))
+        )
+
+
+class BandSum(NamedTuple):
+    band: int
+    season: str  # empty where the band's price has no seasons
+    watt_hours: int
+
+
+class Layout(NamedTuple):
+    """Which half hours of some days go to which band."""
+
+    groups: list[tuple[int, str]]  # band and season
+    order: NDArray[np.intp]  # the half hours' positions, group after group
+    starts: NDArray[np.intp]  # where each group starts in that order
+
+    def sums(self, half_hours: HalfHours) -> tuple[BandSum, ...]:
+        sums = np.add.reduceat(half_hours.take(self.order), self.starts, dtype=np.int64).tolist()
+        return tuple([BandSum(*group, each) for group, each in zip(self.groups, sums, strict=True)])
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """A contract type's bands in time. Tiers without bands are one band that takes everything."""
+
+    bands: Sequence[Band]
+    seasons: Mapping[str, Season]
+    days_off: Sequence[str]
+    last_takes_the_rest: bool
+
+    def band_at(self, season: str, day_off: bool, slot: int) -> int | None:
+        bands = enumerate(self.bands)
+        return next((index for index, band in bands if band.matches(season, day_off, slot)), None)
+
+    def quantities(self, sums: Sequence[BandSum]) -> list[int]:
+        """Whole kWh for each."""
+        rounded = [whole_kilowatt_hours(each.watt_hours) for each in sums]
+        if self.last_takes_the_rest:
+            left = whole_kilowatt_hours(sum([each.watt_hours for each in sums]))
+            for index, each in enumerate(rounded):
+                rounded[index] = left if index == len(rounded) - 1 else min(each, left)
+                left -= rounded[index]
+        return rounded
+
+    def season_days(self, start: date, end: date) -> tuple[tuple[str, int], ...]:
+        return tuple(Counter(season_of(d, self.seasons) for d in days_from(start, end)).items())
+
+    def sums_of_registers(
+        self, stated: Mapping[str, Decimal], start: date, end: date
+    ) -> tuple[BandSum, ...]:
+        """Each band's kWh, shared between its seasons by days."""
+        names, sums = [band.name for band in self.bands], []
+        for unknown in sorted(stated.keys() - names):
+            reason = message(
+                "The reading has a band “{name}”, but the plan's are {names}.",
+                name=unknown,
+                names="、".join(names),
+            )
+            raise Held(Cause.METERING, reason)
+        for index, band in enumerate(self.bands):
+            days: Counter[str] = Counter()
+            for season, count in self.season_days(start, end):
+                if not band.seasons or season in band.seasons:
+                    days[band.price_season(season)] += count
+            if days and band.name not in stated:
+                reason = message("The reading has no kWh for the band “{name}”.", name=band.name)
+                raise Held(Cause.METERING, reason)
+            if not days and stated.get(band.name):
+                reason = message("The band “{name}” has no day in this period.", name=band.name)
+                raise Held(Cause.METERING, reason)
+            shares = apportion(stated[band.name], list(days.values())) if days else ()
+            sums += [
+                BandSum(index, s, int(kwh * 1000)) for s, kwh in zip(days, shares, strict=True)
+            ]
+        return tuple(sums)
+
+
+@lru_cache(maxsize=1024)
+def layout(timetable: Timetable, start: date, end: date) -> Layout:
+    patterns: dict[tuple[str, bool], list[tuple[int, str]]] = {}
+    taken: list[tuple[int, str]] = []
+    for day in days_from(start, end):
+        season, day_off = season_of(day, timetable.seasons), is_day_off(day, timetable.days_off)
+        if (season, day_off) not in patterns:
+            bands = (timetable.band_at(season, day_off, slot) for slot in range(SLOTS_A_DAY))
+            patterns[season, day_off] = [
+                (band, timetable.bands[band].price_season(season))
+                for band in bands
+                if band is not None  # validation leaves no half hour without a band
+            ]
+        taken += patterns[season, day_off]
+    groups = sorted(dict.fromkeys(taken), key=lambda group: group[0])
+    numbers = np.array([groups.index(each) for each in taken])
+    order = numbers.argsort(kind="stable")
+    return Layout(groups, order, numbers[order].searchsorted(range(len(groups))))
