@@ -23,7 +23,15 @@ from tariffs.rows import read_document
 from . import mishaps, ownership
 from .catalogue import load_catalogue
 from .plans import PLANS
-from .population import Account, accounts, contract_row, interval_rows, reading_row, write_table
+from .population import (
+    Account,
+    accounts,
+    contract_row,
+    interval_rows,
+    made_up_spot_rows,
+    reading_row,
+    write_table,
+)
 
 LOGINS = {
     "admin": None,
@@ -77,6 +85,15 @@ def _import_customers() -> None:
             row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each)
         ],
         "readings": [reading_row(*each) for each in read],
+        "contract-values": [
+            (each.number, code, each.start, figure)
+            for each in everyone
+            for code, figure in each.plan.values
+        ],
+        "spot-prices": list(made_up_spot_rows(date(2023, 5, 1), date(2023, 7, 31))),
+        "charges": [
+            ("SAMPLE-1", everyone[1].number, DRAFT_MONTH, "延滞利息", 17, "exempt", "見本")
+        ],
     }
     with TemporaryDirectory() as folder:
         for kind, rows in tables.items():

@@ -15,6 +15,8 @@ class Plan(NamedTuple):
     is_gas: bool = False
     by_half_hours: bool = False
     by_demand: bool = False
+    has_supply_point: bool = True
+    values: tuple[tuple[str, str], ...] = ()  # each contract's own
 
 
 def _months(*months: str) -> tuple[date, ...]:
@@ -35,6 +37,7 @@ _POWER, _GAS = ("sample-power",), ("sample-gas",)
 _AMPERES = ("10A", "15A", "20A", *["30A"] * 6, *["40A"] * 5, *["50A"] * 3, *["60A"] * 2)
 _KVA = ("6kVA", "8kVA", "10kVA", "12kVA")
 _KW = ("3kW", "5kW", "10kW", "17kW")
+_AGREED = (("basic", "1750"), ("energy", "19.20"))
 
 PLANS = (
     Plan("jcom-tokyo-home", "b", _TOKYO, _AROUND_2023, 90, 280, _AMPERES),
@@ -54,5 +57,17 @@ PLANS = (
     Plan("kansai-low-voltage-power", "power", _POWER, _SUMMER, 10, 700, _KW),
     Plan("kansai-time-of-use", "hapi-e", ("kepco",), _SUMMER, 6, 600, _KW, by_half_hours=True),
     Plan("kyushu-high-voltage", "business", _POWER, _SUMMER, 4, 30_000, by_demand=True),
-    Plan("kyushu-high-voltage", "market-linked", _POWER, _SUMMER, 1, 30_000, by_demand=True),
+    Plan("market-linked-home", "market", _POWER, _SUMMER, 3, 350, by_half_hours=True),
+    Plan(
+        "negotiated-high-voltage",
+        "agreed",
+        _POWER,
+        _SUMMER,
+        2,
+        150_000,
+        ("600kW",),
+        by_demand=True,
+        values=_AGREED,
+    ),
+    Plan("lp-gas", "standard", ("sample-lp",), _SUMMER, 5, 12, is_gas=True, has_supply_point=False),
 )

@@ -20,6 +20,9 @@ HEADERS = {
         *("supply_point", "start", "end", "size", "reading_day"),
     ),
     "readings": ("contract", "from", "to", "quantity", "demand", "power_factor"),
+    "contract-values": ("contract", "code", "from", "value"),
+    "spot-prices": ("date", "slot", "tokyo"),
+    "charges": ("reference", "contract", "month", "label", "amount", "tax", "reason"),
     "intervals": ("contract", "date", *map(str, range(1, SLOTS_A_DAY + 1))),
 }
 MOVING_IN = 50  # one contract in this many starts inside its first period, which is prorated
@@ -77,7 +80,9 @@ def contract_row(account: Account, end: date | None = None) -> Row:
         account.provider,
         plan.terms,
         plan.contract_type,
-        f"99{serial:0{15 if plan.is_gas else 20}d}",  # no network has the code 99
+        f"99{serial:0{15 if plan.is_gas else 20}d}"
+        if plan.has_supply_point
+        else "",  # no network has the code 99
         account.start,
         end,
         account.size,
@@ -101,13 +106,22 @@ def interval_rows(account: Account, month: date) -> Iterator[Row]:
         yield account.number, day, *(Decimal(each).scaleb(-3) for each in values)
 
 
+def made_up_spot_rows(first: date, last: date) -> Iterator[Row]:
+    """Cheap at noon and dear in the evening. These are not JEPX's prices."""
+    random = Random(first.toordinal())
+    for day in days_from(first, last):
+        for slot in range(SLOTS_A_DAY):
+            sen = round(_HOURLY[slot // 2] * 220 * random.uniform(0.8, 1.2))
+            yield day, slot + 1, Decimal(sen).scaleb(-2)
+
+
 def day_of_watt_hours(monthly_use: int, random: Random) -> list[int]:
     unit = monthly_use * 1000 / 30 / sum(_HOURLY) / 2
     return [round(unit * _HOURLY[i // 2] * random.uniform(0.6, 1.4)) for i in range(SLOTS_A_DAY)]
 
 
 def write_table(folder: Path, kind: str, rows: Iterable[Row], header: Sequence[str] = ()) -> Path:
-    path = folder / f"sample-{kind}.csv"
+    path = folder / f"made-up-{kind}.csv"
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(csv_chunks(header or HEADERS[kind], rows))
     return path

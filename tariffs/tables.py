@@ -22,6 +22,7 @@ _LIMITS_HELP = gettext_noop(
     "Enter the rows in any order: they are sorted by their limits. A limit counts from 0, and "
     "the last row has none."
 )
+_WITH_PAGES = ("adjustments", "contract_types", "clauses", "transitional")  # one for each entry
 
 
 @dataclass(frozen=True)
@@ -132,7 +133,8 @@ def _tiers(entered: list[Document]) -> list[Document]:
 @cache
 def tables_of(spec: type[Spec]) -> dict[str, Table]:
     """By path, in the order in which they are written into a document."""
-    found = {each.path: each for key in keys_of(spec) for each in _table_for(key)}
+    keys = (key for key in keys_of(spec) if key.path not in _WITH_PAGES)
+    found = {each.path: each for key in keys for each in _table_for(key)}
     if spec is ContractType:
         del found["tiers"]
         bands = found["bands"]

@@ -22,12 +22,10 @@ from ..plans import PLANS, Plan
 from ..population import Account, accounts, contract_row, interval_rows, reading_row, write_table
 
 MONTH, NEXT_MONTH = date(2023, 6, 1), date(2023, 7, 1)
-# These lack a price of the month, or would be flagged for the tax rate of their own era.
-_LEFT_OUT = {"household-gas", "market-linked", "enex-kansai"}
+# These lack a price or a value of the month, or would be flagged for the tax rate of their own era.
+_LEFT_OUT = {"household-gas", "enex-kansai", "market-linked-home", "negotiated-high-voltage"}
 _PRICED = [
-    plan._replace(months=(MONTH, NEXT_MONTH))
-    for plan in PLANS
-    if not _LEFT_OUT & {plan.terms, plan.contract_type}
+    plan._replace(months=(MONTH, NEXT_MONTH)) for plan in PLANS if plan.terms not in _LEFT_OUT
 ]
 
 

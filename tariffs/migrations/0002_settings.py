@@ -107,4 +107,9 @@ class Migration(migrations.Migration):
             )
         ),
         migrations.RunPython(fill_settings),
+        *(
+            migrations.DeleteModel(f"{kind}{name}")
+            for name in ("AmpereCharge", "Band", "EnergyPrice", "GasTable", "Season")
+            for kind in ("Historical", "")
+        ),
     ]

@@ -10,62 +10,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.RemoveField(
-            model_name="band",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="energyprice",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="gastable",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalamperecharge",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalamperecharge",
-            name="history_user",
-        ),
-        migrations.RemoveField(
-            model_name="historicalband",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalband",
-            name="history_user",
-        ),
-        migrations.RemoveField(
-            model_name="historicalenergyprice",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalenergyprice",
-            name="history_user",
-        ),
-        migrations.RemoveField(
-            model_name="historicalgastable",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalgastable",
-            name="history_user",
-        ),
-        migrations.RemoveField(
-            model_name="historicalseason",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
-            model_name="historicalseason",
-            name="history_user",
-        ),
-        migrations.RemoveField(
-            model_name="season",
-            name="contract_type",
-        ),
-        migrations.RemoveField(
             model_name="contracttype",
             name="at_zero_use",
         ),
@@ -222,35 +166,5 @@ class Migration(migrations.Migration):
             model_name="historicalcontracttype",
             name="name",
             field=models.CharField(editable=False, max_length=200, verbose_name="name"),
-        ),
-        migrations.DeleteModel(
-            name="AmpereCharge",
-        ),
-        migrations.DeleteModel(
-            name="Band",
-        ),
-        migrations.DeleteModel(
-            name="EnergyPrice",
-        ),
-        migrations.DeleteModel(
-            name="GasTable",
-        ),
-        migrations.DeleteModel(
-            name="HistoricalAmpereCharge",
-        ),
-        migrations.DeleteModel(
-            name="HistoricalBand",
-        ),
-        migrations.DeleteModel(
-            name="HistoricalEnergyPrice",
-        ),
-        migrations.DeleteModel(
-            name="HistoricalGasTable",
-        ),
-        migrations.DeleteModel(
-            name="HistoricalSeason",
-        ),
-        migrations.DeleteModel(
-            name="Season",
         ),
     ]

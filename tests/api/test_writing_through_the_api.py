@@ -5,7 +5,7 @@ import pytest
 from audit.models import Event
 from billing.models import Bill
 from customers.models import Reading
-from integrations.api.readings import LARGEST_BATCH
+from integrations.api.batches import LARGEST_BATCH
 from tests.office import JUNE, JUNE_TOTAL, contract, reading
 
 ENQUIRY = {
@@ -114,3 +114,22 @@ def test_a_quote_is_the_bill_that_would_be_made(office, api):
 def test_what_cannot_be_quoted_is_refused_with_the_cause(office, api, change, cause):
     [message] = causes(api.send("quotes/", ENQUIRY | change)).values()
     assert cause in message
+
+
+def test_one_off_charges_are_sent_once_and_only_for_ones_own_contracts(office, api, caller):
+    office.take("contracts", contract(), contract("B", provider="jcom-chiba"))
+    row = {"reference": "R1", "contract": "A", "month": JUNE, "label": "手数料", "amount": 550}
+    row |= {"tax": "taxable", "reason": "見本"}
+    assert api.send("charges/", {"charges": [row]}).json()["new"] == 1
+    assert api.send("charges/", {"charges": [row]}, "again").json()["unchanged"] == 1
+    chiba = caller("--scope=readings", "--provider=jcom-chiba")
+    assert "charges.0.contract" in causes(chiba.send("charges/", {"charges": [row]}))
+    taken_over = {"charges": [row | {"contract": "B"}]}
+    assert "charges.0.reference" in causes(chiba.send("charges/", taken_over))
+
+
+def test_exceptions_are_listed_for_ones_own_provider(office, api, caller):
+    office.customers("A")
+    [found] = api.read("exceptions/", until="2023-06-30")["results"]
+    assert (found["kind"], found["contract"], found["to"]) == ("unbilled", "A", "2023-06-09")
+    assert caller("--provider=jcom-chiba").read("exceptions/")["results"] == []

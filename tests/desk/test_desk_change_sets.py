@@ -73,7 +73,7 @@ def test_what_is_taken_out_again_is_taken_out_of_the_other(changed, applied, edi
 
 
 def test_what_cannot_be_applied_is_listed(draft, tokyo, editor):
-    editor.open(draft, "contract_type", key="c").save(per_kva="295")
+    editor.open(draft, "contract_type", key="c").save({"basic.per_kva": "295"})
     editor.open(draft, "clause", key="fuel").save(number="別表3", text=f"{FUEL_TEXT}\n以上")
     page = editor.open(draft, "apply", terms=tokyo[1].pk)
     assert page.texts("//div[@class='note warn']//li") == [

@@ -24,8 +24,8 @@ def colleague(staff):
         (
             "contract_type",
             "b",
-            {"ampere_charges": {0: {"DELETE": "on"}}},
-            {"ampere_charges": {0: {"price": "300"}}},
+            {"basic.by_ampere": {0: {"DELETE": "on"}}},
+            {"basic.by_ampere": {0: {"figure": "300"}}},
         ),
     ],
 )

@@ -71,7 +71,7 @@ def test_opening_and_saving_every_form_changes_nothing(command, editor):
     assert len(distinct) > 20
     for url in distinct.values():
         editor.save_as_it_is(url)
-    assert Event.objects.count() == events
+    assert [each.changes for each in Event.objects.order_by("pk")[events:]] == []
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -85,6 +85,7 @@ def test_every_kind_of_adjustment_is_entered_through_its_form(kind, example, sta
 
     assert form.save(typed, key="new").messages == ["Saved."]
     editor.open(draft, "adjustment", key="new").save()
+    draft.refresh_from_db()
     assert content(draft).adjustments["new"].to_document() == {"kind": kind, **stored}
 
 

@@ -15,7 +15,6 @@ CHILDREN = (
     models.Adjustment,
     models.ContractType,
     models.Clause,
-    *models.RATE_ROWS,
 )
 
 
@@ -58,16 +57,15 @@ def test_a_published_revision_and_every_child_are_frozen(frozen):
         run("DELETE FROM tariffs_revision WHERE id = %s", revision.pk)
 
     for model in CHILDREN:
-        owner = "contract_type__revision" if model in models.RATE_ROWS else "revision"
         child, table = (
-            model.objects.filter(**{f"{owner}__in": frozen}).first(),
+            model.objects.filter(revision__in=frozen).first(),
             model._meta.db_table,
         )
         with refused():
             child.save()
         with refused():
             run(f"DELETE FROM {table} WHERE id = %s", child.pk)
-        child.pk, child.key, child.name, child.amperes = None, "new", "new", 5
+        child.pk, child.key = None, "new"
         with refused():
             child.save()
 

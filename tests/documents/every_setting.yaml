@@ -4,7 +4,9 @@ electricity:
   changeover: {first_month: 2024-05}
   tax: {rate: 0.1, prices: included}
   proration: {denominator: 30}
+  rounding: {lines: round}
   late_payment: {surcharge: 0.03}
+  values: {lamps: {name: 灯数, unit: 灯, default: 1}}
   adjustments:
     fuel:
       <<: &common {name: 調整, only: [tiered], option: paper}
@@ -14,16 +16,21 @@ electricity:
       cap: 60000
       base_unit_price: 0.2
       block_base_unit_price: 3
-    published: {<<: *common, kind: published, series: monthly}
+      value: lamps
+    published: {<<: *common, kind: published, series: monthly, value: lamps}
     market:
-      {<<: *common, kind: market, area: tokyo, base_price: 10, upper_base_price: 13, coefficient: 0.3}
+      {<<: *common, kind: market, area: tokyo, base_price: 10, upper_base_price: 13, coefficient: 0.3,
+       monthly_coefficients: {7: 0.4}, cap: 30, multiplier: 1.2, loss_rate: 0.069}
+    spot: {<<: *common, kind: spot, area: tokyo}
+    per-value: {<<: *common, kind: per_value, value: lamps, price: 75, series: lamp}
+    buy-back: {<<: *common, kind: buy_back, price: 8.5, series: solar}
     per-unit: {<<: *common, kind: per_unit, price: 1.5}
     capacity: {<<: *common, kind: capacity, per: kw, price: 150, series: capacity}
-    subsidy: {<<: *common, kind: subsidy, series: subsidy}
+    subsidy: {<<: *common, kind: subsidy, series: subsidy, value: lamps}
     tier: {<<: *common, kind: tier_discount, rates: [0.01, 0.02], prices: [0.5, 0.6]}
-    discount: {<<: *common, kind: discount, rate: 0.03, of: [basic], cap: 2000}
+    discount: {<<: *common, kind: discount, rate: 0.03, of: [basic], cap: 2000, by_use: [{up_to: 15, rate: 0.01}]}
     per-bill: {<<: *common, kind: per_bill, price: -55}
-    levy: {<<: *common, kind: levy}
+    levy: {<<: *common, kind: levy, value: lamps}
   contract_types:
     tiered:
       name: 従量
@@ -32,9 +39,14 @@ electricity:
         per_kva: 290
         per_kw: 400
         first: {size: 10, price: 2200}
+        per_contract: 100
+        steps: [{up_to: 6, price: 1296}]
         power_factor: 85
+        power_factor_flat: 0.05
+        excess: 1.5
+        by_demand: true
       block: {quantity: 15, price: 500}
-      tiers: [{up_to: 120, price: 20}, {price: {summer: 27, other: 26}}]
+      tiers: [{up_to: 120, amount: 2400}, {up_to_hours: 80, price: 20}, {price: {summer: 27, other: 26}}]
       minimum: 235
     banded:
       name: 時間帯別
@@ -66,8 +78,9 @@ gas:
   contract_types:
     heating:
       name: 暖房
+      equipment: 300
       seasons: {winter: {from: 12-01, to: 04-30}}
       tables:
         - {name: A, up_to: 20, basic: 700, flow_basic: 1000, price: 150}
-        - {name: B, basic: 1200, price: 125}
+        - {name: B, up_to_hours: 25, basic: 1200, price: 125}
         - {name: C, season: winter, basic: 1300, price: 110}

@@ -27,7 +27,7 @@ def edited(revision, changes):
             del holder[last]
         else:
             holder[int(last) if isinstance(holder, list) else last] = value
-    return parse(Revision, document)
+    return parse(Revision, document, "gas" if revision.is_gas else "electricity")
 
 
 def underlined(lines):

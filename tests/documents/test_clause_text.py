@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tariffs.documents.clauses import clauses_of, filled
-from tariffs.documents.wording.adjustments import WORDING
+from tariffs.documents.wording.phrases import wording
 from tariffs.rating.adjustments import KINDS
 from tariffs.rating.parameters import parameters
 from tests.paths import EXAMPLES, ROOT
@@ -49,7 +49,7 @@ def test_clauses_stand_in_the_order_of_their_numbers():
 
 
 def test_every_kind_of_adjustment_has_wording():
-    assert WORDING.keys() == KINDS.keys()
+    assert wording.registry.keys() - {object} == set(KINDS.values())
 
 
 @pytest.mark.parametrize(("code", "key"), [("enex-kansai", "fuel"), ("eco-boiler", "raw-material")])

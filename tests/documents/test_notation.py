@@ -32,6 +32,8 @@ PRINTED = [
     (Notation.DATE, date(2019, 10, 1), "2019年10月1日"),
     (Notation.MONTH, date(2023, 5, 1), "2023年5月"),
     (Notation.DAY_OF_YEAR, "07-01", "7月1日"),
+    (Notation.SHARE, "half", "半額"),
+    (Notation.SHARE, "0.2", "20%"),
     (None, "従量B", "従量B"),
 ]
 FIGURES = st.integers(0, 6).flatmap(

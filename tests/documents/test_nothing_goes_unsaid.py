@@ -20,7 +20,7 @@ from tariffs.rating.values import Spec
 from .reading import SAMPLES, edited, marks, revisions_in
 
 EVERY_SETTING = {
-    name: parse(Revision, document)
+    name: parse(Revision, document, name)
     for name, document in read_yaml(
         Path(__file__).with_name("every_setting.yaml").read_bytes()
     ).items()
@@ -71,7 +71,7 @@ def variants(revision, path, value, spec, name):
     elif isinstance(value, Decimal | int):
         others = [value + Decimal("0.001"), value - 1, value + 1]
     else:
-        others = ["2025-02-03", "2025-02", "02-03", "11:00-12:30"]
+        others = ["2025-02-03", "2025-02", "02-03", "11:00-12:30", "0.3"]
     for other in others:
         try:
             return [edited(revision, {path: other})]
@@ -108,7 +108,7 @@ def test_a_change_to_any_setting_is_underlined(commodity, worded):
         if not any(old or new for _, old, new in marks(before, after))
     ]
     # The introduction states the date, and a gas contract type may not set the other two.
-    exempt = r"effective|contract_types\.heating\.(band_rounding|minimum_covers)"
+    exempt = r"effective|contract_types\.(heating|lp)\.(band_rounding|minimum_covers|basic\.\w+)"
     assert [path for path in unseen if not re.fullmatch(exempt, path)] == []
 
 

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from imports.kinds import KINDS
-from integrations.api.readings import LARGEST_BATCH
+from integrations.api.batches import LARGEST_BATCH
 from tabular import limits
 from tabular.dates import read_date, read_month
 from tests.paths import ROOT

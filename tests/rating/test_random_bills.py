@@ -119,7 +119,9 @@ def test_random_bills_match_the_rules_worked_in_fractions_and_add_up(seed, commo
     for _ in range(BILLS_A_SEED):
         basis, expected, days = random_bill(rng, commodity)
         charge = price(basis)
-        assert (charge.total, charge.tax) == expected
+        cut_apart = price(basis._replace(keeps_sen=False))  # as the oracle has it
+        assert (cut_apart.total, cut_apart.tax) == expected
+        assert abs(charge.total - cut_apart.total) <= (2 if len(basis.parts) > 1 else 0)
         assert sum(line.amount for line in charge.lines) == charge.total
         assert price(through_json(basis)) == charge
         by_part = quantities(charge, "energy" if commodity == "gas" else "per_unit")

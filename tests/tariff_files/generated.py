@@ -53,11 +53,13 @@ class Generator(Random):
                 "first_obligation": {"from": f"{year}-04-01", "to": f"{year}-04-30"},
                 **self.some(tax=self.tax(), **self.entries(commodity)),
             }
+            measure.get("adjustments", {}).pop("by-band", None)  # its contract type may be absent
             measure["adjustments"] = measure.get("adjustments", {}) | self.some(fee=None)
             by_month = {"by": "billing_month", "first_month": f"{year}-05"}
             yield {
                 "effective": f"{year}-04-01",
                 "tax": self.tax(),
+                "values": {"v": {"name": self.text(), **self.some(unit="kW", default="0")}},
                 **{
                     name: dict.fromkeys(earlier.get(name, ())) | now
                     for name, now in entries.items()
@@ -71,8 +73,15 @@ class Generator(Random):
                         denominator="30",
                         tolerance=self.choice("05"),
                         options="days",
+                        at_move="as_regular",
+                        company_delay="spared",
+                        split_days="calendar_month",
+                        split_use="cut_old",
+                        split_charge="cut_each",
+                        split_table="each",
                         levy_exemption="any_day",
                     ),
+                    rounding=self.some(tax="round", lines="up", subsidy="cut"),
                     late_payment=self.choice([None, {"surcharge": "3%"}]),
                     transitional=[measure],
                 ),
@@ -95,6 +104,9 @@ class Generator(Random):
         types = {"a": self.gas_type() if is_gas else self.tiered()}
         types |= self.some(b=self.gas_type() if is_gas else self.banded())
         fee = {"kind": "per_bill", "price": f"-{self.figure()}"}
+        if "b" in types and not is_gas and self.random() < 0.5:
+            by_band = {"area": "tokyo", "base_price": "9", "coefficient": "1", "per_band": True}
+            adjustments["by-band"] = {"kind": "market", "only": ["b"], **by_band}
         if "tier_discount" in adjustments:
             adjustments["tier_discount"]["only"] = ["a"]
         return {"adjustments": adjustments | {"fee": fee}, "contract_types": types}
@@ -110,13 +122,18 @@ class Generator(Random):
         }
 
     def any_commodity(self):
+        rate = self.choice(
+            [{"rate": "0.03"}, {"by_use": [{"up_to": "5", "rate": "0"}, {"rate": "1%"}]}]
+        )
         discount = self.some(of=["basic", "energy"], cap="2619", at_zero_use="none")
         return {
-            "published": {"series": "announced"},
-            "subsidy": {"series": "subsidy"},
-            "per_unit": {"price": self.figure(0)},
+            "published": {"series": "announced", **self.some(value="v")},
+            "subsidy": {"series": "subsidy", **self.some(value="v")},
+            "per_unit": {"price": self.choice([self.figure(0), "contract.v"])},
+            "per_value": {"value": "v", **self.choice([{"price": "-1"}, {"series": "s"}])},
+            "buy_back": self.choice([{"price": "8.5"}, {"series": "s"}]),
             "per_bill": {"price": "0"},
-            "discount": {"rate": "0.03", **discount, **self.rounding()},
+            "discount": {**rate, **discount, **self.rounding()},
         }
 
     def gas(self):
@@ -127,9 +144,13 @@ class Generator(Random):
         units = {"base_unit_price": "14銭2厘", "block_base_unit_price": self.figure()}
         market = self.some(upper_base_price="13", daytime_weight="0.283", daytime="6:00-18:00")
         market |= self.some(from_lag="6", from_day="21", to_lag="0", to_day="20", round_means=True)
+        market |= self.some(
+            monthly_coefficients={"7": "0.4"}, cap="30", multiplier="1.2", loss_rate="5%"
+        )
         return {
-            "fuel": self.formula() | units,
-            "levy": self.some(series="other-levy"),
+            "fuel": self.formula() | units | self.some(value="v"),
+            "levy": self.some(series="other-levy", value="v"),
+            "spot": {"area": "tokyo", **self.some(loss_rate="0.069", price_rounding="cut")},
             "market": {"area": "kansai", "base_price": "10.82", "coefficient": "0.292", **market},
             "capacity": self.choice([{"per": "kw", "price": "0"}, {"per": "kwh", "series": "c"}]),
             "tier_discount": {self.choice(["rates", "prices"]): ["0", "0.05"], **self.rounding()},
@@ -139,14 +160,21 @@ class Generator(Random):
         return self.choice(["0", self.figure(), {"summer": self.figure(), "other": self.figure()}])
 
     def tiers(self):
-        return [{"up_to": "120", "price": self.price()}, {"price": self.price()}]
+        first = [{"up_to": "120", "price": self.price()}, {"up_to_hours": "80", "amount": "900"}]
+        return [self.choice(first), {"price": self.price()}]
 
     def basic(self):
         return {
             "per_kw": self.figure(),
             **self.some(by_ampere={"10": "0", "15": self.figure()}, per_kva=self.figure()),
-            **self.some(first={"size": "10", "price": "2200"}, by_demand=True),
-            **self.some(power_factor="85", at_zero_use="full"),
+            **self.choice(
+                [{"first": {"size": "10", "price": "2"}}, {"steps": [{"up_to": "6", "price": "1"}]}]
+            ),
+            **self.choice(
+                [{"by_demand": True, "needs_history": True}, {"excess": "1.5"}, {"per_day": True}]
+            ),
+            **self.choice([{}, {"power_factor": "85", **self.some(power_factor_flat="5%")}]),
+            **self.some(per_contract="0", at_zero_use=self.choice(["full", "20%"])),
         }
 
     def tiered(self):
@@ -180,7 +208,13 @@ class Generator(Random):
         return {
             "name": self.text(),
             "seasons": {"winter": {"from": "12-01", "to": "04-30"}},
-            "tables": [table("A", up_to="20"), table("B"), table("A", season="winter")],
+            "tables": [
+                table("A", up_to="20"),
+                table("B", up_to_hours="9"),
+                table("C"),
+                table("A", season="winter"),
+            ],
+            **self.some(equipment="0"),
         }
 
 

@@ -16,11 +16,13 @@ SECTIONS = dict(re.findall(r"^#{2,} (.*)\n((?:(?!#).*\n)*)", PAGE, re.MULTILINE)
 DOCUMENTED_UNDER = {
     "The document": "Header NamedArea",
     "Provider": "Provider",
-    "Revision": "Revision Changeover Tax Proration LatePayment",
+    "Revision": "Revision Changeover Tax Roundings LatePayment ValueDefinition",
+    "Proration": "Proration",
+    "`discount`, `tier_discount`": "RateStep",
     "Transitional measure": "Transitional Span",
     "Clause": "Clause",
     "Contract type": "ContractType Season Block Tier",
-    "Basic charge": "Basic FirstPart",
+    "Basic charge": "Basic FirstPart SizeStep",
     "Time band": "Band",
     "Gas table": "GasTable",
 }

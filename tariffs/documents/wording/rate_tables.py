@@ -46,6 +46,8 @@ def _electricity_items(table: ContractType) -> Iterator[tuple[str, Iterable[Piec
         yield "最低料金（1月につき）", [(covered, sen(block.price))]
     if table.tiers or table.bands:
         yield "電力量料金", _energy(table)
+    elif not table.basic:
+        yield "料金", ["この契約種別の料金は、これに適用する各項目の定めにより計算します。"]
     if table.bands:
         yield "時間帯の区分", _bands(table.bands)
     if table.seasons:

@@ -91,7 +91,7 @@ class Capacity(StatedOrAnnounced):
 
 
 class PerValue(StatedOrAnnounced):
-    title = gettext_noop("Monthly charge for a contract's own quantity")
+    title = gettext_noop("Monthly charge for a contracted quantity")
     standard_name = "契約数量料金"
     place = 5
 
