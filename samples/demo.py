@@ -25,6 +25,7 @@ from .catalogue import load_catalogue
 from .plans import PLANS
 from .population import (
     Account,
+    Row,
     accounts,
     contract_row,
     interval_rows,
@@ -79,7 +80,7 @@ def fill(see_through: SeeThrough) -> None:
 def _import_customers() -> None:
     everyone = list(accounts(plan for plan in PLANS for _ in range(plan.weight)))
     read = [(account, month) for account in everyone for month in account.plan.months]
-    tables = {
+    tables: dict[str, list[Row]] = {
         "contracts": [contract_row(account, _last_day(account)) for account in everyone],
         "intervals": [
             row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each)

@@ -32,27 +32,28 @@ def remedy_for(exception: BillingException) -> Remedy:
             return Remedy(_("Run billing"), _with(admin_url(Run, "start"), asked))
         case ExceptionKind.FLAGGED:
             return Remedy(_("Review the draft"), admin_url(Bill, "change", exception.bill_id))
-        case ExceptionKind.HELD if exception.cause == Cause.VALUE:
-            return _enter_value(exception)
-        case ExceptionKind.HELD if not exception.reading_id:
-            url = _with(admin_url(OneOff, "changelist"), {"q": exception.contract.number})
-            return Remedy(_("See the one-off charges"), url)
-        case ExceptionKind.HELD if exception.need:
-            return _enter_price(*exception.need.split(":"))
-        case ExceptionKind.HELD if exception.cause in (Cause.CONTRACT, Cause.OVERLAP):
-            return Remedy(
-                _("Edit the contract"), admin_url(Contract, "change", exception.contract_id)
-            )
-        case ExceptionKind.HELD if exception.cause in (Cause.REVISION, Cause.PRICE):
-            supplies = exception.contract.supplies.filter(start_date__lte=exception.end_date)
-            if supply := supplies.last():
-                return Remedy(_("Open the terms"), admin_url(Terms, "change", supply.terms_id))
-        case ExceptionKind.HELD if exception.cause == Cause.METERING and _lacks_half_hours(
-            exception
-        ):
-            url = _with(admin_url(Upload, "add"), {"kind": "intervals"})
-            return Remedy(_("Import half-hourly values"), url)
+        case ExceptionKind.HELD if remedy := _mend_hold(exception):
+            return remedy
     return Remedy(_("Edit the reading"), admin_url(Reading, "change", exception.reading_id))
+
+
+def _mend_hold(exception: BillingException) -> Remedy | None:
+    if exception.cause == Cause.VALUE:
+        return _enter_value(exception)
+    if not exception.reading_id:
+        url = _with(admin_url(OneOff, "changelist"), {"q": exception.contract.number})
+        return Remedy(_("See the one-off charges"), url)
+    if exception.need:
+        return _enter_price(*exception.need.split(":"))
+    if exception.cause in (Cause.CONTRACT, Cause.OVERLAP):
+        return Remedy(_("Edit the contract"), admin_url(Contract, "change", exception.contract_id))
+    supplies = exception.contract.supplies.filter(start_date__lte=exception.end_date)
+    if exception.cause in (Cause.REVISION, Cause.PRICE) and (supply := supplies.last()):
+        return Remedy(_("Open the terms"), admin_url(Terms, "change", supply.terms_id))
+    if exception.cause == Cause.METERING and _lacks_half_hours(exception):
+        url = _with(admin_url(Upload, "add"), {"kind": "intervals"})
+        return Remedy(_("Import half-hourly values"), url)
+    return None
 
 
 def _lacks_half_hours(exception: BillingException) -> bool:

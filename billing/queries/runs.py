@@ -27,7 +27,7 @@ def errors_of(run: Run) -> list[str]:
 
 def months_run() -> dict[int | None, set[date]]:
     """By the key of the provider that they were run for, or None for all."""
-    found = defaultdict(set)
+    found: dict[int | None, set[date]] = defaultdict(set)
     runs = Run.objects.filter(kind=Kind.BILLING).order_by().values_list("provider", "month")
     for provider, month in runs.distinct():
         found[provider].add(month)

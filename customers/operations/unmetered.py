@@ -36,7 +36,9 @@ def _lay_out(
     plans: Collection[PlanKey],
     months: Mapping[int | None, Collection[date]],
 ) -> None:
-    periods, new, changed = periods_of(contract_ids), [], []
+    periods = periods_of(contract_ids)
+    new: list[Reading] = []
+    changed: list[Reading] = []
     contracts = Contract.objects.filter(pk__among=contract_ids).select_related("provider")
     for contract in contracts.prefetch_related("readings"):
         live = [each for each in contract.readings.all() if not each.is_void]

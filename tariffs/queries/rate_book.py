@@ -13,8 +13,8 @@ from ..rating.months import add_months
 from ..rating.needs import Figures, Prices
 from ..rating.periods import MONTH_LEEWAY
 from ..rating.pricing import CALCULATION_VERSION
-from ..rating.revisions import Changeover
 from ..rating.rounding import plain
+from ..rating.rules import Changeover
 from ..rating.sheets import PriceSheet
 from ..rating.timetable import known_holidays
 from ..rating.values import Commodity

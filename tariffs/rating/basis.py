@@ -68,7 +68,7 @@ class Basis(NamedTuple):
     @classmethod
     def from_json(cls, stored: Mapping[str, Any], sheet: Callable[[str], PriceSheet]) -> "Basis":
         parts = tuple(_part_from(each, sheet) for each in stored["parts"])
-        return cls(**_read({"quantity": None, **stored}) | {"parts": parts})
+        return cls(**_read({"quantity": None, **stored, "parts": parts}))
 
 
 def _stated(row: Any) -> dict[str, Any]:
@@ -93,7 +93,7 @@ def _part_json(part: Part) -> dict[str, Any]:
 
 def _part_from(stored: Mapping[str, Any], sheet: Callable[[str], PriceSheet]) -> Part:
     absent = {"measure": None, "size": None, "options": ()}
-    return Part(**_read({**absent, **stored}) | {"sheet": sheet(stored["sheet"])})
+    return Part(**_read({**absent, **stored, "sheet": sheet(stored["sheet"])}))
 
 
 def _each(read: Callable[..., Any]) -> Callable[[Any], tuple[Any, ...]]:

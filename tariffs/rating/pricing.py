@@ -62,12 +62,13 @@ def _use(
     _require_size(plan, part.size)
     ratio = part.ratio or (basis.ratio if share == FULL else basis.ratio.times(share))
     by_itself = share != FULL and plan.tariff.proration.split_table == "each"
+    picking, picking_ratio = (quantity, ratio) if by_itself else (whole, basis.ratio)
     use = Use(
-        quantity,
-        *((quantity, ratio) if by_itself else (whole, basis.ratio)),
-        *(ratio, share, part.size, not whole and plan.outline.is_metered),
-        *(basis.power_factor, part.calendar_days),
-        part.season_days[0][0] if part.season_days and plan.table.tables else "",
+        *(quantity, picking, picking_ratio, ratio, share, part.size),
+        zero_use=not whole and plan.outline.is_metered,
+        power_factor=basis.power_factor,
+        days=part.calendar_days,
+        season=part.season_days[0][0] if part.season_days and plan.table.tables else "",
     )
     for charge in plan.settling:
         use = charge.settle(use)

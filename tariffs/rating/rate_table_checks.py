@@ -42,6 +42,12 @@ def rate_table_problems(table: ContractType, is_gas: bool, is_metered: bool) -> 
     seasons = {season_of(day, table.seasons) for day in days}
     if table.basic:
         yield from within(("basic",), table.basic.problems())
+    yield from _use_problems(table, seasons, is_gas, is_metered)
+
+
+def _use_problems(
+    table: ContractType, seasons: set[str], is_gas: bool, is_metered: bool
+) -> Iterator[Problem]:
     if table.tables:
         yield from _gas_problems(table, seasons)
     elif table.bands:
@@ -110,8 +116,7 @@ def _band_problems(table: ContractType, seasons: set[str]) -> Iterator[Problem]:
             yield (*place, "name"), message("Another band has this name.")
         for season in sorted(set(band.seasons) - seasons):
             yield (*place, "seasons"), message("There is no season “{season}”.", season=season)
-        if band.days == "declared":
-            reached = set(band.seasons) or seasons
+        reached = set(band.seasons) or seasons if band.days == "declared" else reached
         if band.days in ("working", "off") and not table.days_off:
             yield (*place, "days"), message("The contract type lists no days off.")
         elif not reached:

@@ -59,7 +59,7 @@ def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor)
     start, end, month, quantity = reading[:4]
     stretches, since, ends = cover(contract, start, end)
     sheets = tuple([sheets_for(each.supply.terms, month) for each in stretches])
-    has_measures = any([sheet.tariff.transitional for each in sheets for sheet in each])
+    has_measures = any(sheet.tariff.transitional for each in sheets for sheet in each)
     found = outline(
         Period(
             *(start, end, stretches, sheets, ends or since == start),

@@ -1,4 +1,4 @@
-"""One-off charges, own values, past demand, spot prices and unmetered supply, through to the feed."""
+"""One-off charges, own values, past demand, spot prices and unmetered supply, to the feed."""
 
 import csv
 import io
@@ -31,8 +31,13 @@ revisions:
       agreed: {name: 相対, tiers: [{price: contract.energy}]}
       market: {name: 市場連動}
       lamp: {name: 街路灯, basic: {per_contract: 310}}
-      demand: {name: 実量制, basic: {per_kw: 1000, by_demand: true, needs_history: true}, tiers: [{price: 10}]}
-      bands: {name: 時間帯別, bands: [{name: 昼, hours: ["07:00-23:00"], price: 30}, {name: 夜, price: 10}]}
+      demand:
+        name: 実量制
+        basic: {per_kw: 1000, by_demand: true, needs_history: true}
+        tiers: [{price: 10}]
+      bands:
+        name: 時間帯別
+        bands: [{name: 昼, hours: ["07:00-23:00"], price: 30}, {name: 夜, price: 10}]
 """
 JUNE_DAYS = list(days_from(date(2023, 5, 10), date(2023, 6, 9)))
 

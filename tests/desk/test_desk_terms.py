@@ -37,7 +37,9 @@ def test_a_terms_document_is_entered_from_nothing(editor, publish, command):
     assert "no file was made" in editor.open(Terms.objects.get(), "file").messages[0]
     page.follow("Add a clause").save(text="税率は{tax.rate}です。")
     page.follow("Add an adjustment").follow("levy").save()
-    page.follow("Mend this").save(key="flat", name="一律", tiers={0: {"price": "30"}})
+    page.follow("Mend this").follow("By amperes").save(
+        key="flat", name="一律", tiers={0: {"price": "30"}}
+    )
     revision = publish(Terms.objects.get().revisions.get())
 
     download = editor.client.get(admin_url(revision.terms, "file"))

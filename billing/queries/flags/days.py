@@ -126,10 +126,8 @@ class Surroundings:
                         day=row.start_date,
                     )
             elif row.kind == ExceptionKind.OVERLAP and row.cause != NEWCOMER:
-                if overlap := shared([row.days], _days_gained(draft)):
-                    yield message(
-                        "Another contract has this supply point from {day}.", day=overlap[0][0]
-                    )
+                for first, _ in shared([row.days], _days_gained(draft))[:1]:
+                    yield message("Another contract has this supply point from {day}.", day=first)
         is_new_use = before is None or before.figures.quantity != draft.figures.quantity
         for row in self._breaks_after[draft.contract_id] if is_new_use else ():
             if row.start_date == beside[1] and self._is_issued(row.contract_id, row.reading_id):

@@ -71,8 +71,8 @@ def flags(drafts: Sequence[Version]) -> Flags:
             yield (
                 draft,
                 message(
-                    "The demand of the months before supply began is not known. Enter it under Demand "
-                    "history; for a new site, enter 0 for the month before its first bill."
+                    "The demand of the months before supply began is not known. Enter it under "
+                    "Demand history; for a new site, enter 0 for the month before its first bill."
                 ),
             )
         if before:

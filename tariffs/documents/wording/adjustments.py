@@ -122,7 +122,8 @@ def _capacity(each: Capacity, tariff: Tariff) -> Iterator[Piece]:
 @wording.register
 def _per_value(each: PerValue, tariff: Tariff) -> Iterator[Piece]:
     name, declared = value_name(each.value, tariff), tariff.values.get(each.value)
-    yield f"契約ごとに定める{name}に1月についての単価を掛けた額を、料金に加えます（日割計算の対象とします）。"
+    yield f"契約ごとに定める{name}に1月についての単価を掛けた額を、料金に加えます。"
+    yield "この額は、日割計算の対象とします。"
     yield from _price_or_series(each, f"1{declared.unit if declared and declared.unit else '単位'}")
 
 

@@ -172,7 +172,8 @@ def _market_unit_price(each: Market) -> Iterator[Piece]:
 @wording.register
 def _spot(each: Spot, tariff: Tariff) -> Iterator[Piece]:
     tax = "×（1＋消費税率）" if tariff.tax.included else ""
-    yield "30分ごとの使用電力量にその30分の単価を掛け、これを合計して1銭未満を切り捨てた額を申し受けます。"
+    yield "30分ごとの使用電力量にその30分の単価を掛け、これを合計した額を申し受けます。"
+    yield "合計した額は、1銭未満を切り捨てます。"
     yield f"市場価格は、日本卸電力取引所のスポット市場の{_prices_of(each.area)}とします。"
     yield f"単価＝市場価格÷（1－損失率）{tax}"
     yield "損失率", percent(each.loss_rate)

@@ -118,7 +118,7 @@ def _basic(basic: Basic) -> Iterator[Piece]:
 
 def _energy(table: ContractType) -> Iterator[Piece]:
     for band in table.timetable.bands:
-        yield from _tiers(band.name, band.steps, KWH, table.block and table.block.quantity)
+        yield from _tiers(band.name, band.steps, KWH, table.block.quantity if table.block else None)
     if table.bands or table.band_rounding != "each":
         yield _BAND_ROUNDING[table.band_rounding]
 
