@@ -56,6 +56,11 @@ def reading(number="A", quantity=260, of=JUNE, start=None, end=None, **more):
     } | more
 
 
+def charge(amount=1100, tax="taxable", month=JUNE, reference="R1", **more):
+    row = {"reference": reference, "contract": "A", "month": month, "label": "手数料"}
+    return row | {"amount": amount, "tax": tax, "reason": "見本"} | more
+
+
 class Office:
     def __init__(self, run, folder, settle=lambda: None):
         self.run, self.folder, self.settle = run, folder, settle

@@ -24,7 +24,7 @@ _TAX = {TaxClass.TAXABLE.value: ("課税",), TaxClass.EXEMPT.value: ("不課税"
 def _kind(name: str, model: Any, *columns: Column) -> Kind:
     fields = [{"from": "start_date"}.get(each.name, each.name) for each in columns]
     load = partial(_load, model, fields)
-    texts, title = ("contract", "reference"), model._meta.verbose_name_plural
+    texts, title = {"contract", "reference"}.intersection(fields), model._meta.verbose_name_plural
     return Kind(name, title, (model,), (columns,), load, texts, {read_month: month_text})
 
 

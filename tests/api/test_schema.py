@@ -12,7 +12,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from tests.api.test_writing_through_the_api import ENQUIRY
-from tests.office import JUNE, reading
+from tests.office import JUNE, charge, reading
 
 CHECKS = [
     not_a_server_error,
@@ -61,6 +61,10 @@ def test_every_route_answers_as_the_schema_says_with_real_data(schema, api, two_
         "send_readings": {
             "body": {"readings": [reading("TOKYO")]},
             "headers": {"Idempotency-Key": "k"},
+        },
+        "send_charges": {
+            "body": {"charges": [charge(contract="TOKYO")]},
+            "headers": {"Idempotency-Key": "c"},
         },
         "list_unit_prices": {"query": {"from": "2023-05", "to": JUNE}},
     }

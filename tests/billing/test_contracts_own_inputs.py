@@ -11,7 +11,7 @@ from billing.models import Bill, BillingException
 from customers.models import ContractValue, OneOff
 from tariffs.rating.months import days_from
 from tests.desk.visitor import Visitor
-from tests.office import JULY, JUNE, JUNE_TOTAL, contract, feed, paid, reading
+from tests.office import JULY, JUNE, JUNE_TOTAL, charge, contract, feed, paid, reading
 
 PLANS = """
 format: 1
@@ -50,11 +50,6 @@ def own(office):
 
 def on(plan, **more):
     return contract(provider="sample", terms="own", contract_type=plan, size="", **more)
-
-
-def charge(amount=1100, tax="taxable", month=JUNE, reference="R1", **more):
-    row = {"reference": reference, "contract": "A", "month": month, "label": "手数料"}
-    return row | {"amount": amount, "tax": tax, "reason": "見本"} | more
 
 
 def value(figure, start="2020-01-01", code="energy"):

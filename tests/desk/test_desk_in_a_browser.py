@@ -69,7 +69,7 @@ def test_an_editor_inserts_a_tier_with_the_add_a_row_button(live_site, draft, ed
     page.goto(f"{live_site}/admin/tariffs/revision/{draft.pk}/contract-type/?key=c")
     prices = page.locator("[data-rows=tiers]")
     steps.click(prices, "Add a row", "button")
-    prices.get_by_label("Up to").last.fill("200")
+    prices.get_by_label("Up to", exact=True).last.fill("200")
     prices.get_by_label("Price").last.fill("23円")
     steps.click(page, "Save", "button")
 

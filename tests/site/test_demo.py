@@ -23,7 +23,7 @@ def test_the_demo_leads_from_a_login_to_an_explained_bill(new_stack, log_in):
     assert len(sides) == 8
     listed = new_stack.manage("list_exceptions").stdout.splitlines()
     assert [line.split()[0] for line in listed] == [
-        *("flagged", "gap", "held", "meter", "overlap", "overlap", "unbilled", "overdue")
+        *("flagged", "flagged", "gap", "held", "meter", "overlap", "overlap", "unbilled", "overdue")
     ]
 
     page = log_in(new_stack.serve(), "operator", password)

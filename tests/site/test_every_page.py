@@ -15,11 +15,11 @@ from lxml import html
 
 from billing.models import Schedule
 from config.roles import ROLES
-from customers.models import Customer
+from customers.models import Contract, Customer
 from integrations.models import Webhook
 from integrations.operations.webhooks import start_delivering
 from tariffs.models import Revision
-from tests.office import JULY, JUNE, contract, reading
+from tests.office import JULY, JUNE, charge, contract, reading
 
 BORROWED_KEYS = {
     "billing_bill_customer_statement": Customer,
@@ -40,6 +40,9 @@ def full(office, admin_client):
     office.amend("price: 21.36", "price: 20.36", publish=False)
     office.take("intervals", {"contract": "B", "date": "2023-05-10", "slot": 1, "kwh": 1})
     office.take("trade-statistics", {"month": JUNE, "fuel": "lng", "quantity": 10, "value": 900})
+    office.take("charges", charge(month=JULY))
+    office.take("demand-history", {"contract": "A", "month": "2023-01", "demand": 3})
+    Contract.objects.first().own_values.create(code="lamps", start_date="2023-01-01", value=1)
     office.accept("overdue", last_day=date(2023, 7, 31))
     office.run("create_token", "sample")
     apps.get_model("tariffs.SpotPrice").objects.create(date="2024-04-01", slot=1, system=1000)

@@ -41,7 +41,7 @@ def differences(old, new, path=""):
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from differences(*pair, f"{path}/{index}")
-    elif old != new:
+    elif old != new and not path.endswith("/missing"):  # the wording of messages may change
         yield f"{path}: {old!r:.200} became {new!r:.200}"
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from tabular.messages import gettext_noop, message
 
@@ -22,9 +22,16 @@ from ..timetable import OTHER_SEASON, SLOTS_A_DAY, Hours, Season, is_day_off, se
 from ..values import Code, Labels, Name, Price, Spec
 from .limits import LimitedBySize
 
+
+def _other_last(prices: dict[str, Decimal]) -> dict[str, Decimal]:
+    """PostgreSQL keeps no order of keys."""
+    return dict(sorted(prices.items(), key=lambda item: item[0] == OTHER_SEASON))
+
+
 # Pydantic puts a union's tag in an error's place; `validation` takes out tags in brackets.
 SeasonalPrice = Annotated[
-    Annotated[Price, Tag("<one>")] | Annotated[dict[Code, Price], Tag("<by season>")],
+    Annotated[Price, Tag("<one>")]
+    | Annotated[dict[Code, Price], AfterValidator(_other_last), Tag("<by season>")],
     Discriminator(lambda value: "<by season>" if isinstance(value, dict) else "<one>"),
 ]
 Days = Annotated[

@@ -47,7 +47,7 @@ class Basic(Spec):
     at_zero_use: Share = Field(
         "half",
         title=gettext_noop("at zero use"),
-        description=gettext_noop("The share that is charged: half, full, or such as 20%."),
+        description=gettext_noop("The share that is charged: half, full, or such as 0.2."),
     )
     by_demand: bool = Field(False, title=gettext_noop("contract power by demand"))
     needs_history: bool = Field(
@@ -61,7 +61,7 @@ class Basic(Spec):
     power_factor_flat: Rate | None = Field(
         None,
         title=gettext_noop("flat discount or surcharge for the power factor"),
-        description=gettext_noop("If empty, 1% for each point from the reference."),
+        description=gettext_noop("If empty, one percent for each point from the reference."),
     )
     excess: Coefficient | None = Field(
         None,

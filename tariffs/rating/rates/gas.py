@@ -12,13 +12,16 @@ from ..charges import Category, Charge, Context, Use
 from ..lines import Line, metered_line, monthly_line
 from ..rounding import FULL
 from ..timetable import OTHER_SEASON
-from ..values import Code, GasPrice, Name, Yen
+from ..values import Code, GasPrice, Name, Spec, Yen
 from .limits import LimitedBySize
 
 
-class GasTable(LimitedBySize):
+class _Heading(Spec):
     name: Name = Field(min_length=1, title=gettext_noop("name"))
     season: Code = Field(OTHER_SEASON, title=gettext_noop("season"))
+
+
+class GasTable(LimitedBySize, _Heading):  # in this order, so that a file has the name first
     basic: Yen = Field(title=gettext_noop("basic charge"))
     flow_basic: Yen | None = Field(None, title=gettext_noop("flow basic charge"))
     price: GasPrice = Field(title=gettext_noop("price"))
