@@ -44,7 +44,9 @@ def owed(figures: Any, waived: int) -> Owed:
         late_total = total + (figures.late_total - figures.total) * (total - figures.apart) // (
             figures.total - figures.apart
         )
-    return Owed(total, taxable, tax_within(taxable, figures.tax_rate), late_total)
+    return Owed(
+        total, taxable, tax_within(taxable, figures.tax_rate, figures.tax_rounding), late_total
+    )
 
 
 def waived_on(bills: Sequence[Charged], bands: Sequence[Band]) -> list[int]:

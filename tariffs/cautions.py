@@ -8,6 +8,7 @@ from decimal import Decimal
 from tabular.messages import Message, message
 
 from .documents.notation import write
+from .rating.adjustments.base import ByUseOrValue
 from .rating.parameters import parameters, split_text
 from .rating.rates.basic import Basic
 from .rating.revisions import Revision
@@ -53,6 +54,17 @@ def _doubtful_plans(revision: Revision) -> Iterator[Message]:
                 "{name} has no price for use, so it is billed each month with no reading.",
                 name=table.name,
             )
+        added = [each for _, each in revision.adjustments_of(key)]
+        by_use = [e.label for e in added if isinstance(e, ByUseOrValue) and not e.value]
+        if by_use and not revision.is_metered(key):
+            yield message(
+                "{name} has no meter, so {names} would come to 0. "
+                "Count it by a value of the contract.",
+                name=table.name,
+                names="、".join(by_use),
+            )
+        if sum(each.prices_use and not each.option for each in added) > 1:
+            yield message("{name} is charged the market price more than once.", name=table.name)
         if table.basic and table.basic.per_day and _is_monthly(table.basic):
             yield message(
                 "The basic charge of {name} is by the day, but looks like a month's.",

@@ -53,7 +53,10 @@ class Table:
         rows.put(document, self.path, entered)
 
     def in_order(self, entered: list[Document]) -> list[Document]:
-        if not self.has_limits:
+        # Which of 120 kWh and 100 hours comes first is the editor's to say.
+        if not self.has_limits or all(
+            any(k in r for r in entered) for k in ("up_to", "up_to_hours")
+        ):
             return entered
         apart = "band" if "band" in self.spec.model_fields else "season"
         series = [row.get(apart, OTHER_SEASON) for row in entered]
@@ -141,7 +144,7 @@ def tables_of(spec: type[Spec]) -> dict[str, Table]:
         found["bands"] = Table(
             "bands", bands.title, bands.help, bands.spec, ("price", "tiers"), "name"
         )
-        title = gettext_noop("prices per kWh or m³")
+        title = gettext_noop("prices by use")
         found["tiers"] = PriceTable("tiers", title, _LIMITS_HELP, PriceRow)
     return found
 

@@ -44,6 +44,7 @@ class Migration(migrations.Migration):
                 ("total", models.BigIntegerField(verbose_name="total")),
                 ("taxable", models.BigIntegerField()),
                 ("apart", models.BigIntegerField()),
+                ("tax_rounding", models.CharField(max_length=5)),
                 ("tax", models.BigIntegerField(verbose_name="consumption tax")),
                 ("tax_rate", foundation.fields.RateField(verbose_name="tax rate")),
                 (

@@ -27,8 +27,8 @@ STATEMENTS = (
     """INSERT INTO customers_customer (code, name) SELECT customer_code, max(customer_name)
     FROM old_bill b WHERE NOT EXISTS (SELECT 1 FROM customers_customer WHERE code = b.customer_code)
     GROUP BY customer_code""",
-    f"""INSERT INTO billing_calculation (digest, method, apart, taxable, late_total, {", ".join(FIGURES)})
-    SELECT DISTINCT 0, 1, 0, total, late_total, {", ".join(FIGURES)} FROM old_bill""",
+    f"""INSERT INTO billing_calculation (digest, method, apart, tax_rounding, taxable, late_total, {", ".join(FIGURES)})
+    SELECT DISTINCT 0, 1, 0, 'cut', total, late_total, {", ".join(FIGURES)} FROM old_bill""",
     "ANALYZE billing_calculation",
     f"""INSERT INTO billing_bill (id, serial, version, number, reading_id, contract_id, customer_id,
         provider_id, terms_id, month, start_date, end_date, is_shared, is_cancellation,

@@ -41,6 +41,7 @@ class Calculation(models.Model):
     tax = models.BigIntegerField(_("consumption tax"))
     tax_rate = RateField(_("tax rate"))
     apart = models.BigIntegerField()  # the part that is one-off sums and buy-back
+    tax_rounding = models.CharField(max_length=5)
     late_total = models.BigIntegerField(_("late-payment total"), null=True)
 
     class Meta:

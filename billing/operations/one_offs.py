@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from datetime import date
 
-from customers.models import Contract, Reading
+from customers.models import Contract
 from customers.queries.pricing import one_offs_of, supplies_of
+from customers.queries.readings import to_be_billed
 from customers.queries.supplies import derived_month, periods_of
 from tabular.messages import message
 from tariffs.queries.rate_book import RateBook
@@ -30,8 +31,7 @@ def price_one_offs(
 ) -> Counter[str]:
     contracts = Contract.objects.in_bulk({pk for pk, _ in months})
     one_offs = one_offs_of(contracts, {month for _, month in months})
-    readings = Reading.objects.filter(contract__among=contracts, is_void=False)
-    read = set(readings.values_list("contract", "month"))
+    read = set(to_be_billed(contracts).values_list("contract", "month"))
     own = Bill.objects.filter(contract__among=contracts, reading=None)
     keys = [row[0] for row in own.values_list("pk", "contract", "month") if row[1:] in months]
     drafting, holds = Drafting(run_id, Bill.objects.filter(pk__among=keys)), []

@@ -17,6 +17,7 @@ from django.db.models import (
 
 from customers.models import Contract, OneOff, Reading, Supply
 from customers.queries.pricing import one_offs_of
+from customers.queries.readings import to_be_billed
 from foundation import locks
 from foundation.bulk import delete_rows, insert_rows, insert_selected
 from tariffs.queries.rate_book import RateBook
@@ -78,7 +79,7 @@ def add_one_offs(months: Collection[tuple[int, date]]) -> None:
         *bills.values_list("contract", "month"),
         *(r[3:] for r in rows if r[1] == ExceptionKind.HELD),
     }
-    read = Reading.objects.filter(contract__among=contracts, is_void=False)
+    read = to_be_billed(contracts)
     unread = set(one_offs_of(contracts, {month for _, month in months}))
     unread -= set(read.values_list("contract", "month"))
     providers = dict(Contract.objects.filter(pk__among=contracts).values_list("pk", "provider"))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from audit.trail import fingerprint, snapshot
 from customers.days import Days, shared, touch
 from customers.models import Reading
+from customers.queries.pricing import one_offs_of
 from customers.queries.supplies import Period, periods_of, with_days
 from foundation.language import say
 from tabular.messages import Message
@@ -111,7 +112,9 @@ def state_of(row: Row | BillingException) -> str:
     if row.kind in _UNREAD:
         return " ".join(str(each.customer_id) for each in during)
     if row.kind == ExceptionKind.HELD and row.reading_id:
-        return fingerprint((row.reason, snapshot(Reading.objects.get(pk=row.reading_id)), during))
+        reading = Reading.objects.get(pk=row.reading_id)
+        one_offs = one_offs_of([row.contract_id], [reading.month])
+        return fingerprint((row.reason, snapshot(reading), during, one_offs))
     return row.reason
 
 

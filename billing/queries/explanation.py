@@ -19,16 +19,19 @@ from tariffs.rating.adjustments.spot import Spot
 from tariffs.rating.basis import Basis, Part
 from tariffs.rating.charges import Metered
 from tariffs.rating.holds import Held
+from tariffs.rating.lines import rounded
 from tariffs.rating.months import days_from
 from tariffs.rating.pricing import price
 from tariffs.rating.rates.bands import layout
-from tariffs.rating.rounding import SEN, ZERO, plain, round_half_up
+from tariffs.rating.rounding import SEN, YEN, ZERO, cut, plain, round_half_up
 from tariffs.rating.timetable import SLOTS_A_DAY
 from tariffs.rating.totals import Totals
 
 from .. import lines
 from ..models import Bill
 from .sheets import stored_basis
+
+_SHOWN = Decimal("0.001")
 
 
 class ExplainedLine(NamedTuple):
@@ -70,18 +73,24 @@ def explain_charge(basis: Basis, charge: Totals) -> Explanation:
         ExplainedLine(line, computed.working)
         for line, computed in zip(stored, charge.lines, strict=True)
     ]
-    return Explanation(explained, basis=basis, tax_working=_tax_working(charge))
+    return Explanation(
+        explained,
+        basis=basis,
+        tax_working=_tax_working(charge, basis.parts[-1].sheet.tariff.rounding.tax),
+    )
 
 
-def _tax_working(charge: Totals) -> Message | None:
+def _tax_working(charge: Totals, rounding: str) -> Message | None:
     percent, tax = plain(charge.tax_rate * 100), Decimal(charge.tax)
     if not any(line.kind == "tax" and line.amount == tax for line in charge.lines):
         return message(
-            "{total} yen × {percent} ÷ {gross}, to the yen = {tax} yen",
+            "{total} yen × {percent} ÷ {gross} = {result}",
             total=Decimal(charge.taxable),
             percent=percent,
             gross=100 + percent,
-            tax=tax,
+            result=rounded(cut(charge.taxable * percent / (100 + percent), _SHOWN), rounding, YEN)[
+                1
+            ],
         )
     return None
 

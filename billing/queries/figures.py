@@ -44,6 +44,7 @@ class Figures(NamedTuple):
     tax_rate: Decimal
     late_total: int | None
     apart: int = 0
+    tax_rounding: str = "cut"
     digest: int = 0
 
     @property
@@ -96,6 +97,7 @@ def compute(basis: Basis) -> Figures:
         charge.tax_rate,
         charge.late_total,
         charge.apart,
+        last.sheet.tariff.rounding.tax,
     ).signed()
 
 

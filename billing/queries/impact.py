@@ -13,6 +13,7 @@ from foundation.charts import Chart, bar_chart, line_chart
 from foundation.filters import distinct_months
 from tariffs.rating.adjustments.fuel import Fuel, RawMaterial
 from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.values import own_values_in
 
 _MOST_BARS = 24
 _POINTS = 120
@@ -95,7 +96,11 @@ def _fuel_linked(sheet: PriceSheet | None) -> _ByKey:
     if sheet is None:
         return {}
     adjustments = sheet.tariff.ordered_adjustments()
-    return {key: (each, sheet) for key, each in adjustments if isinstance(each, _Linked)}
+    return {
+        key: (each, sheet)
+        for key, each in adjustments
+        if isinstance(each, _Linked) and not any(own_values_in(each))
+    }
 
 
 def _counterpart(key: str, side: _ByKey, other: _ByKey) -> tuple[_Linked, PriceSheet] | None:

@@ -59,7 +59,8 @@ class Statement(NamedTuple):
                 change = Counter({bill.calculation.tax_rate: bill.owed.taxable})
                 change.subtract({before.calculation.tax_rate: before.owed.taxable})
                 sums.update({rate: yen * sign for rate, yen in change.items() if yen * sign > 0})
-        return [AtRate(rate, yen, tax_within(yen, rate)) for rate, yen in sorted(sums.items())]
+        how = self.rows[-1].before.calculation.tax_rounding
+        return [AtRate(rate, yen, tax_within(yen, rate, how)) for rate, yen in sorted(sums.items())]
 
 
 def corrections_of(customer: Customer) -> list[Statement]:

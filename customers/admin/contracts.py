@@ -14,7 +14,8 @@ from foundation.language import say
 
 from ..models import Contract, Customer, Supply, contract_parent
 from ..operations import contracts, recording
-from ..queries.catalogue import contract_type_names
+from ..operations.entries import declared_values
+from ..queries.catalogue import Catalogue, contract_type_names
 from ..queries.search import contracts_matching, customers_matching
 from .base import ReadAsCells, RecordAdmin
 from .forms import ContractForm, SupplyFormSet
@@ -121,9 +122,11 @@ class ContractAdmin(RecordAdmin):
         return {"parent": obj.audit_parent}
 
     def related(self, obj: Contract) -> dict[str, Any]:
+        names = declared_values([obj.pk], Catalogue())[obj.pk] if obj.own_values.exists() else {}
+        values = obj.own_values.order_by("code", "-start_date")
         return {
             "readings": obj.readings.order_by("-end_date", "-id")[:SHOWN_READINGS],
-            "values": obj.own_values.order_by("code", "-start_date"),
+            "values": [(names.get(each.code, each.code), each) for each in values],
             "one_offs": obj.one_offs.order_by("-month", "-id")[:SHOWN_READINGS],
             "past_demands": obj.past_demands.order_by("-month")[:SHOWN_READINGS],
             "has_half_hours": obj.interval_days.exists(),

@@ -3,10 +3,13 @@
 from typing import Any
 from uuid import uuid4
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from foundation.admin import admin_url
+from foundation.language import say
 from foundation.templatetags.yakkan import figure, month
 
 from ..models import ContractValue, OneOff, PastDemand
@@ -32,6 +35,14 @@ class EntryAdmin(RecordAdmin):
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         entries.save_entry(obj, form.cleaned_data.get("change_reason", ""))
+        for doubt in entries.doubts_about(obj):
+            messages.warning(request, say(doubt))
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+        messages.info(request, _("Any issued bill that this changes gets a draft correction."))
+        return redirect(admin_url(obj.contract, "change"))
+
+    response_post_save_change = response_post_save_add
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         entries.delete_entry(obj)

@@ -1,20 +1,25 @@
 """Entering a contract's own values, one-off charges and past demand, singly or in bulk."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from foundation import locks
 from foundation.bulk import newest_key
 from tabular.intake import Fault, Findings, Seen, Tally
 from tabular.messages import Message, Refused, message
+from tariffs.queries.plans import published_plans
+from tariffs.rating.charges import Input
+from tariffs.rating.months import add_months, month_text
 from tariffs.rating.values import check_figure
 
 from ..models import ContractValue, OneOff, PastDemand, Supply
 from ..queries.catalogue import Catalogue
+from ..queries.supplies import on_plans
 from ..rules import day_fault
 from . import announcing
 from .batches import BatchImport, find_contracts
@@ -45,6 +50,14 @@ def fault_in(entry: AnyEntry, declared: Mapping[str, str]) -> Fault | None:
         )
         return Fault("code", entry.code, cause)
     return day_fault("start_date", entry.start_date)
+
+
+def doubts_about(entry: AnyEntry) -> Iterator[Message]:
+    if isinstance(entry, OneOff) and entry.month > add_months(timezone.localdate(), 12):
+        yield message("{month} is more than a year ahead.", month=month_text(entry.month))
+    by_demand = published_plans().needing(Input.PAST_DEMAND)
+    if isinstance(entry, PastDemand) and not on_plans([entry.contract_id], by_demand):
+        yield message("This contract's power does not follow its demand, so this has no effect.")
 
 
 def declared_values(contract_ids: Iterable[int], catalogue: Catalogue) -> dict[int, dict[str, str]]:

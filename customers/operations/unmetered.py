@@ -1,10 +1,12 @@
 """Supply with no meter is never read, so its periods are laid out from its contract."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache, partial
 
 from foundation.bulk import batches
-from tariffs.queries.plans import PlanKey, published_plans
+from tariffs.queries.plans import published_plans
+from tariffs.queries.rate_book import RateBook
 from tariffs.rating.months import ONE_DAY, add_months, count_days, day_in
 
 from ..days import Days, joined, shared, touch
@@ -12,6 +14,7 @@ from ..models import Contract, Reading
 from ..queries.supplies import Period, on_plans, periods_of, with_days
 from . import announcing
 
+_Test = Callable[[int, str, date], bool]  # of terms, a contract type and a month
 _CONTRACTS_A_BATCH = 2_000
 _LONG_AGO = date(1900, 1, 1)  # `date.min` would say that their supply has changed
 
@@ -28,12 +31,20 @@ def lay_out(
             scheduled.filter(contract__among=contract_ids).values_list("contract", flat=True)
         )
     for batch in batches(sorted(contracts), _CONTRACTS_A_BATCH):
-        _lay_out(batch, plans, months)
+        _lay_out(batch, cache(partial(_is_unmetered, RateBook())), months)
+
+
+def _is_unmetered(book: RateBook, terms: int, contract_type: str, month: date) -> bool:
+    tariffs = (sheet.tariff for sheet in book.sheets_for(terms, month))
+    tariff = next((each for each in tariffs if each.reaches(month, month, month)), None)
+    return bool(
+        tariff and contract_type in tariff.contract_types and not tariff.is_metered(contract_type)
+    )
 
 
 def _lay_out(
     contract_ids: list[int],
-    plans: Collection[PlanKey],
+    is_unmetered: _Test,
     months: Mapping[int | None, Collection[date]],
 ) -> None:
     periods = periods_of(contract_ids)
@@ -45,7 +56,7 @@ def _lay_out(
         stored = {(e.month, e.start_date): e for e in live if e.is_scheduled}
         asked = sorted({*months.get(None, ()), *months.get(contract.provider_id, ())})
         first = contract.provider.billing_from or date.min
-        for month, days, full_days in _periods(periods[contract.pk], plans, asked, first):
+        for month, days, full_days in _periods(periods[contract.pk], is_unmetered, asked, first):
             if any(touch(days, (e.start_date, e.end_date)) for e in live if not e.is_scheduled):
                 continue
             own = next((key for key in stored if key[0] == month), None)
@@ -65,16 +76,17 @@ def _lay_out(
 
 
 def _periods(
-    periods: Sequence[Period], plans: Collection[PlanKey], months: Sequence[date], first: date
+    periods: Sequence[Period], is_unmetered: _Test, months: Sequence[date], first: date
 ) -> Iterator[tuple[date, Days, int]]:
     """From one reading day, or the 1st, to the eve of the next."""
-    own = joined(days for days, e in with_days(periods) if (e.terms_id, e.contract_type) in plans)
 
     def read_on(month: date) -> date:
         before = [each for each in periods if each.start_date < month] or periods[:1]
         return day_in(month, before[-1].reading_day or 1)
 
     for month in months:
+        rows = with_days(periods)
+        own = joined(days for days, e in rows if is_unmetered(e.terms_id, e.contract_type, month))
         whole = read_on(add_months(month, -1)), read_on(month) - ONE_DAY
         for days in shared(shared(own, [whole]), [(first, date.max)]):
             yield month, days, count_days(*whole)

@@ -26,6 +26,7 @@ from tariffs.rating.supply import Supply
 from tariffs.rating.timetable import SLOTS_A_DAY
 
 from .. import meters, models
+from .readings import to_be_billed
 from .supplies import Period
 
 _NO_VALUES = np.full(SLOTS_A_DAY, metering.MISSING, "<i4").tobytes()
@@ -179,9 +180,7 @@ def _add_values(inputs: _Inputs, found: list[Billable], contract_ids: set[int]) 
 def _add_one_offs(inputs: _Inputs, contract_ids: set[int], months: set[date]) -> None:
     """They go on the last of a month's readings."""
     one_offs = one_offs_of(contract_ids, months)
-    readings = models.Reading.objects.filter(
-        contract__among={contract for contract, _ in one_offs}, month__in=months, is_void=False
-    )
+    readings = to_be_billed({contract for contract, _ in one_offs}).filter(month__in=months)
     rows = readings.order_by("end_date").values_list("contract", "month", "pk") if one_offs else ()
     for key, pk in {row[:2]: row[2] for row in rows}.items():
         if key in one_offs:

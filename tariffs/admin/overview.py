@@ -23,6 +23,7 @@ from ..queries import revisions as queries
 from ..rating.adjustments import KINDS
 from ..rating.contract_types import ContractType
 from ..rating.parameters import Parameter, parameters
+from ..rating.revisions import Revision as Content
 from ..rows import Document, read_document
 from ..tables import Table, tables_of
 from .pages import EDIT, ENTRY_PAGES, ShownProblem, page_url, shown_problems
@@ -181,10 +182,16 @@ class Overview(Summary):
         for row in rows:
             says, where = holder[section][row.key], {"key": row.key, "measure": number}
             tables = tables_of(KINDS[row.kind] if section == "adjustments" else ContractType)
+            facts = list(self._facts(says, f"{path}.{row.key}.", ("kind", "name", *tables)))
+            if section == "contract_types" and self.content and not measure:
+                labels = "、".join(
+                    each.label for _key, each in self.content.adjustments_of(row.key)
+                )
+                facts.append((_("adjustments"), labels or "–"))
             entries.append(
                 Entry(
                     row,
-                    list(self._facts(says, f"{path}.{row.key}.", ("kind", "name", *tables))),
+                    facts,
                     list(_shown_tables(tables.values(), says)),
                     "" if measure else self._novelty(section, row.key),
                     page_url(self.revision, ENTRY_PAGES[section], **where),
@@ -194,7 +201,10 @@ class Overview(Summary):
         return entries
 
     def rules(self) -> list[tuple[str, str | None]]:
-        return list(self._facts(self.revision.settings, "", ()))
+        return list(self._facts(self.revision.settings, "", ("values",)))
+
+    def rule_tables(self) -> list[ShownTable]:
+        return list(_shown_tables(tables_of(Content).values(), self.revision.settings))
 
     def _facts(
         self, says: Document, path: str, besides: Iterable[str]

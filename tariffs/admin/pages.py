@@ -19,7 +19,7 @@ from ..differences import label_of
 from ..models import Revision
 from ..operations import drafts
 from ..queries import revisions as queries
-from ..rating.validation import place_text
+from ..rating.validation import UNDECLARED, place_text
 from ..rating.values import Place
 from ..rows import Document
 
@@ -83,7 +83,8 @@ def shown_problems(
         where = describe_label(label_of(place_text(place), document)) if place else ""
         if place == ("contract_types",):
             where, cause = "", message("Add at least one contract type.")
-        url = _where_to_mend(revision, document, place) if links else ""
+        is_undeclared = cause.template == UNDECLARED
+        url = _where_to_mend(revision, document, () if is_undeclared else place) if links else ""
         shown.append(ShownProblem(where, say(cause), url))
     return shown
 

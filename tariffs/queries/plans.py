@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import product
+from operator import or_
 from typing import NamedTuple
 
 from ..models import Revision
@@ -32,12 +33,12 @@ class Plans(NamedTuple):
 
 def published_plans() -> Plans:
     inputs: dict[PlanKey, Input] = defaultdict(lambda: Input.NONE)
-    metered: set[PlanKey] = set()
+    unmetered: set[PlanKey] = set()
     for terms, *revision in Revision.objects.published().values_list("terms", "pk", "published_at"):
         for key, needed, is_metered in _plans_of(*revision):
             inputs[terms, key] |= needed
-            metered.update([(terms, key)] if is_metered else ())
-    return Plans(dict(inputs), inputs.keys() - metered)
+            unmetered.update(() if is_metered else [(terms, key)])
+    return Plans(dict(inputs), unmetered)
 
 
 @lru_cache(maxsize=512)
@@ -49,5 +50,5 @@ def _charges_in(whole: Tariff) -> Iterator[tuple[str, Input, bool]]:
     for tariff in (whole, *map(whole.under, whole.transitional)):
         for key, table in tariff.contract_types.items():
             added = (each for _, each in tariff.adjustments_of(key))
-            for charge in (*table.charges(tariff.is_gas), *added):
-                yield key, charge.inputs, charge.prices_use
+            inputs = (each.inputs for each in (*table.charges(tariff.is_gas), *added))
+            yield key, reduce(or_, inputs, Input.NONE), tariff.is_metered(key)

@@ -43,7 +43,7 @@ class ContractType(Spec):
         description=gettext_noop(
             "Each half hour goes to the first band that matches it. Write hours as 07:00-10:00 "
             "17:00-23:00; empty hours or seasons match all. Give each band its price under the "
-            "prices per kWh."
+            "prices by use."
         ),
     )
     band_rounding: Annotated[

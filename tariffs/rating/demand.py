@@ -49,7 +49,7 @@ def lacks_history(
     """Whether a month before supply began is unknown. A demand of 0 says that the site was new."""
     began = max((month for month, kilowatts in history.items() if not kilowatts), default=date.min)
     known = {*history, *(each.month for each in readings)}
-    before = (month for month in _earlier_months(readings) if month < month_of(supplied_since))
+    before = (month for month in _earlier_months(readings) if month <= month_of(supplied_since))
     return any(month > began and month not in known for month in before)
 
 

@@ -13,7 +13,7 @@ from .entitlements import OptionShares
 from .holds import Cause, Held
 from .lines import Line, for_share, rounded
 from .plans import Group, Plan
-from .rounding import FULL, WHOLE, YEN, ZERO, Ratio, plain, round_half_up
+from .rounding import FULL, WHOLE, YEN, ZERO, Ratio, apportion, plain, round_half_up
 from .sizes import Size
 from .totals import Totals, add_up
 
@@ -43,8 +43,26 @@ def price(basis: Basis) -> Totals:
         taxed: _lines(groups, use, parts[-1], basis.option_shares)
         for taxed, groups in last.once.items()
     }
+    if basis.exported and len(parts) > 1:
+        once[Taxed.OUTSIDE] = _bought_back(basis, use) or once.get(Taxed.OUTSIDE, [])
     lines += once.pop(Taxed.AS_PRICES, ())
     return add_up(last.tariff, last.clause, lines, once, basis.one_offs, whole)
+
+
+def _bought_back(basis: Basis, use: Use) -> list[Line]:
+    """Each part's share at its own price. Empty if one price holds throughout."""
+    shares = apportion(use.exported or ZERO, [part.days for part in basis.parts])
+    by_part = [
+        _lines(
+            part.plan.once.get(Taxed.OUTSIDE, ()),
+            use._replace(exported=kwh),
+            part,
+            basis.option_shares,
+        )
+        for part, kwh in zip(basis.parts, shares, strict=True)
+    ]
+    prices = {tuple(line.unit_price for line in lines) for lines in by_part}
+    return [line for lines in by_part for line in lines] if len(prices) > 1 else []
 
 
 def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
@@ -53,7 +71,9 @@ def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
         return [Decimal(sum(plan.table.timetable.quantities(e.band_sums))) for plan, e in parts]
     tariff = plans[-1].tariff
     whole = plain(basis.quantity) if tariff.is_gas else round_half_up(basis.quantity, WHOLE)
-    return splits.share_use(whole, [part.days for part in basis.parts], tariff.proration)
+    scale = 10 if tariff.is_gas and plans[-1].table.tiers and len(plans) > 1 else 1  # LP: by tenths
+    shares = splits.share_use(whole * scale, [part.days for part in basis.parts], tariff.proration)
+    return shares if scale == 1 else [each / scale for each in shares]
 
 
 def _use(
@@ -113,9 +133,9 @@ _remembered_lines = lru_cache(maxsize=8192)(_group_lines)
 
 def _in_yen(line: Line, rounding: str) -> Line:
     if not line.amount % 1:
-        return line._replace(monthly=None) if line.monthly else line
+        return line
     amount, step = rounded(line.amount, rounding, YEN)
-    return line._replace(amount=amount, working=(*line.working, step), monthly=None)
+    return line._replace(amount=amount, working=(*line.working, step))
 
 
 def _price_split(

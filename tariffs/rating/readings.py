@@ -16,11 +16,11 @@ from .metering import HalfHours, SpotPrices
 from .months import count_days
 from .outlines import DatedPart, Outline, Period, outline
 from .plans import Values
-from .rates.bands import layout
+from .rates.bands import Timetable, layout
 from .rounding import FULL, ZERO, Ratio, apportion
 from .sheets import PriceSheet
 from .sizes import KW, Size
-from .supply import Supply, cover
+from .supply import Stretch, Supply, cover
 from .timetable import SLOTS_A_DAY
 
 # The sheets that may price a month under some terms, the latest effective date first.
@@ -52,6 +52,7 @@ class Reading(NamedTuple):
     one_offs: tuple[OneOff, ...] = ()
     spot_prices: SpotPrices | None = None
     ratio: Ratio | None = None  # of one customer's days of a reading; see `hand_overs`
+    is_handed_on: bool = False  # what is charged once for a reading goes to a later customer
 
 
 def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor) -> Basis:
@@ -73,6 +74,8 @@ def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor)
     )
     if reading.one_offs:
         basis = basis._replace(one_offs=reading.one_offs)
+    if reading.exported and len(stretches) > 1:
+        _require_one_buyer(found, stretches)
     if found.is_plain and quantity is not None and reading.half_hours is None:
         return basis
     return _with_inputs(_with_use(basis, reading, found), reading, found, since)
@@ -89,13 +92,26 @@ def without_period(
     return Basis((part,), FULL, ZERO, one_offs=one_offs)
 
 
+def _require_one_buyer(found: Outline, stretches: Sequence[Stretch]) -> None:
+    """Whatever the rule for options, kWh that were exported for sale must not go unpaid."""
+    _, _, part, plan = found.parts[-1]
+    dropped = {code for each in stretches for code in each.supply.options} - set(part.options)
+    for _, each in plan.tariff.adjustments_of(part.contract_type):
+        if Input.EXPORTED in each.inputs and each.option in dropped:
+            reason = message(
+                "{name} ends within the period. Enter a reading for each part.", name=each.label
+            )
+            raise Held(Cause.CONTRACT, reason)
+
+
 def _with_use(basis: Basis, reading: Reading, found: Outline) -> Basis:
     stated, plans = reading.quantity, [each.plan for each in found.parts]
     has_bands = any(plan.table.bands for plan in plans)
-    if not any(plan.is_metered for plan in plans):
-        if stated:
+    if not all(plan.is_metered for plan in plans):
+        is_sold_by_use = (e.plan.tariff.is_metered(e.part.contract_type) for e in found.parts)
+        if stated or any(is_sold_by_use):
             raise Held(
-                Cause.CONTRACT, message("The plan has no price for use, as it has no meter.")
+                Cause.CONTRACT, message("The plan has no price for use on some of these days.")
             )
         return basis._replace(quantity=ZERO)
     if plans[0].tariff.is_gas:
@@ -135,9 +151,21 @@ def _from_half_hours(reading: Reading, dated: DatedPart) -> Part:
     return Part(*part[:6], (), sums, *part[8:])
 
 
+def share_registers(
+    registers: Mapping[str, Decimal], periods: Sequence[tuple[date, date, Timetable]]
+) -> dict[str, list[Decimal]]:
+    """By the days of each period that the band has any part in."""
+    return {
+        name: apportion(
+            kwh, [timetable.days_of(name, start, end) for start, end, timetable in periods]
+        )
+        for name, kwh in registers.items()
+    }
+
+
 def _from_registers(reading: Reading, parts: Sequence[DatedPart]) -> tuple[Part, ...]:
-    days = [each.part.days for each in parts]
-    shares = {name: apportion(kwh, days) for name, kwh in reading.registers.items()}
+    periods = [(each.start, each.end, each.plan.table.timetable) for each in parts]
+    shares = share_registers(reading.registers, periods)
     found = []
     for index, (start, end, part, plan) in enumerate(parts):
         own = {name: each[index] for name, each in shares.items()}
@@ -166,8 +194,8 @@ def _with_inputs(basis: Basis, reading: Reading, found: Outline, since: date) ->
     if Input.DEMAND in inputs:
         if not reading.demands or (demand := reading.demands[-1].kilowatts) is None:
             raise Held(Cause.METERING, message("The reading has no demand."))
-        basis = basis._replace(demand=demand)
-    if Input.EXPORTED in inputs:
+        basis = basis._replace(demand=ZERO if reading.is_handed_on else demand)
+    if any(Input.EXPORTED in each.plan.inputs for each in found.parts):
         if reading.exported is None:
             raise Held(Cause.METERING, message("The reading has no exported kWh."))
         basis = basis._replace(exported=reading.exported)

@@ -10,7 +10,7 @@ from .basis import Basis
 from .charges import Use
 from .lines import Line, rounded, total_of
 from .plans import Plan
-from .rounding import SEN, WHOLE, YEN, ZERO, apportion, cut
+from .rounding import ROUNDINGS, SEN, WHOLE, YEN, ZERO, apportion, cut
 from .rules import Proration
 
 
@@ -36,11 +36,11 @@ def joined(parts: Sequence[PricedPart], basis: Basis, plan: Plan) -> list[Line]:
                     Line("rounding", "端数処理", None, None, charge - exact, plan.clause, (step,))
                 )
     elif basis.keeps_sen and not basis.parts[0].ratio:
-        _keep_the_sen(parts, basis)
+        _keep_the_sen(parts, basis, plan.tariff.rounding.lines)
     return [line for number, part in enumerate(parts, 1) for line in _labelled(number, part)]
 
 
-def _keep_the_sen(parts: Sequence[PricedPart], basis: Basis) -> None:
+def _keep_the_sen(parts: Sequence[PricedPart], basis: Basis, rounding: str | None) -> None:
     """The last part takes what cutting the others lost of a monthly amount that did not change."""
     last = parts[-1].lines
     if any(line.kind == "minimum" for part in parts for line in part.lines):
@@ -50,8 +50,9 @@ def _keep_the_sen(parts: Sequence[PricedPart], basis: Basis) -> None:
         if line.monthly is None or None in shares:
             continue
         whole = cut(basis.ratio.of(line.monthly), SEN)
+        whole = ROUNDINGS[rounding](whole, YEN) if rounding else whole
         lost = whole - total_of(filter(None, shares))
-        if 0 < abs(lost) < SEN * len(parts):
+        if 0 < abs(lost) < (YEN if rounding else SEN) * len(parts):
             step = message(
                 "With {lost} yen more, the parts make {whole} yen.", lost=lost, whole=whole
             )

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from tabular.messages import Message, Refused, message
+from tabular.messages import Message, Refused, gettext_noop, message
 
 from .adjustments import KINDS
 from .parameters import parameters, references_in
@@ -16,6 +16,7 @@ from .revisions import Revision, Tariff
 from .values import Commodity, Place, Problem, Spec, own_values_in, within
 
 S = TypeVar("S", bound=Spec)
+UNDECLARED = gettext_noop("The revision declares no value “{code}”.")
 
 
 class InvalidTariff(Refused):
@@ -78,7 +79,7 @@ def _tariff_problems(tariff: Tariff, commodity: Commodity) -> Iterator[Problem]:
 
 def _undeclared(place: Place, code: str, tariff: Tariff) -> Iterator[Problem]:
     if code not in tariff.values:
-        yield place, message("The revision declares no value “{code}”.", code=code)
+        yield place, message(UNDECLARED, code=code)
 
 
 def _transitional_problems(

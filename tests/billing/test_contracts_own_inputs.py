@@ -8,6 +8,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing.models import Bill, BillingException
+from billing.queries.statements import corrections_of
 from customers.models import ContractValue, OneOff
 from tariffs.rating.months import days_from
 from tests.desk.visitor import Visitor
@@ -19,7 +20,7 @@ terms: own
 name: 見本
 commodity: electricity
 area: tokyo
-providers: [{code: jcom-tokyo, name: 見本}]
+providers: [{code: sample, name: 見本}]
 revisions:
   - effective: 2020-01-01
     tax: {rate: 0.1, prices: included}
@@ -44,7 +45,7 @@ JUNE_DAYS = list(days_from(date(2023, 5, 10), date(2023, 6, 9)))
 
 @pytest.fixture
 def own(office):
-    office.load(PLANS.replace("code: jcom-tokyo, name: 見本", "code: sample, name: 見本"))
+    office.load(PLANS)
     return office
 
 
@@ -266,3 +267,37 @@ def test_lp_gas_contracts_need_no_supply_point_and_share_none(office):
     assert office.listed() == []
     with pytest.raises(CommandError, match="22"):
         office.take("contracts", contract("C", supply_point=""))
+
+
+def test_a_charge_never_joins_a_reading_that_will_not_be_billed(office):
+    office.customers("A", months=(JUNE, JULY))
+    office.take("contracts", contract(end="2023-06-09"))
+    office.bill_and_issue(JUNE, JULY)
+    office.accept("held")
+    office.take("charges", charge(3300, month=JULY))
+    office.issue(JULY)
+    assert paid() == {"C-A": JUNE_TOTAL + 3300}
+
+
+def test_a_plan_that_loses_its_meter_is_billed_from_then_on(office):
+    metered = PLANS.replace("per_contract: 310}", "per_contract: 310}, tiers: [{price: 0}]")
+    later = (
+        "  - {effective: 2023-07-01, contract_types: {lamp: {name: 灯, basic: {per_contract: 9}}}}"
+    )
+    office.load(metered + later)
+    office.take("contracts", on("lamp"))
+    office.bill_and_issue(JUNE, JULY)
+    assert paid() == {"C-A": 9}
+
+
+def test_a_refund_rounds_its_tax_as_the_bill_did(office):
+    office.load(PLANS.replace("prices: included}", "prices: excluded}\n    rounding: {tax: round}"))
+    office.take("contracts", on("agreed"))
+    office.take("contract-values", value("100.68"))
+    office.take("readings", reading(quantity=100))
+    office.bill_and_issue()
+    office.void()
+    office.release()
+    office.issue()
+    [statement] = corrections_of(Bill.objects.first().customer)
+    assert statement.refunds[0][1:] == (11_075, 1007)

@@ -10,6 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from tabular.yaml_documents import read_yaml
 from tests.stacks import LocalStack
 
 from . import databases
@@ -35,7 +36,9 @@ def upgrade(request, tmp_path_factory):
 
 def differences(old, new, path=""):
     """A key may be added. Nothing else may differ."""
-    if isinstance(old, dict) and isinstance(new, dict):
+    if path.startswith("/dumps/") and path.count("/") == 2:  # the order of keys says nothing
+        yield from [path] * (read_yaml(old.encode()) != read_yaml(new.encode()))
+    elif isinstance(old, dict) and isinstance(new, dict):
         for key, value in old.items():
             yield from differences(value, new.get(key, "(missing)"), f"{path}/{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):

@@ -59,6 +59,15 @@ class ContractTypeForm(KeyedForm):
                 group["more"] = group["more_fields"] == names
         return groups
 
+    def shows_more(self) -> bool:
+        """If it was asked for, or a field that it would hide is at fault."""
+        rows = (
+            f"{p}.{name}" for p, each in self.tables.items() for row in each.errors for name in row
+        )
+        return "show-more" in self.data or not all(
+            map(self._is_shown, {*self.errors, *rows} - {"__all__"})
+        )
+
     def _is_shown(self, path: str) -> bool:
         return any(
             f"{each}.".startswith(f"{path}.") or path.startswith(f"{each}.") for each in self._shown

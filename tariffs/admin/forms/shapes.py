@@ -24,7 +24,7 @@ SHAPES = {
     "time-of-use": Shape(
         _("By time band"),
         "時間帯別電灯・オール電化",
-        f"basic.steps basic.per_kva basic.per_kw days_off bands {_SEASONAL} tiers.band",
+        f"basic.steps.up_to basic.per_kva basic.per_kw days_off bands {_SEASONAL} tiers.band",
     ),
     "flat": Shape(
         _("A flat sum for the first kWh"),
@@ -32,8 +32,8 @@ SHAPES = {
         f"basic.by_ampere basic.per_kva {_TIERS} tiers.amount",
     ),
     "market": Shape(
-        _("At half-hourly market prices"),
-        "市場連動型（調整額「市場連動電力量料金」と組み合わせます）",
+        _("At market prices, with the adjustment for them"),
+        "市場連動型",
         "basic.by_ampere basic.per_contract basic.per_kva tiers.price",
     ),
     "high-voltage": Shape(

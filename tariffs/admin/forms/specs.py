@@ -23,7 +23,7 @@ from ...tables import Table, tables_of
 # A comma between digits belongs to a number.
 _BETWEEN_WORDS = re.compile(r"(?:[\s、]|[,，](?!\d{3}))+")
 _HELP: dict[Notation | None, str] = {
-    Notation.SEN: gettext_noop("In yen, such as 0.142 or 14銭2厘."),
+    Notation.SEN: gettext_noop("In yen, such as 19.88 or 14銭2厘; or contract.CODE."),
     Notation.YEN: gettext_noop("In yen."),
     Notation.DECIMAL_YEN: gettext_noop("In yen."),
     Notation.PERCENT: gettext_noop("With a percent sign, or as a fraction such as 0.05."),

@@ -133,6 +133,10 @@ class BuyBack(StatedOrAnnounced):
 
     def lines(self, use: Use, context: Context) -> list[Line]:
         assert use.exported is not None
+        if context.price.per_unit < 0:
+            raise Held(
+                Cause.VALUE, message("Write what is paid to the customer, with no minus sign.")
+            )
         line = self.line_for(use.exported, context)
         paid, step = rounded(line.amount, "cut", YEN)
         price = -context.price.per_unit

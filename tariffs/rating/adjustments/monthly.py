@@ -1,6 +1,7 @@
 """Adjustments whose price is announced month by month."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import Field
@@ -11,7 +12,7 @@ from ..charges import Category, Conditions, Context, Stage, Taxed, UnitPrice, Us
 from ..lines import Line, rounded
 from ..months import month_text
 from ..needs import SeriesMonth
-from ..rounding import FULL, ROUNDINGS, SEN, YEN, cut
+from ..rounding import FULL, SEN, YEN, cut
 from ..values import Code, Commodity
 from .base import ByUseOrValue
 
@@ -66,8 +67,9 @@ class Subsidy(Announced):
         if conditions.tax.included:
             return UnitPrice(stated.per_unit, working=stated.working)
         factor = 1 + conditions.tax.rate
-        net = ROUNDINGS[conditions.rounding.subsidy](stated.per_unit / factor, SEN)
-        step = message("Without tax: ÷ {factor}, to the sen = {net} yen", factor=factor, net=net)
+        exact = cut(stated.per_unit / factor, Decimal("1E-9"))
+        net, result = rounded(exact, conditions.rounding.subsidy, SEN)
+        step = message("Without tax: ÷ {factor} = {result}", factor=factor, result=result)
         return UnitPrice(net, working=(*stated.working, step))
 
     def lines(self, use: Use, context: Context) -> list[Line]:

@@ -58,6 +58,14 @@ class Spot(Adjustment):
         return Input.HALF_HOURS | Input.SPOT_PRICES | Input.DETAIL
 
     def hints(self, contract_types: Collection[ContractType]) -> Iterator[Message]:
+        for each in contract_types:
+            if (each.tiers or each.bands) and not self.only and not self.option:
+                yield message(
+                    "{plan} is charged {name} on top of its own prices per kWh. If that is not "
+                    "meant, tick the contract types that it is for.",
+                    plan=each.name,
+                    name=self.label,
+                )
         if not self.loss_rate:
             yield message("{name} has no loss rate. Most such plans have one.", name=self.label)
 

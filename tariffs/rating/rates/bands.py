@@ -133,6 +133,12 @@ class Timetable:
     def season_days(self, start: date, end: date) -> tuple[tuple[str, int], ...]:
         return tuple(Counter(season_of(d, self.seasons) for d in days_from(start, end)).items())
 
+    def days_of(self, name: str, start: date, end: date) -> int:
+        seasons = next((band.seasons for band in self.bands if band.name == name), ())
+        return sum(
+            n for season, n in self.season_days(start, end) if season in seasons or not seasons
+        )
+
     def sums_of_registers(
         self, stated: Mapping[str, Decimal], start: date, end: date
     ) -> tuple[BandSum, ...]:

@@ -32,7 +32,9 @@ class SizeStep(Limited):
 
 class Basic(Spec):
     by_ampere: dict[Annotated[Quantity, Field(title=gettext_noop("amperes"))], Price] = Field(
-        {}, title=gettext_noop("by amperes")
+        {},
+        title=gettext_noop("by amperes"),
+        description=gettext_noop("The basic charge of each size, in yen a month."),
     )
     per_contract: Price | None = Field(None, title=gettext_noop("per contract"))
     per_kva: Price | None = Field(None, title=gettext_noop("per kVA"))
@@ -117,9 +119,14 @@ class Basic(Spec):
                 yield ("first",), message("A flat first part needs a price per kVA or per kW.")
             elif not (self.by_ampere or self.steps) and self.per_contract is None:
                 yield (), message("Give a price per contract, or prices by size.")
+        if self.steps and not self.steps[-1].up_to and (self.per_kva, self.per_kw) != (None, None):
+            yield ("steps",), message("The price per unit needs a last limit to start from.")
         if self.first and self.steps:
             yield ("first",), message("Make this the first of the flat prices by size.")
         yield from within(("steps",), limit_problems(list(enumerate(self.steps)), ends_open=False))
+        yield from self._problems_of_power()
+
+    def _problems_of_power(self) -> Iterator[Problem]:
         if self.by_demand and self.per_kw is None:
             yield ("by_demand",), message("Contract power by demand needs a price per kW.")
         if self.needs_history and not self.by_demand:
@@ -151,6 +158,8 @@ class BasicCharge(Charge):
         amount, working = self._in_full(size)
         amount = self._for_the_use(amount, use, working)
         label = f"基本料金（{size}）" if size else "基本料金"
+        if self.basic.power_factor and use.power_factor and not use.zero_use:
+            label += f"［力率{round_half_up(use.power_factor, WHOLE)}%］"
         if not self.basic.per_day:
             return [monthly_line("basic", label, amount, use.ratio, context.clause, (*working,))]
         assert use.days is not None
