@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr
@@ -89,7 +90,7 @@ class Tariff(Spec):
         for _, own in own_values_in(self) if self.values else ():
             own.name = self.values[own.code].name if own.code in self.values else own.code
 
-    @property
+    @cached_property  # a private attribute is slow to read
     def is_gas(self) -> bool:
         return self._is_gas
 
