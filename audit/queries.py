@@ -2,7 +2,7 @@
 
 import json
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
@@ -12,6 +12,8 @@ from django.utils import timezone
 from .models import Event
 
 _EXACT = ("parent", "subject", "actor", "action", "kind")
+# An app that knows more of its events than they say adds a way to find them by a word.
+searches: list[Callable[[str], Q]] = []
 
 
 @dataclass(frozen=True)
@@ -66,4 +68,6 @@ def _mentioning(word: str) -> Q:
         spellings |= {digits, f"{int(digits):,}"}
     for spelling in spellings:
         found |= Q(changes__icontains=spelling)
+    for search in searches:
+        found |= search(word)
     return found

@@ -29,6 +29,7 @@ urlpatterns = [
     path("tariffs/", tariffs.Tariffs.as_view(), name="tariffs"),
     path("tariffs/<slug:code>/", tariffs.OneTariff.as_view(), name="tariff"),
     path("tariffs/<slug:code>/revision/", tariffs.RevisionInForce.as_view(), name="revision"),
+    path("tariffs/<slug:code>/clauses/<str:key>/", tariffs.ClauseVersions.as_view(), name="clause"),
     path("unit-prices/", tariffs.UnitPrices.as_view(), name="unit-prices"),
     path("quotes/", quotes.Quotes.as_view(), name="quotes"),
     path("readings/", readings.Readings.as_view(), name="readings"),

@@ -8,7 +8,11 @@ class TariffsConfig(AppConfig):
     verbose_name = _("Tariffs")
 
     def ready(self) -> None:
-        from . import areas, guards
+        from audit.queries import searches
 
+        from . import areas, guards
+        from .documents.searching import events_about
+
+        searches.append(events_about)
         guards.register_all()
         post_migrate.connect(areas.create_electricity_areas, sender=self)

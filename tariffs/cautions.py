@@ -5,11 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal
 
+from legal.markup import pieces_of
 from tabular.messages import Message, message
 
 from .documents.notation import write
 from .rating.adjustments.base import ByUseOrValue
-from .rating.parameters import parameters, split_text
+from .rating.parameters import parameters
 from .rating.rates.basic import Basic
 from .rating.revisions import Revision
 from .rating.values import Notation, is_below, own_values_in
@@ -95,15 +96,15 @@ def _figures_left_behind(revision: Revision, earlier: Revision) -> Iterator[Mess
         and old.path in now
         and now[old.path].value != old.value
     }
-    for key, clause in revision.clauses.items():
-        typed = "\n".join(piece for piece in split_text(clause.text) if isinstance(piece, str))
+    for key, clause in revision.clauses.items() if replaced else ():
+        typed = "\n".join(piece for piece in pieces_of(clause.text) if isinstance(piece, str))
         typed = unicodedata.normalize("NFKC", typed).replace(" ", "")
         for old, new in replaced.items():
             if re.search(rf"(?<![\d,.円]){re.escape(old)}(?!\d)", typed):
                 yield message(
                     "The clause {clause} has {old} typed into it, but this revision changes that "
                     "figure to {new}. Put a reference in its place.",
-                    clause=clause.heading or key,
+                    clause=revision.outline.entries[key].citation or key,
                     old=old,
                     new=new,
                 )

@@ -10,12 +10,13 @@ from django.utils.translation import gettext_noop
 from audit.trail import WORD_SEPARATOR, Change
 
 from .keys import choice_label, choices, titles
+from .outlines import outline_of
 from .rating.adjustments import KINDS
 from .rows import Document
 
 _RATES = ("rate", "rates", "surcharge", "loss_rate", "power_factor_flat", "at_zero_use")
 _TEXTS = ("name", "number", "title", "text", "reason", "assumed", "source", "series", "option")
-_CODES = ("value", "unit", "only", "season", "seasons")
+_CODES = ("value", "unit", "only", "season", "seasons", "after", "style", "article", "chapter")
 _NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
 _WORDS = {
     "True": gettext_noop("yes"),
@@ -39,18 +40,37 @@ def flatten(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
 
 def changes_between(before: Document, after: Document) -> list[Change]:
     old, new = dict(flatten(before)), dict(flatten(after))
+    paths = [path for path in new | old if old.get(path) != new.get(path)]
+    if any(path.startswith("clauses.") for path in paths):
+        before, after = with_numbers(before), with_numbers(after)
     changes = [
         Change(
             field=path,
             label=label_of(path, after if path in new else before),
-            old=old.get(path),
-            new=new.get(path),
+            old=_shown(path, old.get(path), before),
+            new=_shown(path, new.get(path), after),
         )
-        for path in new | old
-        if old.get(path) != new.get(path)
+        for path in paths
     ]
     with translation.override(None):
         return [_with_notation(change) for change in changes]
+
+
+def with_numbers(document: Document) -> Document:
+    """For labels: as if every number were typed."""
+    entries = outline_of(document).entries
+    clauses = {
+        key: clause | {"number": entries[key].label} if "after" in clause else clause
+        for key, clause in document.get("clauses", {}).items()
+    }
+    return document | {"clauses": clauses}
+
+
+def _shown(path: str, value: str | None, document: Document) -> str | None:
+    """A clause's place is told by the name of the one before it."""
+    is_place = value and path.startswith("clauses.") and path.endswith(".after")
+    clause = document["clauses"].get(value) if is_place else None
+    return _name_of("clauses", str(value), clause) if clause else value
 
 
 def label_of(path: str, document: Document) -> list[str]:

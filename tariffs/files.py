@@ -5,9 +5,12 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Discriminator, Field, Tag
 
+from legal.placing import anchored, is_sound, rearranged
 from tabular.messages import Refused, message
 from tabular.yaml_documents import read_yaml, write_yaml
 
+from .outlines import provisions_of, with_provisions
+from .rating.clauses import Clause
 from .rating.revisions import Revision, restate
 from .rating.validation import InvalidTariff, parse, parse_revision
 from .rating.values import Code, Commodity, Day, Name, Problem, Spec, within
@@ -24,9 +27,11 @@ _ORDER = (
     "proration",
     "rounding",
     "late_payment",
+    "layout",
     *KEYED,
     "transitional",
 )
+_PLACE = ("after", "kind", "style", "branch")  # which a restated clause keeps, unless it is moved
 
 
 def _check_registration_number(number: str) -> str:
@@ -62,6 +67,10 @@ class Header(Spec):
 
 class _Layout(Header):
     revisions: tuple[dict[str, Any], ...]
+
+
+class _Clauses(Spec):
+    clauses: dict[Code, Clause]
 
 
 class TariffFile(NamedTuple):
@@ -111,7 +120,20 @@ def _carry_over(carried: dict[str, Any], restated: dict[str, Any]) -> dict[str, 
                 if entry is None and key not in earlier:
                     raise InvalidTariff([((section, key), message("There is nothing to remove."))])
             document[section] = restate(earlier, entries)
-    return document
+    return _with_clauses_placed(carried, document)
+
+
+def _with_clauses_placed(carried: dict[str, Any], document: dict[str, Any]) -> dict[str, Any]:
+    """To put in, move or remove a clause, a file need not restate its neighbours."""
+    if not isinstance(stated := document["clauses"], dict):
+        return document
+    for key, earlier in carried.get("clauses", {}).items():
+        if isinstance(stated.get(key), dict) and "after" in earlier and "after" not in stated[key]:
+            stated[key] = {name: earlier[name] for name in _PLACE if name in earlier} | stated[key]
+    parsed = parse(_Clauses, {"clauses": stated}).clauses
+    now = {key: each.provision for key, each in parsed.items()}
+    placed = now if is_sound(now) else rearranged(provisions_of(carried), now)
+    return with_provisions(document, anchored(placed))
 
 
 def write_tariff_file(file: TariffFile) -> str:
@@ -124,6 +146,9 @@ def write_tariff_file(file: TariffFile) -> str:
         for section in KEYED:
             if restated.pop(section, None) is not None or section in carried:
                 entries = _differences(carried.get(section, {}), document.get(section, {}))
+                for key, entry in entries.items():
+                    if entry and "after" in carried.get(section, {}).get(key, ()):
+                        entries[key] = {"after": ""} | entry
                 restated |= {section: entries} if entries else {}
         revisions.append({key: restated[key] for key in _ORDER if key in restated})
         carried = carried_over(document)

@@ -3,9 +3,11 @@
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
+from legal.placing import with_moves
 from tabular.messages import Message, message
 
 from .files import KEYED
+from .outlines import provisions_of, with_provisions
 from .rows import Document
 
 _ABSENT: Any = object()
@@ -31,8 +33,16 @@ def merge(before: Document, after: Document, own: Document, *, insist: bool = Tr
     Where `own` has a third figure, the new one replaces it only if `insist` is set.
     """
     merger = _Merger(insist)
-    document = merger.merge((), before, after, own)
+    document = merger.merge((), *map(_unplaced, (before, after, own)))
+    placed = with_moves(*map(provisions_of, (before, after, own, document)))
+    document = with_provisions(document, placed)
     return Merged(merger.keep_to_own_types(document, own), merger.left_out)
+
+
+def _unplaced(document: Document) -> Document:
+    """Two documents have different neighbours for one clause, so places are merged apart."""
+    provisions = provisions_of(document)
+    return with_provisions(document, {k: each._replace(after="") for k, each in provisions.items()})
 
 
 class _Merger:
@@ -61,10 +71,8 @@ class _Merger:
         return self._replace(path, after, own)
 
     def _merge_keys(self, path: _Path, before: Document, after: Document, own: Document) -> Any:
-        if own.get("kind") != after.get("kind") or before.get("kind") not in (
-            None,
-            own.get("kind"),
-        ):
+        kinds = {each.get("kind") for each in (after, own)} | {before.get("kind", own.get("kind"))}
+        if len(kinds) > 1 and path[:1] != ("clauses",):
             return self._leave(path, own, message("Here this key is another kind of adjustment."))
         merged = {
             key: self.merge(

@@ -5,6 +5,11 @@ from copy import deepcopy
 from decimal import Decimal
 from typing import Any
 
+from simple_history.utils import bulk_create_with_history
+
+from legal.placing import in_order
+from legal.provisions import Provision, Provisions, documents_of, provisions_in
+
 from . import models
 from .rating.rounding import plain
 
@@ -28,8 +33,9 @@ MEASURE_COLUMNS = {
     "tax_rate": "tax.rate",
     "tax_prices": "tax.prices",
 }
-REVISION_SETTINGS = ("proration", "rounding", "late_payment", "values")
-CLAUSE_COLUMNS = {name: name for name in ("number", "title", "text")}
+REVISION_RULES = ("proration", "rounding", "late_payment", "values")
+_REVISION_SETTINGS = (*REVISION_RULES, "layout")
+CLAUSE_COLUMNS = {name: name for name in Provision._fields}
 _ENTRY_COLUMNS = {"adjustments": "kind", "contract_types": "name"}  # the rest is in `settings`
 
 
@@ -58,13 +64,12 @@ def read_document(revision: models.Revision) -> Document:
             },
         }
 
-    clauses = models.Clause.objects.filter(revision=revision)
     return _without_empty(
         _read(revision, REVISION_COLUMNS)
         | deepcopy(revision.settings)
         | entries(None)
         | {
-            "clauses": {row.key: _read(row, CLAUSE_COLUMNS) for row in clauses},
+            "clauses": _read_clauses(revision),
             "transitional": [
                 _without_empty(_read(measure, MEASURE_COLUMNS) | entries(measure))
                 for measure in models.Measure.objects.filter(revision=revision)
@@ -75,18 +80,12 @@ def read_document(revision: models.Revision) -> Document:
 
 def write_document(revision: models.Revision, document: Document) -> None:
     """Make a draft's rows say this, and save them."""
-    revision.settings = {key: document[key] for key in REVISION_SETTINGS if document.get(key)}
+    revision.settings = {key: document[key] for key in _REVISION_SETTINGS if document.get(key)}
     _write(revision, REVISION_COLUMNS, document)
-    for children in (
-        revision.measures,
-        revision.adjustments,
-        revision.contract_types,
-        revision.clauses,
-    ):
+    for children in (revision.measures, revision.adjustments, revision.contract_types):
         children.all().delete()
     _write_entries(revision, None, document)
-    for key, clause in document.get("clauses", {}).items():
-        _write(models.Clause(revision=revision, key=key), CLAUSE_COLUMNS, clause)
+    write_clauses(revision, provisions_in(document.get("clauses", {})))
     for restated in document.get("transitional", ()):
         measure = models.Measure(
             revision=revision,
@@ -95,6 +94,32 @@ def write_document(revision: models.Revision, document: Document) -> None:
         )
         _write(measure, MEASURE_COLUMNS, restated)
         _write_entries(revision, measure, restated)
+
+
+def _read_clauses(revision: models.Revision) -> Document:
+    rows = models.Clause.objects.filter(revision=revision).values_list("key", *Provision._fields)
+    provisions = {key: Provision(*columns) for key, *columns in rows}
+    is_placed = any(each.after for each in provisions.values())
+    order = dict.fromkeys([*(in_order(provisions) if is_placed else ()), *provisions])
+    return documents_of({key: provisions[key] for key in order})
+
+
+def write_clauses(revision: models.Revision, provisions: Provisions) -> None:
+    """Only the rows that differ: a document has hundreds."""
+    stored = {row.key: row for row in revision.clauses.all()}
+    for key, row in stored.items():
+        if key not in provisions:
+            row.delete()
+        elif provisions[key] != tuple(getattr(row, name) for name in Provision._fields):
+            vars(row).update(provisions[key]._asdict())
+            row.save()
+    new = [
+        models.Clause(revision=revision, key=key, **each._asdict())
+        for key, each in provisions.items()
+        if key not in stored
+    ]
+    if new:
+        bulk_create_with_history(new, models.Clause, batch_size=500)
 
 
 def _removed(entries: Mapping[str, Any]) -> str:

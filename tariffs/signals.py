@@ -10,6 +10,7 @@ from django.dispatch import Signal
 tariffs_changed = Signal()  # first_month, last_month
 spot_prices_changed = Signal()  # first, last: days
 billing_from_changed = Signal()  # provider_id
+counting_contracts = Signal()  # terms_id, keys, day; a receiver answers with counts by key
 withdrawing = Signal()  # revision; a receiver may raise Refused
 
 

@@ -13,7 +13,7 @@ from foundation.language import as_validation_error
 from tabular.messages import Refused
 from tariffs.models import Revision
 from tariffs.queries.rate_book import RateBook, trial_sheet
-from tariffs.queries.revisions import content, previous, valid_content
+from tariffs.queries.revisions import content, previous, still_to_come, valid_content
 from tariffs.rating.months import ONE_DAY, add_months
 from tariffs.rating.sheets import PriceSheet
 
@@ -112,6 +112,8 @@ def impact_of(run: Run) -> dict[str, Any]:
 
 
 def _compared_with(revision: Revision, month: date) -> PriceSheet | None:
+    if to_come := still_to_come(revision, month):
+        return trial_sheet(to_come, month)
     published = RateBook().sheets_for(revision.terms_id, month)
     if published and published[0].revision_id != revision.pk:
         return published[0]

@@ -8,7 +8,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from customers.models import Contract, Reading, Supply
 from customers.queries.pricing import Billable, billables
-from tariffs.queries.rate_book import RateBook
+from tariffs.queries.rate_book import RateBook, trial_sheet
+from tariffs.queries.revisions import still_to_come
 from tariffs.rating.holds import Held
 from tariffs.rating.readings import SheetsFor
 from tariffs.rating.sheets import PriceSheet
@@ -30,7 +31,9 @@ class Simulation(Job):
     """Prices a month as it is published and as a revision would have it, and stores no bill.
 
     A reading that the revision cannot price counts as `held` and in no sum. One that only the
-    revision can price counts in `after` and `newly_priced`, but not in `difference`.
+    revision can price counts in `after` and `newly_priced`, but not in `difference`. Where
+    another revision is still to come first, `before` is as that one would have it, and what it
+    changes is `earlier_difference`.
     """
 
     counts = (
@@ -45,6 +48,7 @@ class Simulation(Job):
         "held",
         "held_before",
         "newly_priced",
+        "earlier_difference",
     )
 
     def plan(self, chunk: Chunk) -> Mapping[int, int]:
@@ -56,8 +60,10 @@ class Simulation(Job):
         book, terms = RateBook(), self.run.revision.terms_id
         trial = (stored_sheet(str(self.run.trial_sheet_id)),)
 
-        def with_trial(of_terms: int, month: date) -> tuple[PriceSheet, ...]:
-            return trial if of_terms == terms else book.sheets_for(of_terms, month)
+        earlier = still_to_come(self.run.revision, chunk.month)
+        first = (trial_sheet(earlier, chunk.month),) if earlier else ()
+
+        with_trial, with_earlier = (_instead(book, terms, each) for each in (trial, first))
 
         sums: Counter[str] = Counter()
         reasons: dict[str, Any] = {}
@@ -75,7 +81,11 @@ class Simulation(Job):
                 reasons.setdefault(after.reason.template, after.reason.to_json())
                 continue
             contracts.add(each.contract_id)
-            before = _total(each, book.sheets_for)
+            before = today = _total(each, book.sheets_for)
+            if earlier:
+                before = _total(each, with_earlier)
+                if not isinstance(before, Held) and not isinstance(today, Held):
+                    sums["earlier_difference"] += before - today
             if isinstance(before, Held):
                 sums.update(held_before=1, newly_priced=after)
             else:
@@ -104,6 +114,10 @@ class Simulation(Job):
         terms = self.run.revision.terms_id if self.run.revision else None
         supplied = Supply.objects.filter(contract=OuterRef("contract"), terms=terms)
         return readings_of(month).filter(Exists(supplied))
+
+
+def _instead(book: RateBook, terms: int, sheets: tuple[PriceSheet, ...]) -> SheetsFor:
+    return lambda of_terms, month: sheets if of_terms == terms else book.sheets_for(of_terms, month)
 
 
 def _total(billable: Billable, sheets_for: SheetsFor) -> int | Held:

@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from tariffs.documents.clauses import clauses_of
+from tariffs.documents.history import Version, versions_of
 from tariffs.models import Offer, Revision, Terms
 from tariffs.queries.revisions import content, in_force
 from tariffs.queries.unit_prices import unit_prices
@@ -122,6 +123,35 @@ class RevisionInForce(Endpoint):
         if revision is None:
             raise Http404
         return Response(RevisionSerializer(revision).data)
+
+
+class ClauseVersionSerializer(serializers.Serializer[Any]):
+    effective = serializers.DateField(source="revision.effective_date")
+    status = serializers.CharField(source="revision.status", help_text="Of its revision, today.")
+    removed = serializers.SerializerMethodField()
+    number = serializers.CharField(source="clause.number", default="")
+    title = serializers.CharField(source="clause.title", default="")
+    text = serializers.CharField(source="clause.text", default="", help_text="As printed.")
+    reason = serializers.CharField(source="revision.reason")
+    author = serializers.SerializerMethodField(help_text="Whoever changed it or its figures.")
+    approver = serializers.CharField(source="revision.approver")
+    published_at = serializers.DateTimeField(source="revision.published_at")
+
+    def get_removed(self, version: Version) -> bool:
+        return version.clause is None
+
+    def get_author(self, version: Version) -> str:
+        return ", ".join(version.authors)
+
+
+class ClauseVersions(Endpoint):
+    @documented("list_clause_versions", list_of(ClauseVersionSerializer), 404)
+    def get(self, request: Request, code: str, key: str) -> Response:
+        """Each published version of a clause that prints differently, the oldest first."""
+        self.query(Strict)
+        if not (versions := versions_of(get_object_or_404(self.own_terms(), code=code), key)):
+            raise Http404
+        return Response({"results": ClauseVersionSerializer(versions, many=True).data})
 
 
 class UnitPriceQuery(Strict, WithFrom):

@@ -17,8 +17,8 @@ from ..differences import label_of
 from ..models import Revision, Terms
 from ..operations import change_sets, drafts
 from ..queries import change_sets as queries
-from ..queries import revisions
-from ..rating.revisions import Clause
+from ..queries.obstacles import carrying_old_figures
+from ..rating.clauses import Clause
 from ..rating.validation import InvalidTariff, parse
 from ..rating.values import NAME_LENGTH
 from ..rows import read_document
@@ -101,15 +101,13 @@ class ApplyingPages(RevisionPages):
             seen=seen,
         )
 
-    def carry_page(self, request: HttpRequest, correction: Revision) -> HttpResponseBase:
+    def carry_page(self, request: HttpRequest, source: Revision) -> HttpResponseBase:
         if request.method != "POST":
-            return overview_of(correction)
-        carrying = {
-            str(each.pk): each for each, _changes in revisions.carrying_old_figures(correction)
-        }
+            return overview_of(source)
+        carrying = {str(each.pk): each for each, _changes in carrying_old_figures(source)}
         if (later := carrying.get(request.POST.get("later", ""))) is None:
             raise Refused(message("That revision no longer holds the old figures."))
-        draft = change_sets.carry_correction(correction, later)
+        draft = change_sets.carry_forward(source, later)
         messages.success(request, _("The figures are mended in this draft. It needs approval too."))
         return overview_of(draft)
 

@@ -1,5 +1,7 @@
 """The pages that show customers' documents, as mixins for the revision and terms admins."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -15,13 +17,18 @@ from foundation.forms import DateField, MonthField
 from foundation.language import causes_of
 from tabular.messages import Refused
 
-from ..documents import formats, notation
-from ..documents.clauses import clauses_of
+from ..documents import formats
+from ..documents.booklet import Booklet, booklet_of
 from ..documents.comparison import Comparison, compare, usual_counterpart
 from ..documents.notice import notice_for
-from ..models import Revision, Terms
+from ..models import HouseStyle, Revision, Terms
 from ..queries import revisions as queries
 from ..rating.months import add_months, month_text
+
+_PAGES = {
+    "comparison": ("tariffs/documents/comparison.html", _("Comparison table")),
+    "booklet": ("tariffs/documents/text.html", _("Full text")),
+}
 
 
 class _RevisionField(forms.ModelChoiceField):  # type: ignore[type-arg]
@@ -29,25 +36,47 @@ class _RevisionField(forms.ModelChoiceField):  # type: ignore[type-arg]
         return f"{obj.effective_date} ({obj.get_status_display()}, #{obj.pk})"
 
 
-class ComparisonForm(forms.Form):
-    against = _RevisionField(None, required=False, label=_("Compare with"))
-    first = forms.ChoiceField(
-        required=False,
-        label=_("Left column"),
-        choices={"after": _("after the change"), "before": _("before the change")},
-    )
+class _StyleField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, obj: Any) -> str:
+        return str(obj.provider)
+
+
+class FileForm(forms.Form):
     format = forms.ChoiceField(
         required=False, choices={name: name for name in formats.CONTENT_TYPES}
     )
 
+
+class ComparisonForm(FileForm):
+    against = _RevisionField(None, required=False, label=_("Compare with"))
+    first = forms.ChoiceField(
+        required=False,
+        label=_("Left column"),
+        choices={
+            "": _("as in the house style"),
+            "after": _("after the change"),
+            "before": _("before the change"),
+        },
+    )
+    style = _StyleField(None, required=False, empty_label=None, label=_("House style"))
+    others = forms.ModelMultipleChoiceField(
+        None, required=False, label=_("In one notice with"), widget=forms.CheckboxSelectMultiple
+    )
+
     def __init__(self, revision: Revision, data: Any) -> None:
         super().__init__(data)
-        against: Any = self.fields["against"]
-        against.empty_label = _("the revision before")
-        against.queryset = revision.terms.revisions.exclude(pk=revision.pk)
+        fields: dict[str, Any] = self.fields
+        fields["against"].empty_label = _("the revision before")
+        fields["against"].queryset = revision.terms.revisions.exclude(pk=revision.pk)
+        styles = HouseStyle.objects.filter(provider__offers__terms=revision.terms)
+        fields["style"].queryset = styles.order_by("provider__offers__id")
+        fields["others"].queryset = queries.of_the_same_day(revision)
+        for name, fewest in (("style", 2), ("others", 1)):
+            if fields[name].queryset.count() < fewest:
+                del fields[name]
 
 
-class DayForm(forms.Form):
+class DayForm(FileForm):
     day = DateField(label=_("In force on"))
     known_on = DateField(label=_("As known on"), required=False)
 
@@ -56,16 +85,35 @@ class MonthForm(forms.Form):
     month = MonthField(label=_("Billing month"))
 
 
-def _full_text(revision: Revision) -> dict[str, Any]:
-    try:
-        clauses = clauses_of(queries.content(revision))
-    except Refused as refusal:
-        return {"problems": causes_of(refusal)}
-    effective = notation.day(revision.effective_date)
-    return {"revision": revision, "clauses": clauses, "effective": effective}
+class _DocumentPages(BaseAdmin):
+    def show(
+        self,
+        request: HttpRequest,
+        name: str,
+        make: Callable[[], Comparison | Booklet | None],
+        form: FileForm,
+        **context: Any,
+    ) -> HttpResponse:
+        """The document on a page, or as the file that is asked for."""
+        try:
+            document = make() if form.is_valid() else None
+        except Refused as refusal:
+            document, context["problems"] = None, causes_of(refusal)
+        if document and (extension := form.cleaned_data["format"]):
+            file = formats.as_file(document, extension)
+            if not file.warning or "anyway" in request.GET:
+                return _download(file, document.file_stem, extension)
+            context["unprinted"] = file.warning
+        template, title = _PAGES[name]
+        return self.render(request, template, title, form=form, **context | {name: document})
 
 
-class RevisionDocuments(BaseAdmin):
+def _download(file: formats.File, stem: str, extension: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, f"{stem}.{extension}")}
+    return HttpResponse(file.data, formats.CONTENT_TYPES[extension], headers=headers)
+
+
+class RevisionDocuments(_DocumentPages):
     def pages(self) -> list[URLPattern]:
         return [
             self.page("<int:pk>/comparison/", self.comparison_page, "comparison"),
@@ -76,38 +124,19 @@ class RevisionDocuments(BaseAdmin):
     def comparison_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         revision: Revision = self.find(request, pk)
         form = ComparisonForm(revision, request.GET)
-        context: dict[str, Any] = {"original": revision, "form": form}
-        if form.is_valid():
-            chosen = form.cleaned_data
-            before = chosen["against"] or usual_counterpart(revision)
-            try:
-                comparison = compare(before, revision, after_first=chosen["first"] != "before")
-            except Refused as refusal:
-                context["problems"] = causes_of(refusal)
-            else:
-                if chosen["format"]:
-                    return _download(comparison, chosen["format"])
-                context |= {"comparison": comparison, "before": before}
-        template = "tariffs/documents/comparison.html"
-        return self.render(request, template, _("Comparison table"), **context)
+        chosen = form.cleaned_data if form.is_valid() else {}
+        before = chosen.get("against") or usual_counterpart(revision)
+        choices = {name: chosen[name] for name in ("others", "style", "first") if name in chosen}
+        make = partial(compare, before, revision, **choices)
+        return self.show(request, "comparison", make, form, original=revision, before=before)
 
     def text_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         revision: Revision = self.find(request, pk)
-        template = "tariffs/documents/text.html"
-        context = _full_text(revision)
-        return self.render(request, template, _("Full text"), original=revision, **context)
+        make, form = partial(booklet_of, revision), FileForm(request.GET)
+        return self.show(request, "booklet", make, form, original=revision, revision=revision)
 
 
-def _download(comparison: Comparison, extension: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{comparison.file_stem}.{extension}")
-    return HttpResponse(
-        formats.as_file(comparison, extension),
-        content_type=formats.CONTENT_TYPES[extension],
-        headers={"Content-Disposition": disposition},
-    )
-
-
-class TermsDocuments(BaseAdmin):
+class TermsDocuments(_DocumentPages):
     def pages(self) -> list[URLPattern]:
         return [
             self.page("<int:pk>/text/", self.text_page, "text"),
@@ -118,13 +147,12 @@ class TermsDocuments(BaseAdmin):
     def text_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         terms: Terms = self.find(request, pk)
         day = request.GET.get("day") or timezone.localdate().isoformat()
-        form = DayForm({"day": day, "known_on": request.GET.get("known_on")})
-        context: dict[str, Any] = {"original": terms, "form": form}
+        form, revision = DayForm(request.GET.dict() | {"day": day}), None
         if form.is_valid():
             known = form.cleaned_data["known_on"]
             revision = queries.in_force(terms, form.cleaned_data["day"], known and end_of(known))
-            context |= _full_text(revision) if revision else {}
-        return self.render(request, "tariffs/documents/text.html", _("Full text"), **context)
+        make = partial(booklet_of, revision) if revision else lambda: None
+        return self.show(request, "booklet", make, form, original=terms, revision=revision)
 
     def notice_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         terms: Terms = self.find(request, pk)

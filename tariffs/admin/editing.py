@@ -14,21 +14,18 @@ from django.utils.translation import gettext as _
 from audit import trail
 from audit.editing import EditForm
 from foundation.admin import report_refusal
+from legal.citing import citations
 from tabular.messages import Refused, message
 
 from ..differences import changes_between
-from ..documents.clauses import standard_clause
-from ..documents.starting_text import starting_text
-from ..documents.wording import parts_of
 from ..models import Adjustment, Clause, ContractType, Measure, Revision
-from ..operations import drafts
-from ..queries import revisions as queries
+from ..operations import clauses, drafts
+from ..outlines import outline_of
 from ..rating.adjustments import KINDS
 from ..rating.values import Commodity
 from ..rows import Document, read_document
 from .forms.adjustments import AdjustmentForm
 from .forms.base import DraftForm
-from .forms.clauses import ClauseForm
 from .forms.contract_types import ContractTypeForm
 from .forms.revisions import MeasureForm, SettingsForm
 from .forms.shapes import SHAPES
@@ -58,7 +55,6 @@ class EditingPages(RevisionPages):
             self.revision_page("settings", self.settings_page),
             self.revision_page("adjustment", self.adjustment_page),
             self.revision_page("contract_type", self.contract_type_page),
-            self.revision_page("clause", self.clause_page),
             self.revision_page("measure", self.measure_page),
             self.revision_page("remove", self.removal_page),
         ]
@@ -67,10 +63,10 @@ class EditingPages(RevisionPages):
         part = Part(
             Revision.objects.get(pk=revision.pk), trail.snapshot(revision) | revision.settings
         )
-        return self._edit(request, revision, SettingsForm, part, _("Date, reason and rules"))
+        return self.edit(request, revision, SettingsForm, part, _("Date, reason and rules"))
 
     def adjustment_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-        part = _find_entry(request, revision, "adjustments")
+        part = find_entry(request, revision, "adjustments")
         kinds = {
             name: kind
             for name, kind in KINDS.items()
@@ -80,7 +76,7 @@ class EditingPages(RevisionPages):
         part.row.kind = part.row.kind or (chosen if chosen in kinds else "")
         if part.row.kind:
             title = _(KINDS[part.row.kind].title)
-            return self._edit(request, revision, AdjustmentForm, part, title, "adjustments")
+            return self.edit(request, revision, AdjustmentForm, part, title, "adjustments")
         in_order = sorted(kinds.items(), key=lambda item: item[1].place)
         offered = [(name, _(kind.title), kind.standard_name) for name, kind in in_order]
         return self._ask_for_kind(request, revision, _("Add an adjustment"), offered)
@@ -94,29 +90,22 @@ class EditingPages(RevisionPages):
         )
 
     def contract_type_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-        part = _find_entry(request, revision, "contract_types")
+        part = find_entry(request, revision, "contract_types")
         title = part.row.name or _("Add a contract type")
         if part.row.name or "kind" in request.GET or request.method == "POST":
             form = partial(ContractTypeForm, shape=request.GET.get("kind", ""))
-            return self._edit(request, revision, form, part, title, "contract_types")
+            return self.edit(request, revision, form, part, title, "contract_types")
         is_gas = revision.terms.commodity == Commodity.GAS
         shapes = [(name, *each[:2]) for name, each in SHAPES.items() if each.is_gas == is_gas]
         return self._ask_for_kind(request, revision, title, shapes)
-
-    def clause_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-        part = _find_entry(request, revision, "clauses")
-        title = str(part.row) or _("Add a clause")
-        if part.state is None and (about := request.GET.get("about")):
-            _start_from_standard_wording(part.row, revision, about)
-        return self._edit(request, revision, ClauseForm, part, title, "clauses")
 
     def measure_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         measure = _find_measure(request, revision, read_document(revision)).row
         part = Part(measure, dict(trail.snapshot(measure))) if measure else Part(Measure(), None)
         title = _("Transitional measure")
-        return self._edit(request, revision, MeasureForm, part, title, "measures")
+        return self.edit(request, revision, MeasureForm, part, title, "measures")
 
-    def _edit(
+    def edit(
         self,
         request: HttpRequest,
         revision: Revision,
@@ -154,7 +143,7 @@ class EditingPages(RevisionPages):
         drafts.require_draft(revision)
         section = request.GET.get("section", "")
         if section in _MODELS:
-            part = _find_entry(request, revision, section)
+            part = find_entry(request, revision, section)
         else:
             part = _find_measure(request, revision, read_document(revision))
         if part.state is None:
@@ -163,7 +152,11 @@ class EditingPages(RevisionPages):
         if form.is_bound and request.POST.get("seen") != seen:
             messages.error(request, _("Someone changed this after you opened it. Read it again."))
         elif form.is_valid():
-            drafts.remove(revision, part.row, form.cleaned_data["change_reason"])
+            reason = form.cleaned_data["change_reason"]
+            if section == "clauses":
+                clauses.remove(revision, part.row.key, reason, keep_number="keep" in request.POST)
+            else:
+                drafts.remove(revision, part.row, reason)
             return _after_saving(request, revision, section)
         return self.render(
             request,
@@ -174,7 +167,18 @@ class EditingPages(RevisionPages):
             form=form,
             seen=seen,
             changes=changes_between(part.state, {}),
+            **_about_clause(revision, part.row.key) if section == "clauses" else {},
         )
+
+
+def _about_clause(revision: Revision, key: str) -> dict[str, Any]:
+    outline = outline_of(read_document(revision))
+    citing = [
+        entry
+        for entry in outline.entries.values()
+        if entry.key != key and any(e.reference.key == key for e in citations(outline, entry))
+    ]
+    return {"entry": outline.entries[key], "citing": citing}
 
 
 def _after_saving(request: HttpRequest, revision: Revision, section: str) -> HttpResponseBase:
@@ -197,7 +201,7 @@ def _find_measure(request: HttpRequest, revision: Revision, document: Document) 
     raise _gone()
 
 
-def _find_entry(request: HttpRequest, revision: Revision, section: str) -> Part:
+def find_entry(request: HttpRequest, revision: Revision, section: str) -> Part:
     document, model, key = read_document(revision), _MODELS[section], request.GET.get("key", "")
     entries = [each for each in getattr(revision, section).all() if each.key == key]
     by_measure = {getattr(each, "measure", None): each for each in entries}
@@ -220,13 +224,3 @@ def _as_new(row: Model) -> Model:
 
 def _gone() -> Refused:
     return Refused(message("That part is no longer in the draft."))
-
-
-def _start_from_standard_wording(clause: Clause, revision: Revision, path: str) -> None:
-    content = queries.valid_content(revision)
-    if content is None or path not in (parts := parts_of(content)):
-        raise Refused(message("That part has no standard wording now."))
-    standard = standard_clause(path, parts[path], content)
-    clause.key = path.rpartition(".")[2]  # a clause with the part's key takes its wording's place
-    clause.number, clause.title = standard.number, standard.title
-    clause.text = starting_text(content, path)

@@ -10,22 +10,24 @@ from django.utils.translation import gettext as _
 from audit.describing import describe, describe_label
 from audit.models import Event
 from audit.trail import Change
+from foundation.admin import admin_url
 from tabular.messages import Message
 
 from ..cautions import cautions
 from ..differences import changes_between
-from ..documents.clauses import clauses_of
 from ..documents.notation import write
 from ..files import NOT_CARRIED_OVER
 from ..models import Measure, Revision
 from ..queries import change_sets
 from ..queries import revisions as queries
+from ..queries.obstacles import carrying_old_figures, stranded_by, undone_by
 from ..rating.adjustments import KINDS
 from ..rating.contract_types import ContractType
 from ..rating.parameters import Parameter, parameters
 from ..rating.revisions import Revision as Content
 from ..rows import Document, read_document
 from ..tables import Table, tables_of
+from .clause_list import Listed, listed_clauses
 from .pages import EDIT, ENTRY_PAGES, ShownProblem, page_url, shown_problems
 
 
@@ -73,7 +75,8 @@ class Summary:
         content, earlier = (
             queries.content_so_far(e, terms) for e in (self.document, day | self.base)
         )
-        return list(cautions(content, earlier)) if content else []
+        stranded = [each.cause for each in stranded_by(self.revision)]
+        return [*stranded, *cautions(content, earlier)] if content else []
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -102,7 +105,11 @@ class Summary:
 
     @cached_property
     def carrying(self) -> list[tuple[Revision, list[Change]]]:
-        return list(queries.carrying_old_figures(self.revision))
+        return list(carrying_old_figures(self.revision))
+
+    @cached_property
+    def undoing(self) -> list[tuple[Revision, list[Change]]]:
+        return list(undone_by(self.revision))
 
 
 class Overview(Summary):
@@ -126,26 +133,17 @@ class Overview(Summary):
     def contract_types(self) -> list[Entry]:
         return self._entries("contract_types")
 
-    def clauses(self) -> Iterator[dict[str, Any]]:
-        """As they print or, while the draft has problems, as they were typed."""
-        if self.problems or not self.content:
-            for row in self.revision.clauses.all():
-                yield {"heading": str(row), "typed": row.text, **self._about_clause(row.key)}
-            return
-        for clause in clauses_of(self.content):
-            shown = {"heading": clause.heading or clause.key, "blocks": clause.blocks}
-            if clause.is_standard:
-                url = page_url(self.revision, "clause", about=clause.key)
-                yield shown | {"is_standard": True, "edit_url": url}
-            else:
-                yield shown | self._about_clause(clause.key)
+    def clauses(self) -> Iterator[Listed]:
+        is_valid = not (self.problems and queries.problems_in(self.document, self.revision.terms))
+        return listed_clauses(self.revision, self.document, self.base, self.content, is_valid)
 
-    def _about_clause(self, key: str) -> dict[str, Any]:
-        return {
-            "novelty": self._novelty("clauses", key),
-            "edit_url": page_url(self.revision, "clause", key=key),
-            "remove_url": page_url(self.revision, "remove", section="clauses", key=key),
-        }
+    def has_typed_numbers(self) -> bool:
+        return any("after" not in each for each in self.document.get("clauses", {}).values())
+
+    @cached_property
+    def urls(self) -> dict[str, str]:
+        own = {page: admin_url(self.revision, page) for page in ("clause", "remove")}
+        return own | {"history": admin_url(self.revision.terms, "clause")}
 
     def _novelty(self, section: str, key: str) -> str:
         earlier = self.base.get(section, {}).get(key)
@@ -201,7 +199,7 @@ class Overview(Summary):
         return entries
 
     def rules(self) -> list[tuple[str, str | None]]:
-        return list(self._facts(self.revision.settings, "", ("values",)))
+        return list(self._facts(self.revision.settings, "", ("values", "layout")))
 
     def rule_tables(self) -> list[ShownTable]:
         return list(_shown_tables(tables_of(Content).values(), self.revision.settings))

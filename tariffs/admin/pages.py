@@ -15,10 +15,11 @@ from foundation.admin import BaseAdmin, admin_url, report_refusal
 from foundation.language import say
 from tabular.messages import Refused, message
 
-from ..differences import label_of
+from ..differences import label_of, with_numbers
 from ..models import Revision
 from ..operations import drafts
 from ..queries import revisions as queries
+from ..queries.obstacles import obstacles_in
 from ..rating.validation import UNDECLARED, place_text
 from ..rating.values import Place
 from ..rows import Document
@@ -78,9 +79,12 @@ class ShownProblem(NamedTuple):
 def shown_problems(
     document: Document, revision: Revision, *, links: bool = True
 ) -> list[ShownProblem]:
-    shown = []
-    for place, cause in queries.problems_in(document, revision.terms):
-        where = describe_label(label_of(place_text(place), document)) if place else ""
+    shown, problems = [], queries.problems_in(document, revision.terms)
+    if not problems and revision.pk and revision.is_open:
+        problems = obstacles_in(revision, document)
+    named = with_numbers(document) if problems else document
+    for place, cause in problems:
+        where = describe_label(label_of(place_text(place), named)) if place else ""
         if place == ("contract_types",):
             where, cause = "", message("Add at least one contract type.")
         is_undeclared = cause.template == UNDECLARED

@@ -16,8 +16,8 @@ from ..models import Revision
 from ..operations import change_sets
 from ..queries import revisions as queries
 from .applying import ApplyingPages
+from .clauses import ClausePages
 from .documents import RevisionDocuments
-from .editing import EditingPages
 from .forms.revisions import NewRevisionForm
 from .overview import Overview
 from .pages import overview_of, posted
@@ -25,7 +25,7 @@ from .workflow import WorkflowPages
 
 
 @admin.register(Revision)
-class RevisionAdmin(RevisionDocuments, EditingPages, WorkflowPages, ApplyingPages, HistoryAdmin):
+class RevisionAdmin(RevisionDocuments, ClausePages, WorkflowPages, ApplyingPages, HistoryAdmin):
     """Django's own add, change and delete pages give way to ones that call the operations."""
 
     list_display = ("day", "summary", "state", "author")

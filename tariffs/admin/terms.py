@@ -6,7 +6,7 @@ from django import forms
 from django.contrib import admin
 from django.contrib.admin.options import IS_POPUP_VAR
 from django.core.exceptions import PermissionDenied
-from django.db.models import Prefetch
+from django.db.models import Prefetch, TextField
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern
@@ -22,10 +22,12 @@ from foundation.admin import admin_url
 from foundation.forms import DateField
 
 from ..files import write_tariff_file
-from ..models import Area, Offer, Provider, Revision, Terms
+from ..models import Area, HouseStyle, Offer, Provider, Revision, Terms
 from ..operations.providers import save_provider
 from ..queries import revisions as queries
 from .documents import TermsDocuments
+from .forms.base import short_textarea
+from .history import HistoryPages
 
 
 class CodedAdmin(AuditedAdmin):
@@ -44,8 +46,16 @@ class AreaAdmin(CodedAdmin):
     fields = ("code", "name")
 
 
+class HouseStyleInline(admin.StackedInline):  # type: ignore[type-arg]
+    model = HouseStyle
+    verbose_name = verbose_name_plural = _("house style of the 新旧対照表")
+    classes = ("collapse",)
+    formfield_overrides = {TextField: {"widget": short_textarea(4)}}
+
+
 @admin.register(Provider)
 class ProviderAdmin(CodedAdmin):
+    inlines = (HouseStyleInline,)
     fields = list_display = ("name", "code", "registration_number", "billing_from")
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
@@ -81,7 +91,7 @@ class AsKnownForm(forms.Form):
 
 
 @admin.register(Terms)
-class TermsAdmin(TermsDocuments, CodedAdmin):
+class TermsAdmin(TermsDocuments, HistoryPages, CodedAdmin):
     fields = ("name", "code", "commodity", "area")
     list_display = ("name", "code", "area", "standing")
     list_filter = ("commodity", "area")

@@ -18,6 +18,7 @@ from ..models import Revision, Status
 from ..operations import drafts, workflow
 from ..queries import change_sets
 from ..queries import revisions as queries
+from ..queries.obstacles import stranded_by
 from .forms.base import short_textarea
 from .overview import Summary
 from .pages import APPROVE, EDIT, RevisionPages, overview_of, posted
@@ -27,6 +28,7 @@ class Entered(NamedTuple):
     revisions: list[Revision]
     comment: str
     seen: list[str]
+    accept_holds: bool
 
 
 class Step(NamedTuple):
@@ -60,7 +62,9 @@ STEPS = {
         _("Published."),
         Status.SUBMITTED,
         APPROVE,
-        lambda entered: workflow.approve(entered.revisions, entered.comment, seen=entered.seen),
+        lambda entered: workflow.approve(
+            entered.revisions, entered.comment, seen=entered.seen, accept_holds=entered.accept_holds
+        ),
     ),
     "send_back": Step(
         _("Send back"),
@@ -145,13 +149,15 @@ class WorkflowPages(RevisionPages):
         form = CommentForm(posted(request))
         if step.needs_reason:
             form.fields["comment"].required, form.fields["comment"].label = True, _("Reason")
+        if name == "approve" and any(map(stranded_by, members)):
+            label = _("Publish it, though those contracts' bills will be held")
+            form.fields["accept_holds"] = forms.BooleanField(label=label, required=False)
         ticked = request.POST.getlist("also")
         chosen = [each for each in members if each == revision or str(each.pk) in ticked]
         if form.is_valid():
             try:
-                entered = Entered(
-                    chosen, form.cleaned_data["comment"], request.POST.getlist("seen")
-                )
+                said, seen = form.cleaned_data, request.POST.getlist("seen")
+                entered = Entered(chosen, said["comment"], seen, said.get("accept_holds", False))
                 return _take(request, step, entered, revision)
             except Refused as refusal:
                 report_refusal(request, refusal)

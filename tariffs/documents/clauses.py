@@ -1,18 +1,19 @@
 """The full text of a revision: its own clauses, and standard wording for all that has none."""
 
-import re
-import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..rating.parameters import Parameter, Reference, governing_clauses, parameters, split_text
+from legal.markup import Figure, pieces_of
+from legal.outline import Entry, Outline
+from legal.placing import BODY, SCHEDULES, SUPPLEMENT, region_of
+from legal.provisions import HEADINGS, Kind
+from legal.setting import LOST, set_lines
+from legal.text import Block, Line, Run, blocks, line
+
+from ..rating.parameters import Parameter, governing_clauses, parameters
 from ..rating.revisions import Revision
 from .notation import write
-from .text import Line, blocks, line
-from .wording import SETTINGS, SUPPLEMENTARY, parts_of, standard_wording
-
-_KANJI_DIGITS = "〇一二三四五六七八九"
-_NUMERAL = re.compile(rf"\d+|[{_KANJI_DIGITS}十百]+")
+from .wording import SETTINGS, parts_of, standard_wording
 
 
 class PrintedClause(NamedTuple):
@@ -20,35 +21,103 @@ class PrintedClause(NamedTuple):
     number: str
     title: str
     lines: tuple[Line, ...]
-    is_standard: bool = False
+    entry: Entry | None = None  # standard wording has no place in the outline
+
+    @property
+    def is_standard(self) -> bool:
+        return self.entry is None
+
+    @property
+    def is_division(self) -> bool:
+        """Whether other clauses stand under it."""
+        return self.entry is not None and self.entry.kind in (*HEADINGS, Kind.ANNEX)
+
+    @property
+    def depth(self) -> int:
+        return self.entry.depth if self.entry else 0
+
+    @property
+    def region(self) -> int:
+        if self.entry:
+            return self.entry.region
+        return region_of(self.number) or (BODY if self.key in SETTINGS else SCHEDULES)
+
+    @property
+    def citation(self) -> str:
+        """What tells it from every other clause: 別表2（燃料費調整）."""
+        return self.entry.citation if self.entry else self.heading
+
+    @property
+    def listing(self) -> str:
+        """As the contents have it."""
+        return f"{self.number}　{self.title}".strip()
 
     @property
     def heading(self) -> str:
+        """What stands above its text."""
+        if self.entry and self.entry.is_run_in and self.lines:
+            return self.entry.caption
+        if self.entry and self.entry.style and self.entry.style.is_above:
+            return self.citation
         if self.number and self.title:
-            return f"{self.number}（{self.title}）"
+            return self.number + (self.entry.caption if self.entry else f"（{self.title}）")
         return self.number or self.title
+
+    @property
+    def body(self) -> tuple[Line, ...]:
+        """Its lines, with the number where that starts the first."""
+        if not (self.entry and self.entry.is_run_in and self.lines):
+            return self.lines
+        first, *rest = self.lines
+        if first.is_row or (
+            self.entry.items.starting.get(0) and not self.entry.items.top[0].is_silent
+        ):
+            return line(self.number), *self.lines
+        return Line(((Run(f"{self.number}　{first.texts[0]}"),),)), *rest
 
     @property
     def text(self) -> str:
         return "\n".join(map(str, self.lines))
 
     @property
-    def blocks(self) -> list[list[Line]]:
-        return blocks(self.lines)
+    def blocks(self) -> list[Block]:
+        return blocks(self.body)
 
 
 def clauses_of(content: Revision) -> list[PrintedClause]:
-    table, stated = parameters(content), own_clauses(content)
-    own = [
-        PrintedClause(key, each.number, each.title, tuple(_lines(filled(each.text, table))))
-        for key, each in sorted(content.clauses.items())
-    ]
+    """As the document prints."""
+    return own_printed(content) if content.layout.is_whole else with_standard_wording(content)
+
+
+def own_printed(content: Revision) -> list[PrintedClause]:
+    table, outline = parameters(content), content.outline
+    return [printed(outline, entry, table) for entry in outline.entries.values()]
+
+
+def printed(outline: Outline, entry: Entry, table: Mapping[str, Parameter]) -> PrintedClause:
+    lines = set_lines(outline, entry, lambda name: write(table[name]) if name in table else LOST)
+    return PrintedClause(entry.key, entry.number, entry.title, tuple(lines), entry)
+
+
+def with_standard_wording(content: Revision) -> list[PrintedClause]:
+    """It goes at the end of the body, of the 別表 or of the 付則."""
+    clauses, stated = own_printed(content), own_clauses(content)
     standard = [
         standard_clause(path, part, content)
         for path, part in parts_of(content).items()
         if path not in stated
     ]
-    return sorted(own + standard, key=place_of)
+    for region in (BODY, SCHEDULES, SUPPLEMENT):
+        end = end_of_region(clauses, region)
+        clauses[end:end] = [each for each in standard if each.region == region]
+    return clauses
+
+
+def end_of_region(clauses: list[PrintedClause], region: int) -> int:
+    regions = [each.region for each in clauses]
+    if region in regions:
+        return len(regions) - regions[::-1].index(region)
+    return next((at for at, each in enumerate(regions) if each > region), len(regions))
 
 
 def own_clauses(content: Revision) -> dict[str, str]:
@@ -57,43 +126,12 @@ def own_clauses(content: Revision) -> dict[str, str]:
 
 
 def standard_clause(path: str, part: Any, content: Revision) -> PrintedClause:
-    return PrintedClause(path, *standard_wording(path, part, content), is_standard=True)
-
-
-def place_of(clause: PrintedClause) -> tuple[int, bool, list[int]]:
-    """The body, then 別表 and 別紙, then 付則; in each, by number, and the unnumbered last."""
-    number = unicodedata.normalize("NFKC", clause.number)
-    if number.startswith((SUPPLEMENTARY, "附則")):
-        section = 2
-    else:
-        section = number.startswith("別") or (clause.is_standard and clause.key not in SETTINGS)
-    return section, clause.is_standard or not number, [*map(_value, _NUMERAL.findall(number))]
-
-
-def _value(numeral: str) -> int:
-    if numeral.isdecimal():
-        return int(numeral)
-    total = digits = 0
-    for sign in numeral:
-        if sign in _KANJI_DIGITS:
-            digits = digits * 10 + _KANJI_DIGITS.index(sign)
-        else:
-            total, digits = total + (digits or 1) * (10 if sign == "十" else 100), 0
-    return total + digits
+    return PrintedClause(path, *standard_wording(path, part, content))
 
 
 def filled(text: str, table: Mapping[str, Parameter]) -> str:
+    """Text that has no markup but figures."""
     return "".join(
-        write(table[piece.name]) if isinstance(piece, Reference) else piece
-        for piece in split_text(text)
+        write(table[piece.name]) if isinstance(piece, Figure) else str(piece)
+        for piece in pieces_of(text)
     )
-
-
-def _lines(text: str) -> Iterator[Line]:
-    """Two spaces, or a full-width one, indent a line. `| a | b |` is a row of a table."""
-    for typed in text.split("\n"):
-        if body := typed.strip():
-            margin = typed[: len(typed) - len(typed.lstrip())]
-            is_row = body.startswith("|") and body.endswith("|") and body.count("|") > 2
-            cells = [cell.strip() for cell in body[1:-1].split("|")] if is_row else [body]
-            yield line(*cells, indent=len(margin) - (margin.count(" ") + 1) // 2)

@@ -1,104 +1,129 @@
 """The 新旧対照表: one model, which the page, the Word file and the PDF all draw."""
 
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
-from itertools import groupby
 from typing import NamedTuple
 
+from legal.text import Block, Line, blocks, line
 from tabular.messages import Refused, message
 
-from ..models import Revision, Status
+from ..models import HouseStyle, Revision
 from ..queries import revisions as queries
 from ..rating import revisions as rating
 from ..rating.validation import InvalidTariff
-from .clauses import PrintedClause
-from .counterparts import Counterparts, counterparts
-from .notation import day
-from .text import Line, blocks, line
-from .underlining import ITEM_MARK, Pair, paired, underlined
+from . import notation
+from .paragraphs import Paragraph, house_style, providers_of, standing_of
+from .rows import Row, rows_between
 
-OMITTED, ABSENT, DELETED = "＜略＞", "（なし）", "（削除）"
-_LETTERS_A_LINE, _SHORT_ROW_LINES = 40, 10
-_STANDING = {Status.SUPERSEDED: "（訂正前）", Status.WITHDRAWN: "（取消済み）"}
+MARKS = "区分"
 
 
-class Change(StrEnum):
-    CHANGED = "変更"
-    ADDED = "追加"
-    DELETED = "削除"
+class Table(NamedTuple):
+    """Of one terms document, or of several that change alike."""
 
+    lead: list[Paragraph]
+    rows: list[Row]
+    header: tuple[str, ...]
 
-class Row(NamedTuple):
-    """Changes of one sort within a clause, after the lines that say where they are."""
-
-    before: list[Line]
-    after: list[Line]
-    change: Change
-    opens_clause: bool
+    def columns_of(self, row: Row) -> list[list[Line]]:
+        sides = {"変更前": row.before, "変更後": row.after, MARKS: [line(row.mark)]}
+        return [sides[each] for each in self.header]
 
     @property
-    def is_short(self) -> bool:
-        """Short enough to be moved to the next page whole, rather than broken."""
-        return all(
-            sum(1 + len(str(each)) // _LETTERS_A_LINE for each in side) <= _SHORT_ROW_LINES
-            for side in (self.before, self.after)
-        )
+    def body(self) -> list[tuple[Row, list[tuple[str, list[Block]]]]]:
+        return [
+            (row, list(zip(self.header, map(blocks, self.columns_of(row)), strict=True)))
+            for row in self.rows
+        ]
 
 
 class Comparison(NamedTuple):
     title: str
-    terms: str
-    area: str
-    providers: str
-    introduction: str
-    rows: list[Row]
-    notes: list[str]
-    after_first: bool
+    author: str
+    opening: list[Paragraph]
+    tables: list[Table]
     file_stem: str
 
-    @property
-    def header(self) -> tuple[str, str, str]:
-        return ("変更後", "変更前", "区分") if self.after_first else ("変更前", "変更後", "区分")
+
+class _Change(NamedTuple):
+    revision: Revision
+    old: rating.Revision | None
+    new: rating.Revision
+    rows: list[Row]
 
     @property
-    def body(self) -> list[tuple[list[Line], list[Line], Row]]:
-        """Each row's left and right column."""
-        if self.after_first:
-            return [(row.after, row.before, row) for row in self.rows]
-        return [(row.before, row.after, row) for row in self.rows]
+    def verb(self) -> str:
+        if self.old is None:
+            return "制定"
+        return "訂正" if self.old.effective == self.new.effective else "変更"
 
     @property
-    def body_in_blocks(self) -> list[tuple[list[list[Line]], list[list[Line]], Row]]:
-        return [(blocks(left), blocks(right), row) for left, right, row in self.body]
+    def introduction(self) -> str:
+        day = notation.day(self.new.effective)
+        if not self.rows:
+            return "内容に違いはありません。"
+        subject = f"{day}実施の内容を" if self.verb == "訂正" else f"{day}を実施日として"
+        return f"{subject}、次のとおり{self.verb}します。下線部が{self.verb}箇所です。"
+
+    @property
+    def substance(self) -> object:
+        """All that its table says, but for the clauses' numbers."""
+        rows = [
+            (row.clauses.clause.title, [e for e in (*row.before, *row.after) if not e.is_heading])
+            for row in self.rows
+        ]
+        renumbered = [_numbers(row) for row in self.rows if len(set(_numbers(row))) > 1]
+        return self.introduction, rows, renumbered
+
+
+def _numbers(row: Row) -> list[str]:
+    return [each.heading for each in (row.clauses.before, row.clauses.after) if each]
 
 
 def usual_counterpart(revision: Revision) -> Revision | None:
     return queries.previous(revision) or revision.supersedes
 
 
-def compare(before: Revision | None, after: Revision, *, after_first: bool = True) -> Comparison:
+def compare(
+    before: Revision | None,
+    after: Revision,
+    *,
+    others: Sequence[Revision] = (),
+    style: HouseStyle | None = None,
+    first: str = "",
+) -> Comparison:
     """Refuses a draft that is not valid yet. With no `before`, every clause is an addition."""
-    old, new, terms = _content(before) if before else None, _content(after), after.terms
-    rows = rows_between(old, new)
-    is_correction = old is not None and old.effective == new.effective
-    standing = "（案）" if after.is_open else _STANDING.get(Status(after.status), "")
-    verb = "制定" if old is None else "訂正" if is_correction else "変更"
-    introduction = f"{day(new.effective)}を実施日として、次のとおり{verb}します。"
-    if is_correction:
-        introduction = f"{day(new.effective)}実施の内容を、次のとおり{verb}します。"
-    return Comparison(
-        title=f"約款の{verb}について（新旧対照表）{standing}",
-        terms=terms.name,
-        area=terms.area.name,
-        providers="、".join(map(str, terms.offers.select_related("provider"))),
-        introduction=f"{introduction}下線部が{verb}箇所です。"
-        if rows
-        else "内容に違いはありません。",
-        rows=rows,
-        notes=list(_assumptions(old, new)),
-        after_first=after_first,
-        file_stem=f"{terms.code}-{new.effective}",
-    )
+    style = style or house_style(after.terms)
+    pairs = [(before, after), *((_like(before, after, each), each) for each in others)]
+    with notation.calendar(has_eras=style.has_eras):
+        changes = [_change(old, new, style) for old, new in pairs]
+        header = ["変更後", "変更前"][:: 1 if (first or style.first) == "after" else -1]
+        if style.mark_column != "none":
+            header.insert(1 if style.mark_column == "middle" else 2, MARKS)
+        tables = [
+            Table(list(_lead(alike)), alike[0].rows, tuple(header)) for alike in _grouped(changes)
+        ]
+    documents = [each.terms for _, each in pairs]
+    standing = next(filter(None, (standing_of(each) for _, each in pairs)), "")
+    title = (style.title or f"約款の{changes[0].verb}について（新旧対照表）") + standing
+    author = providers_of(documents)
+    areas = "".join(dict.fromkeys(f"【{each.area.name}】" for each in documents))
+    opening = [Paragraph(title, "title"), Paragraph(areas), Paragraph(author)]
+    if style.letter:
+        words = map(Paragraph, filter(None, style.letter.splitlines()))
+        opening = [Paragraph("お客様各位"), Paragraph(author, "right"), opening[0], *words]
+        opening.append(Paragraph("記", "centre"))
+    return Comparison(title, author, opening, tables, f"{after.terms.code}-{after.effective_date}")
+
+
+def _like(before: Revision | None, after: Revision, other: Revision) -> Revision | None:
+    """What another document's revision is set beside."""
+    is_correction = before is not None and before == after.supersedes
+    return (other.supersedes if is_correction else None) or usual_counterpart(other)
+
+
+def _change(before: Revision | None, after: Revision, style: HouseStyle) -> _Change:
+    old, new = _content(before) if before else None, _content(after)
+    return _Change(after, old, new, rows_between(old, new, style))
 
 
 def _content(revision: Revision) -> rating.Revision:
@@ -111,78 +136,33 @@ def _content(revision: Revision) -> rating.Revision:
         raise Refused(cause, *invalid.causes) from None
 
 
+def _grouped(changes: Sequence[_Change]) -> list[list[_Change]]:
+    groups: list[list[_Change]] = []
+    for each in changes:
+        if alike := next((e for e in groups if e[0].substance == each.substance), None):
+            alike.append(each)
+        else:
+            groups.append([each])
+    return groups
+
+
+def _lead(alike: Sequence[_Change]) -> Iterator[Paragraph]:
+    shown, *rest = alike
+    yield from (Paragraph(f"■ {each.revision.terms.name}", "heading") for each in alike)
+    yield Paragraph(shown.introduction)
+    notes = [
+        f"※ {each.revision.terms.name}では、{ours}は{theirs}です。"
+        for each in rest
+        for one, other in zip(shown.rows, each.rows, strict=True)
+        if (ours := one.clauses.clause.citation) != (theirs := other.clauses.clause.citation)
+    ]
+    notes += (note for each in alike for note in _assumptions(each.old, each.new))
+    yield from (Paragraph(note, "note") for note in dict.fromkeys(notes))
+
+
 def _assumptions(before: rating.Revision | None, after: rating.Revision) -> Iterator[str]:
     if before is None or before.assumed == after.assumed:
         noted = {"": after.assumed}
     else:
         noted = {"（変更後）": after.assumed, "（変更前）": before.assumed}
     return (f"※ 仮定を含む内容{which}：{text}" for which, text in noted.items() if text)
-
-
-def rows_between(before: rating.Revision | None, after: rating.Revision) -> list[Row]:
-    return [row for pair in counterparts(before, after) for row in _rows(pair)]
-
-
-def _rows(clauses: Counterparts) -> Iterator[Row]:
-    before, after = clauses.before, clauses.after
-    pairs = [
-        underlined(_heading(before), _heading(after)),
-        *paired(before.lines if before else (), after.lines if after else ()),
-    ]
-    changed = [index for index, pair in enumerate(pairs) if pair.differs]
-    if not changed:
-        return
-    changed = [index for index in changed if not _is_shown(pairs[index], clauses)] or changed
-    kept = {0, *changed, *_context(pairs, changed)}
-    runs = [(change, [*run]) for change, run in groupby(changed, lambda at: _change(pairs[at]))]
-    ends = [indexes[-1] + 1 for _, indexes in runs[:-1]] + [len(pairs)]
-    for (change, _), start, end in zip(runs, [0, *ends], ends, strict=False):
-        stretch = [pairs[index] if index in kept else None for index in range(start, end)]
-        old, new = _column(stretch, 0, ABSENT), _column(stretch, 1, DELETED)
-        yield Row(old, new, change, opens_clause=start == 0)
-
-
-def _heading(clause: PrintedClause | None) -> Line | None:
-    return clause and line(clause.heading)._replace(is_heading=True)
-
-
-def _is_shown(pair: Pair, clauses: Counterparts) -> bool:
-    return all(
-        each is None or line(*each.texts, indent=each.indent) in shown
-        for each, shown in zip(pair, (clauses.shown_before, clauses.shown_after), strict=True)
-    )
-
-
-def _change(pair: Pair) -> Change:
-    if pair.before and pair.after:
-        return Change.CHANGED
-    return Change.ADDED if pair.after else Change.DELETED
-
-
-def _context(pairs: Sequence[Pair], changed: Sequence[int]) -> Iterator[int]:
-    """The items that the changed lines stand under: by indent, or else by a mark such as (1)."""
-    wanted = set(changed)
-    for side in (0, 1):
-        above: list[tuple[int, int]] = []  # index and depth, outermost first
-        for index, pair in enumerate(pairs):
-            if each := pair[side]:
-                depth = 2 * each.indent + (each.is_row or not ITEM_MARK.match(each.texts[0]))
-                above = [entry for entry in above if entry[1] < depth]
-                if index in wanted:
-                    yield from (at for at, _ in above)
-                above.append((index, depth))
-
-
-def _column(stretch: Sequence[Pair | None], side: int, in_place_of_nothing: str) -> list[Line]:
-    """One mark stands for each run of lines that is left out, or that this side lacks."""
-    lines: list[Line] = []
-    last_mark = None
-    for pair in stretch:
-        if pair and (each := pair[side]):
-            lines.append(each)
-            last_mark = None
-        elif (mark := in_place_of_nothing if pair else OMITTED) != last_mark:
-            other = pair and pair[1 - side]
-            lines.append(line(mark, indent=other.indent if other else 1))
-            last_mark = mark
-    return lines

@@ -3,13 +3,22 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from legal.markup import figures_in
+from legal.text import Line
+
 from ..rating.adjustments import Adjustment
 from ..rating.contract_types import ContractType
-from ..rating.parameters import ENTRY_SECTIONS, parameters, references_in
+from ..rating.parameters import ENTRY_SECTIONS, parameters
 from ..rating.revisions import Revision
 from ..rating.values import Spec
-from .clauses import PrintedClause, clauses_of, own_clauses, place_of, standard_clause
-from .text import Line
+from .clauses import (
+    PrintedClause,
+    clauses_of,
+    end_of_region,
+    own_clauses,
+    standard_clause,
+    with_standard_wording,
+)
 from .wording import parts_of
 
 
@@ -32,7 +41,7 @@ class _Side:
         self.content = content
         self.parts = parts_of(content)
         self.own = own_clauses(content)
-        clauses = clauses_of(content)
+        self.clauses = clauses = with_standard_wording(content)
         self.standard = {each.key: each for each in clauses if each.is_standard}
         self.written = {each.key: each for each in clauses if not each.is_standard}
         table = parameters(content)
@@ -45,9 +54,7 @@ class _Side:
             if entry is None
         }
         self.quoted = {
-            table[name].path
-            for each in content.clauses.values()
-            for name in references_in(each.text)
+            table[name].path for each in content.clauses.values() for name in figures_in(each.text)
         }
 
     def settings(self, path: str | None) -> dict[str, Any]:
@@ -98,7 +105,28 @@ def counterparts(before: Revision | None, after: Revision) -> list[Counterparts]
             )
         found += [standard] if any(standard) else []
         found += _unstated(old, old_path, new, new_path)
-    return sorted(found, key=lambda pair: place_of(pair.clause))
+    return _in_order(found, old, new)
+
+
+def _in_order(found: list[Counterparts], old: _Side, new: _Side) -> list[Counterparts]:
+    """As the new text has them. What has gone stands after the clause that it followed."""
+    now = {each.key: at for at, each in enumerate(new.clauses)}
+    kept = {
+        e.before.key: now[e.after.key] for e in found if e.before and e.after and e.after.key in now
+    }
+    places, last = {}, -1
+    for at, each in enumerate(old.clauses):
+        last = kept.get(each.key, last)
+        places[each.key] = last, at + 1
+
+    def place(pair: Counterparts) -> tuple[int, int]:
+        if pair.after and pair.after.key in now:
+            return now[pair.after.key], 0
+        if not pair.after and pair.clause.key in places:
+            return places[pair.clause.key]
+        return end_of_region(new.clauses, pair.clause.region) - 1, len(places) + 1
+
+    return sorted(found, key=place)
 
 
 def _written_pairs(old: _Side, new: _Side) -> Iterator[Counterparts]:

@@ -1,6 +1,8 @@
 """Figures as terms print them. No digit is ever dropped, so each reads back as the same number."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
 from functools import wraps
@@ -10,6 +12,8 @@ from ..rating.parameters import Parameter
 from ..rating.values import Notation, OwnValue
 
 MINUS = "▲"
+_ERAS = (("令和", date(2019, 5, 1)), ("平成", date(1989, 1, 8)), ("昭和", date(1926, 12, 25)))
+_in_eras = ContextVar("in_eras", default=False)
 
 
 def write(parameter: Parameter) -> str:
@@ -84,7 +88,24 @@ def day(value: date) -> str:
 
 
 def month(value: date) -> str:
-    return f"{value.year}年{value.month}月"
+    return f"{_year(value)}年{value.month}月"
+
+
+def _year(value: date) -> str:
+    for name, first in _ERAS if _in_eras.get() else ():
+        if value >= first:
+            return f"{name}{value.year - first.year + 1 if value.year > first.year else '元'}"
+    return str(value.year)
+
+
+@contextmanager
+def calendar(*, has_eras: bool) -> Iterator[None]:
+    """Within it, dates are written in 和暦 or not."""
+    token = _in_eras.set(has_eras)
+    try:
+        yield
+    finally:
+        _in_eras.reset(token)
 
 
 def day_of_year(value: str) -> str:

@@ -9,6 +9,7 @@ from .revisions import (
     RevisionQuerySet,
     Status,
 )
+from .styles import HouseStyle
 from .terms import Area, Offer, Provider, Terms
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "Clause",
     "ContractType",
     "FuelPrice",
+    "HouseStyle",
     "Measure",
     "MonthlyPrice",
     "Offer",

@@ -10,8 +10,10 @@ from audit.models import Recorded
 from foundation.fields import DayField, MonthField, RateField
 
 from ..rating.adjustments import KINDS
+from ..rating.clauses import CLAUSE_KINDS
 from ..rating.rules import CHANGEOVERS
 from ..rating.tax import TAX_IN_PRICES
+from ..rating.values import CODE_LENGTH
 from .fields import code_field, name_field
 from .terms import Terms
 
@@ -219,9 +221,18 @@ class ContractType(Entry):
 class Clause(Recorded):
     revision = models.ForeignKey(Revision, models.CASCADE, "clauses", editable=False)
     key = code_field(_("key"), help_text=KEY_HELP)
-    number = name_field(_("number"), blank=True, help_text=_("As printed: 19, 第8条, 別表2."))
+    after = models.CharField(_("comes after"), max_length=CODE_LENGTH, blank=True)
+    kind = models.CharField(
+        _("kind"),
+        max_length=10,
+        blank=True,
+        choices={name: _(label) for name, label in CLAUSE_KINDS.labels.items()},
+    )
+    style = name_field(_("style"), blank=True)
+    branch = models.PositiveSmallIntegerField(_("branch number (枝番)"), default=0)
+    number = name_field(_("number"), blank=True)
     title = name_field(_("title"), blank=True)
-    text = models.TextField(_("text"))
+    text = models.TextField(_("text"), blank=True)
 
     class Meta:
         verbose_name = _("clause")

@@ -13,6 +13,7 @@ from ..merging import LeftOut, merge
 from ..models import AppliedChange, Revision, Terms
 from ..queries import change_sets as queries
 from ..queries import revisions
+from ..queries.obstacles import carrying_old_figures
 from ..rows import Document, read_document
 from . import drafts
 
@@ -46,21 +47,21 @@ def apply(source: Revision, terms: Terms, numbers: Mapping[str, str]) -> list[Le
 
 
 @transaction.atomic
-def carry_correction(correction: Revision, later: Revision) -> Revision:
-    """Mend, in a later revision, the figures that it took over from the one corrected."""
-    drafts.take_turn(correction)
-    if later not in dict(revisions.carrying_old_figures(correction)):
+def carry_forward(source: Revision, later: Revision) -> Revision:
+    """Make a revision's changes in a later one that was copied without them."""
+    drafts.take_turn(source)
+    if later not in dict(carrying_old_figures(source)):
         raise Refused(message("{revision} no longer holds the old figures.", revision=later))
-    reason = revisions.why(correction)
+    reason = revisions.why(source)
     drafts.take_turn(later)
     draft = later if later.is_open else drafts.start_correction(later, reason)
-    wrong, right = (
-        carried_over(each) for each in (revisions.base_of(correction), read_document(correction))
+    before, after = (
+        carried_over(each) for each in (revisions.base_of(source), read_document(source))
     )
-    mended = merge(wrong, right, read_document(draft), insist=False).document
+    mended = merge(before, after, read_document(draft), insist=False).document
     drafts.rewrite(draft, mended, reason)
     if not later.is_open:  # a draft of another change keeps to its own approval
-        _join(draft, correction, mended)
+        _join(draft, source, mended)
     return draft
 
 

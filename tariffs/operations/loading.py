@@ -14,19 +14,23 @@ from tabular.messages import Message, Refused, message
 from .. import files
 from ..models import Area, Offer, Provider, Revision, Status, Terms
 from ..queries import revisions as queries
+from ..queries.obstacles import carrying_old_figures, obstacles_in, stranded_by
 from ..rating import revisions as rating
+from ..rating.validation import InvalidTariff
 from ..rows import read_document
-from . import drafts, workflow
+from . import change_sets, drafts, workflow
 from .providers import save_provider
 
 
 @transaction.atomic
-def load_files(paths: Sequence[Path], *, publish: bool) -> tuple[list[Message], list[Message]]:
+def load_files(
+    paths: Sequence[Path], *, publish: bool, accept_holds: bool = False, carry: bool = False
+) -> tuple[list[Message], list[Message]]:
     """What was done with each revision, and warnings."""
     drafts.take_turn()
     locks.hold(locks.Lock.INPUTS)
     report: list[Message] = []
-    corrections: list[Revision] = []
+    loaded: list[Revision] = []
     for path in paths:
         try:
             with path.open("rb") as stream:
@@ -35,22 +39,24 @@ def load_files(paths: Sequence[Path], *, publish: bool) -> tuple[list[Message], 
             origin = f"{path.name} (SHA-256 {hashlib.sha256(data).hexdigest()})"
             terms = _save_header(file.header, origin)
             for content in file.revisions:
-                revision, outcome = _load_revision(terms, content, origin, publish)
-                report.append(
-                    message(
-                        "{terms} {day}: {outcome}",
-                        terms=terms.code,
-                        day=content.effective,
-                        outcome=outcome,
-                    )
-                )
-                corrections += [revision] if revision and revision.supersedes else []
+                revision, is_changed = _load_revision(terms, content, origin)
+                if publish and revision.is_open:
+                    workflow.publish_without_approval(revision, origin, accept_holds=accept_holds)
+                    is_changed = True
+                report.append(_outcome(revision, is_changed))
+                loaded += [revision] if is_changed or carry else []
         except Refused as refusal:
             causes = (
                 message("{place}: {cause}", place=path, cause=each) for each in refusal.causes
             )
             raise Refused(*causes) from None
-    return report, [warning for each in corrections for warning in _carried_warnings(each)]
+    for source in loaded if carry else ():
+        for later, _ in list(carrying_old_figures(source)):
+            draft = change_sets.carry_forward(source, later)
+            if publish and not later.is_open:
+                workflow.publish_without_approval(draft, "", accept_holds=accept_holds)
+            report.append(_outcome(draft, is_changed=True))
+    return report, [warning for each in loaded for warning in _warnings(each)]
 
 
 def _save_header(header: files.Header, origin: str) -> Terms:
@@ -88,39 +94,59 @@ def _save_area(listed: str | files.NamedArea, origin: str) -> Area:
     )
 
 
-def _load_revision(
-    terms: Terms, content: rating.Revision, origin: str, publish: bool
-) -> tuple[Revision | None, Message]:
+def _load_revision(terms: Terms, content: rating.Revision, origin: str) -> tuple[Revision, bool]:
+    """The revision that says this, and whether it was written now."""
     of_day = terms.revisions.filter(effective_date=content.effective)
     published, draft = of_day.published().first(), of_day.open().first()
     if published and queries.content(published) == content:
-        return None, message("unchanged")
+        return published, False
     if draft is None:
         base = (
             read_document(published)
             if published
             else queries.starting_point(terms, content.effective)
         )
-        draft = drafts.create(
-            terms, content.to_document(), base=base, supersedes=published, reason=origin
+        document = content.to_document()
+        return drafts.create(terms, document, base=base, supersedes=published, reason=origin), True
+    if queries.valid_content(draft) == content:
+        return draft, False
+    if draft.status == Status.SUBMITTED:
+        workflow.send_back([draft], origin)
+    drafts.rewrite(draft, content.to_document(), origin)
+    return draft, True
+
+
+def _outcome(revision: Revision, is_changed: bool) -> Message:
+    if not is_changed:
+        outcome = message("unchanged")
+    elif revision.supersedes:
+        outcome = (
+            message("draft correction")
+            if revision.is_open
+            else message("published as a correction")
         )
-    elif queries.valid_content(draft) != content:
-        if draft.status == Status.SUBMITTED:
-            workflow.send_back([draft], origin)
-        drafts.rewrite(draft, content.to_document(), origin)
-    elif not publish:
-        return None, message("unchanged")
-    if not publish:
-        return draft, message("draft correction") if published else message("draft")
-    workflow.publish_without_approval(draft, origin)
-    return draft, message("published as a correction") if published else message("published")
+    else:
+        outcome = message("draft") if revision.is_open else message("published")
+    return _about(revision, outcome)
 
 
-def _carried_warnings(correction: Revision) -> Iterator[Message]:
-    for later, changes in queries.carrying_old_figures(correction):
+def _about(revision: Revision, outcome: Message) -> Message:
+    code, day = revision.terms.code, revision.effective_date
+    return message("{terms} {day}: {outcome}", terms=code, day=day, outcome=outcome)
+
+
+def _warnings(revision: Revision) -> Iterator[Message]:
+    revision.refresh_from_db()
+    if revision.is_open:
+        obstacles = InvalidTariff(obstacles_in(revision, read_document(revision))).causes
+        stranded = (each.cause for each in stranded_by(revision))
+        yield from (_about(revision, cause) for cause in (*obstacles, *stranded))
+    for later, changes in carrying_old_figures(revision):
         yield message(
-            "The revision of {day} of {terms} still holds what was corrected: {fields}",
+            "The revision of {day} of {terms} still holds what that of {earlier} changes, and so "
+            "undoes it: {fields}. To carry the change forward, load again with --carry-forward.",
             day=later.effective_date,
             terms=later.terms.code,
+            earlier=revision.effective_date,
             fields=", ".join(change["field"] for change in changes),
         )

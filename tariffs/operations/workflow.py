@@ -7,15 +7,19 @@ from django.utils import timezone
 
 from audit import trail
 from audit.models import Action
+from audit.trail import Change
 from foundation import locks
 from foundation.actors import current_actor
-from tabular.messages import Refused, message
+from tabular.messages import Refused, gettext_noop, message
 
 from .. import signals
 from ..models import Revision, Status
 from ..queries import revisions as queries
+from ..queries.obstacles import obstacles_in, stranded_by
 from ..rating.months import add_months, month_of
 from ..rating.periods import MONTH_LEEWAY
+from ..rating.validation import InvalidTariff
+from ..rows import read_document
 from .drafts import require_draft, require_free_date, take_turn
 
 
@@ -41,7 +45,11 @@ def send_back(revisions: Sequence[Revision], comment: str) -> None:
 
 @transaction.atomic
 def approve(
-    revisions: Sequence[Revision], comment: str = "", *, seen: Collection[str] | None = None
+    revisions: Sequence[Revision],
+    comment: str = "",
+    *,
+    seen: Collection[str] | None = None,
+    accept_holds: bool = False,
 ) -> None:
     """`seen` holds the `queries.fingerprint` of each revision as the approver was shown it."""
     for revision in revisions:
@@ -58,15 +66,17 @@ def approve(
                 message("You wrote {revision}, so someone else must approve it.", revision=revision)
             )
     for revision in revisions:
-        _publish(revision, Action.PUBLISHED, comment)
+        _publish(revision, Action.PUBLISHED, comment, accept_holds)
 
 
 @transaction.atomic
-def publish_without_approval(revision: Revision, comment: str) -> None:
+def publish_without_approval(
+    revision: Revision, comment: str, *, accept_holds: bool = False
+) -> None:
     take_turn(revision)
     if not revision.is_open:
         raise Refused(message("{revision} is no longer a draft.", revision=revision))
-    _publish(revision, Action.PUBLISHED_UNAPPROVED, comment)
+    _publish(revision, Action.PUBLISHED_UNAPPROVED, comment, accept_holds)
 
 
 @transaction.atomic
@@ -81,10 +91,21 @@ def withdraw(revision: Revision, reason: str) -> None:
     _announce(revision)
 
 
-def _publish(revision: Revision, action: Action, comment: str) -> None:
+def _publish(revision: Revision, action: Action, comment: str, accept_holds: bool) -> None:
     locks.hold(locks.Lock.INPUTS)
     _require_publishable(revision)
+    if (stranded := stranded_by(revision)) and not accept_holds:
+        advice = message(
+            "Move them to another contract type first, or accept the holds: "
+            "on the approval's page, or with --accept-holds."
+        )
+        raise Refused(*(each.cause for each in stranded), advice)
     now, changes = timezone.now(), queries.changes_made(revision)
+    label = ["contracts", gettext_noop("accepted as held")]
+    changes += [
+        Change(field=f"held.{key}", label=[*label, key], old=None, new=str(count))
+        for key, count in stranded
+    ]
     if corrected := revision.supersedes:
         corrected.retired_at = now
         _move(corrected, Status.SUPERSEDED, Action.SUPERSEDED, comment)
@@ -98,6 +119,8 @@ def _publish(revision: Revision, action: Action, comment: str) -> None:
 
 def _require_publishable(revision: Revision) -> None:
     queries.content(revision)
+    if problems := obstacles_in(revision, read_document(revision)):
+        raise InvalidTariff(problems)
     if revision.supersedes and revision.supersedes.status != Status.PUBLISHED:
         raise Refused(message("The revision that this one corrects is no longer published."))
     require_free_date(

@@ -34,7 +34,7 @@ class Plan(NamedTuple):
         return [
             key
             for key, clause in self.after.get("clauses", {}).items()
-            if key not in self.before.get("clauses", {}) and "number" not in clause
+            if key not in self.before.get("clauses", {}) and {"number", "after"}.isdisjoint(clause)
         ]
 
 

@@ -1,4 +1,3 @@
-from collections.abc import Iterator
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -11,8 +10,9 @@ from tabular.messages import Refused, message
 
 from .. import files
 from ..areas import ELECTRICITY_AREAS
-from ..differences import changes_between, flatten
+from ..differences import changes_between
 from ..models import Revision, Terms
+from ..models.revisions import OPEN
 from ..rating import revisions as rating
 from ..rating.validation import InvalidTariff, parse, parse_revision
 from ..rating.values import Commodity, Problem
@@ -84,6 +84,14 @@ def effective_on(terms: Terms, day: date) -> Revision:
     )
 
 
+def of_the_same_day(revision: Revision) -> QuerySet[Revision]:
+    """Those of its providers' other documents that could share its notice."""
+    documents = Terms.objects.filter(offers__provider__offers__terms=revision.terms)
+    others = Revision.objects.live().filter(terms__in=documents).exclude(terms=revision.terms)
+    same_day = others.filter(effective_date=revision.effective_date).select_related("terms")
+    return same_day.exclude(corrections__status__in=OPEN)
+
+
 def in_force(terms: Terms, day: date, known_at: datetime | None = None) -> Revision | None:
     """The revision legally in force on a day, as known now or at an earlier moment."""
     revisions = terms.revisions.published()
@@ -96,6 +104,15 @@ def in_force(terms: Terms, day: date, known_at: datetime | None = None) -> Revis
 def previous(revision: Revision) -> Revision | None:
     """The revision that this one amends: the last published before its date, or else a draft."""
     return _last_before(revision.terms, revision.effective_date, besides=revision.supersedes_id)
+
+
+def still_to_come(revision: Revision, month: date) -> Revision | None:
+    """The published revision that this one starts from, if it begins after that billing month."""
+    earlier = (
+        revision.supersedes if revision.is_open and revision.supersedes else previous(revision)
+    )
+    is_to_come = earlier and not earlier.is_open and content(earlier).first_month > month
+    return earlier if is_to_come else None
 
 
 def _last_before(terms: Terms, day: date, besides: int | None = None) -> Revision | None:
@@ -127,28 +144,6 @@ def fingerprint(revision: Revision) -> str:
 def fingerprint_of(revision: Revision, base: Document, document: Document) -> str:
     """Changes with anything that an approver is shown: what it says, and what it said before."""
     return trail.fingerprint((revision.pk, base, document))
-
-
-def carrying_old_figures(correction: Revision) -> Iterator[tuple[Revision, list[Change]]]:
-    """Later revisions that still hold a figure which this correction mends."""
-    if correction.supersedes is None:
-        return
-    wrong = dict(flatten(base_of(correction)))
-    mended = [
-        change
-        for change in changes_made(correction)
-        if change["field"].partition(".")[0] not in (*files.NOT_CARRIED_OVER, "assumed")
-    ]
-    later = correction.terms.revisions.live().filter(effective_date__gt=correction.effective_date)
-    for revision in later.order_by("effective_date", "id"):
-        if revision.corrections.open().exists():
-            continue  # its correction is among these, and speaks for it
-        figures = dict(flatten(read_document(revision)))
-        carried = [
-            each for each in mended if figures.get(each["field"]) == wrong.get(each["field"])
-        ]
-        if carried:
-            yield revision, carried
 
 
 def events_of(revision: Revision) -> QuerySet[Event]:

@@ -1,14 +1,15 @@
 """A revision's figures by name, as clause text refers to them: `{fuel.base_price}`.
 
 A reference is a key into a flat table built here. It is never evaluated, so it can reach nothing
-but a parameter. `{{` and `}}` print a brace.
+but a parameter.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple, get_args
+
+from legal.markup import figures_in
 
 from .rates.gas import GasTable
 from .revisions import Revision
@@ -27,30 +28,12 @@ _SETTINGS = (
     "transitional",
 )
 _SAID_IN_PASSING = (".name", ".block.quantity")  # a fuel clause names both, and states no rates
-_TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 
 
 class Parameter(NamedTuple):
     path: str  # in full: adjustments.fuel.base_price
     value: Any
     notation: Notation | None  # None for text
-
-
-class Reference(NamedTuple):
-    name: str
-
-
-def split_text(text: str) -> Iterator[str | Reference]:
-    position = 0
-    for token in _TOKEN.finditer(text):
-        yield text[position : token.start()]
-        yield token[0][0] if token[1] is None else Reference(token[1].strip())
-        position = token.end()
-    yield text[position:]
-
-
-def references_in(text: str) -> list[str]:
-    return [piece.name for piece in split_text(text) if isinstance(piece, Reference)]
 
 
 def parameters(revision: Revision) -> dict[str, Parameter]:
@@ -128,7 +111,7 @@ def governing_clauses(revision: Revision) -> dict[str, str]:
     table = parameters(revision)
     mentions: Counter[tuple[str, str]] = Counter()
     for key, clause in sorted(revision.clauses.items()):
-        for path in {table[name].path for name in references_in(clause.text)}:
+        for path in {table[name].path for name in figures_in(clause.text) if name in table}:
             if not path.endswith(_SAID_IN_PASSING):
                 mentions[".".join(path.split(".")[:2]), key] += 1
     governing: dict[str, str] = {}

@@ -7,30 +7,18 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr
 
+from legal.outline import Outline
 from tabular.messages import gettext_noop
 
 from .adjustments import Adjustment, AnyAdjustment
+from .clauses import Clause, Layout
 from .contract_types import ContractType
 from .months import month_of
 from .needs import Need
 from .rules import Changeover, LatePayment, Proration, Roundings, ValueDefinition
 from .tax import Tax
 from .timetable import NATIONAL
-from .values import Code, Commodity, Day, Name, Spec, Text, own_values_in
-
-CLAUSE_LENGTH = 20_000
-
-
-class Clause(Spec):
-    number: Name = Field("", title=gettext_noop("number"))
-    title: Name = Field("", title=gettext_noop("title"))
-    text: Text = Field(min_length=1, max_length=CLAUSE_LENGTH, title=gettext_noop("text"))
-
-    @property
-    def heading(self) -> str:
-        if self.number and self.title:
-            return f"{self.number}（{self.title}）"
-        return self.number or self.title
+from .values import Code, Commodity, Day, Spec, Text, own_values_in
 
 
 class Span(Spec):
@@ -148,7 +136,13 @@ class Revision(Tariff):
     reason: Text = Field("", title=gettext_noop("reason"))
     assumed: Text = Field("", title=gettext_noop("assumed figures"))
     source: Text = Field("", title=gettext_noop("source"))
+    layout: Layout = Field(Layout(), title=gettext_noop("numbering"))
     clauses: dict[Code, Clause] = Field({}, title=gettext_noop("clauses"))
+
+    @cached_property
+    def outline(self) -> Outline:
+        provisions = {key: each.provision for key, each in self.clauses.items()}
+        return Outline(provisions, self.layout.numbering)
 
     @property
     def tariff(self) -> Tariff:

@@ -50,7 +50,9 @@ class PriceSheet:
                 "month": month.isoformat(),
                 # Defaults are written out, so that a later release may change them.
                 "tariff": revision.tariff.model_dump(mode="json"),
-                "clauses": {entry: revision.clauses[key].heading for entry, key in clauses.items()},
+                "clauses": {
+                    entry: revision.outline.entries[key].citation for entry, key in clauses.items()
+                },
                 "prices": {
                     need.key: {name: f"{plain(each):f}" for name, each in prices[need.key].items()}
                     for need in revision.needs(month)

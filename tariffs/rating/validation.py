@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from legal.checks import mistakes
+from legal.markup import figures_in
 from tabular.messages import Message, Refused, gettext_noop, message
 
 from .adjustments import KINDS
-from .parameters import parameters, references_in
+from .parameters import parameters
 from .rate_table_checks import rate_table_problems
 from .revisions import Revision, Tariff
 from .values import Commodity, Place, Problem, Spec, own_values_in, within
@@ -105,10 +107,12 @@ def _transitional_problems(
 def _clause_problems(revision: Revision) -> Iterator[Problem]:
     known = parameters(revision) if revision.clauses else {}
     for key, clause in revision.clauses.items():
-        for name in dict.fromkeys(references_in(clause.text)):
+        for name in dict.fromkeys(figures_in(clause.text)):
             if name not in known:
                 cause = message("The reference {name} finds nothing.", name=f"{{{name}}}")
                 yield ("clauses", key, "text"), cause
+    for key, field, cause in mistakes(revision.outline):
+        yield ("clauses", key, field), cause
 
 
 def _problem_from(error: ErrorDetails) -> Problem:

@@ -8,7 +8,7 @@ def test_an_editors_own_clause_starts_from_the_standard_wording(draft, editor):
     form = editor.open(draft).follow("Write your own")
     assert "あわせて{tax.rate}とします。" in form.values["text"][0]
     page = form.save(number="第5条")
-    assert content(draft).clauses["tax"].heading == "第5条（消費税等相当額）"
+    assert content(draft).outline.entries["tax"].citation == "第5条（消費税等相当額）"
     assert page.text.count("あわせて10%とします。") == 1
 
 

@@ -59,9 +59,9 @@ def test_the_preview_of_a_clause_shows_figures_rows_and_markup_as_text(
     page = log_in(live_site, editor.user)
     page.goto(f"{live_site}/admin/tariffs/revision/{draft.pk}/clause/")
     page.get_by_label("Text").fill("<b>単価</b>{nothing}\n  | 1kWh | {fuel.base_unit_price} |")
-    expect(page.locator(".preview > div").first).to_have_text("<b>単価</b>{nothing}")
-    expect(page.locator(".preview del")).to_have_text("{nothing}")
-    expect(page.locator(".preview .cells > span")).to_have_text(["1kWh", "23銭2厘"])
+    expect(page.locator(".preview .clauses p")).to_have_text("<b>単価</b>〓")
+    expect(page.locator(".preview .bad")).to_have_text("The reference {nothing} finds nothing.")
+    expect(page.locator(".preview td")).to_have_text(["1kWh", "23銭2厘"])
 
 
 def test_an_editor_inserts_a_tier_with_the_add_a_row_button(live_site, draft, editor, log_in):

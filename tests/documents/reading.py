@@ -2,7 +2,7 @@
 
 import re
 
-from tariffs.documents.comparison import rows_between
+from tariffs.documents.rows import rows_between
 from tariffs.files import read_tariff_file
 from tariffs.rating.revisions import Revision
 from tariffs.rating.validation import parse

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tariffs.documents.comparison import rows_between
-from tariffs.documents.text import line
-from tariffs.documents.underlining import paired
+from legal.text import line
+from legal.underlining import paired
+from tariffs.documents.rows import rows_between
 from tests.paths import EXAMPLES
 
 from .reading import SAMPLES, edited, marks, revisions_in, underlined

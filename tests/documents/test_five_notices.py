@@ -2,7 +2,7 @@
 
 import pytest
 
-from tariffs.documents.comparison import rows_between
+from tariffs.documents.rows import rows_between
 from tests.paths import EXAMPLES
 
 from .reading import SAMPLES, figures, revisions_in, underlined

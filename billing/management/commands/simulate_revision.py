@@ -36,6 +36,13 @@ class Command(RunCommand):
                 **result,
             )
             self.stdout.write(say(summary))
+            if result["earlier_difference"]:
+                apart = message(
+                    "Apart from that, a revision that comes first changes them by "
+                    "{earlier_difference} yen.",
+                    **result,
+                )
+                self.stdout.write(say(apart))
         if result["held"]:
             self.warn(message("The revision cannot price {held} readings:", **result))
         for reason in reasons:

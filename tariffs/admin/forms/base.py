@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from typing import Any
 
 from django import forms
@@ -26,6 +27,7 @@ class DraftForm(SpecForm, EditForm):
     sections: tuple[
         tuple[Any, tuple[str, ...]], ...
     ] = ()  # headings, and how the names under each begin
+    more_fields: Collection[str] = ()  # hidden until every setting is asked for
 
     def __init__(
         self,
@@ -51,7 +53,7 @@ class DraftForm(SpecForm, EditForm):
             groups += [{"rows": each} for path, each in self.tables.items() if path in starts]
         placed = [each.get("rows") for each in groups]
         groups = [
-            {"visible_fields": [self[name] for name in left]},
+            {"visible_fields": [self[name] for name in left], "more_fields": self.more_fields},
             *({"rows": each} for each in self.tables.values() if each not in placed),
             *groups,
         ]

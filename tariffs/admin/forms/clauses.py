@@ -1,74 +1,157 @@
 from collections import defaultdict
+from itertools import count
 from typing import Any, NamedTuple
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from audit.describing import describe_label
 from foundation.language import say
-from tabular.messages import message
+from legal.checks import mistakes_in
+from legal.citing import cited_in
+from legal.markup import figures_in
+from legal.outline import Outline
+from legal.provisions import START, Provision
+from tabular.messages import Message, message
 
 from ... import rows
 from ...differences import label_of
+from ...documents.clauses import PrintedClause, printed
 from ...documents.notation import write
 from ...models import Clause
+from ...operations import clauses
+from ...outlines import outline_of
 from ...queries import revisions as queries
-from ...rating import revisions
-from ...rating.parameters import ENTRY_SECTIONS, parameters, references_in
+from ...rating import clauses as rating
+from ...rating.parameters import ENTRY_SECTIONS, parameters
 from .base import KeyedForm, short_textarea, wide_input
 
+BRANCHES = {0: _("the next number"), 1: _("a branch number: 第5条の2"), 2: "第5条の2の2"}
 
-class Reference(NamedTuple):
+
+class Figure(NamedTuple):
     name: str
     label: str
     printed: str
 
 
+class Preview(NamedTuple):
+    clause: PrintedClause
+    mistakes: list[Message]
+    renumbered: list[tuple[str, str]]  # of the other clauses: each as it was, and its new number
+
+
 class ClauseForm(KeyedForm):
-    spec = revisions.Clause
+    spec = rating.Clause
     columns = rows.CLAUSE_COLUMNS
+    more_fields = ("kind", "style", "key")
+    item_samples = ("1", "(1)", "イ", "(イ)", "①", "a", "一")
+    insertions = (
+        (_("Table row"), "\n|  |  |"),
+        (_("Merge with the left"), "{<}"),
+        (_("Merge with the above"), "{^}"),
+        (_("Fraction"), "{(}a{/}b{)}"),
+    )
+
+    branch = forms.TypedChoiceField(
+        label=_("Takes"), choices=BRANCHES, coerce=int, empty_value=0, required=False
+    )
 
     class Meta:
         model = Clause
-        fields = ("key", *rows.CLAUSE_COLUMNS)
-        widgets = {"title": wide_input(), "text": short_textarea(14)}
+        fields = ("after", "branch", "number", "title", "text", "kind", "style", "key")
+        widgets = {"after": forms.Select, "title": wide_input(), "text": short_textarea(14)}
         help_texts = {
-            "text": _(
-                "Pick each figure from the list instead of typing it, so that the clause and the "
-                "bills cannot disagree. Two spaces indent a line, and | a | b | is a table's row."
-            )
+            "number": _("If empty, it follows from the place."),
+            "style": _(
+                "Only if it differs from the others', such as 1. 題 for the articles of a 付則."
+            ),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.suggest_key("clause")
         self._document = rows.read_document(self.revision)
-        so_far = queries.content_so_far(self._document, self.revision.terms)
+        self.outline = outline_of(self._document)
+        so_far = queries.content_so_far(self._document | {"clauses": {}}, self.revision.terms)
         self._parameters = parameters(so_far) if so_far else {}
+        self.fields["after"].widget.choices = list(self._places())
+        if not self.instance.key:
+            self.initial["key"] = self._unused_key()
+
+    def _places(self) -> list[tuple[str, Any]]:
+        others = (each for each in self.outline.entries.values() if each.key != self.instance.key)
+        is_placed = self.instance.pk and self.instance.after
+        return [
+            *([] if is_placed else [("", _("(in the order of its typed number)"))]),
+            (START, _("(the start)")),
+            *((each.key, "　" * each.depth + (each.citation or each.key)) for each in others),
+        ]
+
+    def _unused_key(self) -> str:
+        """A removed clause's key would bring its history and its references with it."""
+        ever = Clause.objects.filter(revision__terms=self.revision.terms_id)
+        taken = {*ever.values_list("key", flat=True).order_by().distinct()}
+        taken |= {each.key for each in cited_in(self.outline.provisions)}
+        keys = (f"clause-{number}" if number > 1 else "clause" for number in count(1))
+        return next(key for key in keys if key not in taken)
 
     def clean(self) -> dict[str, Any]:
-        super().clean()
-        for name in dict.fromkeys(references_in(self.cleaned_data.get("text", ""))):
-            if name not in self._parameters:
-                cause = message("The reference {name} finds nothing.", name=f"{{{name}}}")
+        cleaned = super().clean()
+        if cleaned.get("after") not in (None, *dict(self._places())):
+            self.add_error("after", _("That clause is no longer in the draft."))
+        elif self.parsed and "key" in cleaned:
+            for cause in self.preview(cleaned["key"], self.parsed.provision).mistakes:
                 self.add_error("text", say(cause))
-        return self.cleaned_data
+        return cleaned
 
-    def printed(self) -> dict[str, str]:
-        return {name: write(parameter) for name, parameter in self._parameters.items()}
+    def add_problems(self, problems: Any) -> None:
+        super().add_problems((place or ("text",), cause) for place, cause in problems)
 
-    def references(self) -> dict[str, list[Reference]]:
-        """One for each figure, under the name of its entry; adjustments come first."""
+    def store(self) -> None:
+        key, reason = self.cleaned_data["key"], self.cleaned_data["change_reason"]
+        clauses.save(self.revision, key, self.parsed.provision, reason)
+
+    def preview(self, key: str, clause: Provision) -> Preview:
+        provisions = clauses.with_clause(self.outline.provisions, key, clause)
+        outline = Outline(provisions, self.outline.numbering)
+        entry = outline.entries[key]
+        unknown = [
+            message("The reference {name} finds nothing.", name=f"{{{name}}}")
+            for name in dict.fromkeys(figures_in(clause.text))
+            if name not in self._parameters
+        ]
+        renumbered = [
+            (each.citation, outline.entries[other].number)
+            for other, each in self.outline.entries.items()
+            if other != key and each.number != outline.entries[other].number
+        ]
+        mistakes = [*unknown, *mistakes_in(outline, entry)]
+        return Preview(printed(outline, entry, self._parameters), mistakes, renumbered)
+
+    def preview_as_typed(self) -> Preview:
+        """Whatever is still wrong with it."""
+        self.is_valid()
+        typed = {name: self.cleaned_data.get(name) for name in Provision._fields}
+        typed["text"] = self["text"].data.replace("\r\n", "\n") if self["text"].data else ""
+        clause = Provision(**{name: value for name, value in typed.items() if value})
+        return self.preview(self.cleaned_data.get("key", ""), clause)
+
+    def last_item_key(self) -> int:
+        used = clauses.used_item_keys(self.revision, self.outline.provisions, self.instance.key)
+        return max((int(each) for each in used if each.isdecimal() and len(each) < 10), default=0)
+
+    def figures(self) -> dict[str, list[Figure]]:
+        """Under the name of its entry; adjustments come first."""
         best: dict[str, str] = {}
         for name, parameter in sorted(self._parameters.items(), key=lambda item: _rank(item[0])):
             if parameter.notation or parameter.path.endswith(".name"):
                 best.setdefault(parameter.path, name)
-        groups: dict[str, list[Reference]] = defaultdict(list)
+        groups: dict[str, list[Figure]] = defaultdict(list)
         paths = dict.fromkeys(each.path for each in self._parameters.values() if each.path in best)
         for path in sorted(paths, key=lambda each: not each.startswith(ENTRY_SECTIONS)):
             label, name = label_of(path, self._document), best[path]
             group, steps = (label[1], label[2:]) if path.startswith(ENTRY_SECTIONS) else ("", label)
-            printed = write(self._parameters[name])
-            groups[group].append(Reference(name, describe_label(steps), printed))
+            groups[group].append(Figure(name, describe_label(steps), write(self._parameters[name])))
         return dict(groups)
 
 

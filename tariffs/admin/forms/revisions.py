@@ -13,6 +13,7 @@ from ...models import Measure, Revision, Terms
 from ...operations import drafts
 from ...queries.revisions import ANY_CONTRACT_TYPE
 from ...rating import revisions
+from ...rating.clauses import Layout
 from .base import DraftForm, short_textarea
 from .specs import SpecForm, in_stored_order
 
@@ -74,13 +75,13 @@ class SettingsForm(DraftForm, HeadingForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.generate(self.instance.settings, lambda path: path.startswith(rows.REVISION_SETTINGS))
+        self.generate(self.instance.settings, lambda path: path.startswith(rows.REVISION_RULES))
 
     def write(self) -> None:
         stated = self.parsed.to_document()
-        self.instance.settings = {
-            key: stated[key] for key in rows.REVISION_SETTINGS if key in stated
-        }
+        kept = {k: v for k, v in self.instance.settings.items() if k not in rows.REVISION_RULES}
+        rules = {key: stated[key] for key in rows.REVISION_RULES if key in stated}
+        self.instance.settings = kept | rules
         super().write()
 
     def clean(self) -> dict[str, Any]:
@@ -93,6 +94,24 @@ class SettingsForm(DraftForm, HeadingForm):
             except Refused as refusal:
                 self.add_error("effective_date", causes_of(refusal)[0])
         return cleaned
+
+
+class LayoutForm(DraftForm):
+    spec = Layout
+
+    class Meta:
+        model = Revision
+        fields = ()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.generate(self.instance.settings.get("layout", {}), lambda path: True)
+
+    def write(self) -> None:
+        self.instance.settings.pop("layout", None)
+        if stated := self.parsed.to_document():
+            self.instance.settings["layout"] = stated
+        super().write()
 
 
 class MeasureForm(DraftForm):

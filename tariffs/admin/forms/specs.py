@@ -22,6 +22,8 @@ from ...tables import Table, tables_of
 
 # A comma between digits belongs to a number.
 _BETWEEN_WORDS = re.compile(r"(?:[\s、]|[,，](?!\d{3}))+")
+_SIGNED = re.compile(r"(.*[\s、])?[+＋]\s*[\d.．]")
+_FIGURES = re.compile(r"-?[\d.]+%?( |$)")
 _HELP: dict[Notation | None, str] = {
     Notation.SEN: gettext_noop("In yen, such as 19.88 or 14銭2厘; or contract.CODE."),
     Notation.YEN: gettext_noop("In yen."),
@@ -139,6 +141,8 @@ class SpecForm(forms.BaseForm):
 
     def clean(self) -> dict[str, Any]:
         super().clean()
+        for name in self.cleaned_data.keys() & self.paths.keys() - self.columns.keys():
+            self._question_a_rise(name)
         try:
             self.parsed = parse(self.spec, self.document())
         except InvalidTariff as invalid:
@@ -146,6 +150,15 @@ class SpecForm(forms.BaseForm):
         else:
             self._respell(self.parsed.to_document())
         return self.cleaned_data
+
+    def _question_a_rise(self, name: str) -> None:
+        """+1.20 reads as 1.2, which is hardly what someone means who types it over 19.88."""
+        typed, shown = str(self.cleaned_data[name]), str(self[name].initial)
+        if _SIGNED.match(typed) and _FIGURES.match(shown):
+            cause = _(
+                "Is %(typed)s a rise from %(shown)s? Type the new figure itself, with no plus sign."
+            )
+            self.add_error(name, cause % {"typed": typed, "shown": shown})
 
     def add_problems(self, problems: Iterable[Problem]) -> None:
         for place, cause in problems:

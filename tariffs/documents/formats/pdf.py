@@ -1,55 +1,70 @@
-from collections.abc import Iterator, Sequence
-from functools import cache
-from importlib.metadata import distribution
+"""The 新旧対照表 and the whole terms as PDFs."""
+
+from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
 from itertools import pairwise, zip_longest
-from typing import Any
-from xml.sax.saxutils import escape
+from typing import Any, NamedTuple
 
-from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
+from reportlab import platypus
+from reportlab.lib.enums import TA_CENTER, TA_RIGHT
 from reportlab.lib.pagesizes import A4, landscape
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Table
 
-from ..comparison import Comparison
-from ..text import Cell, Line, Run
+from legal.text import Line, blocks
 
-_FONT = "IPAexGothic"
-_MARGIN, _COLUMN, _LAST_COLUMN, _PADDING, _INDENT = 15 * mm, 124 * mm, 14 * mm, 6, 9
-_SIZE, _RULE, _INK = 9, 0.5, "#333333"
+from ..booklet import CONTENTS, Booklet
+from ..clauses import PrintedClause
+from ..comparison import MARKS, Comparison, Table
+from ..paragraphs import Paragraph
+from ..rows import Row, is_omission
+from . import File
+from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
 
-
-def draw(comparison: Comparison) -> bytes:
-    _register_font()
-    story = [
-        _text(comparison.title, size=15, alignment=TA_CENTER, spaceAfter=10),
-        _text(f"【{comparison.area}】", size=10),
-        _text(comparison.providers, size=10, spaceAfter=8),
-        _text(f"■ {comparison.terms}", size=11, spaceAfter=2),
-        _text(comparison.introduction, spaceAfter=4),
-        *(_text(note, size=8, spaceAfter=4) for note in comparison.notes),
-        *([_table(comparison)] if comparison.rows else []),
-        _Closing(),
-    ]
-    file = BytesIO()
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN)
-    document = SimpleDocTemplate(
-        file,
-        pagesize=landscape(A4),
-        title=f"{comparison.terms} {comparison.title}",
-        author=comparison.providers,
-        lang="ja",
-        initialFontName=_FONT,
-        **margins,
-    )
-    document.build(story, onFirstPage=_number_page, onLaterPages=_number_page)
-    return file.getvalue()
+_MARKS_WIDTH, _PADDING, _FRAME_PADDING = 12 * mm, 6, 12
+_ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size, and the layout
+    "title": (6, {"alignment": TA_CENTER, "spaceAfter": 10, "spaceBefore": 6}),
+    "heading": (2, {"spaceBefore": 6, "spaceAfter": 2}),
+    "plain": (0, {"spaceAfter": 4}),
+    "right": (0, {"alignment": TA_RIGHT, "spaceAfter": 2}),
+    "centre": (0, {"alignment": TA_CENTER, "spaceAfter": 4}),
+    "note": (-1, {"spaceAfter": 4}),
+}
 
 
-class _Closing(Flowable):  # type: ignore[misc]
+class _Sheets(platypus.SimpleDocTemplate):  # type: ignore[misc]
+    def __init__(self, title: str, author: str, page: Any, margin: float, head: str = "") -> None:
+        self.file, self.head = BytesIO(), head
+        margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), margin)
+        about = {"title": title, "author": author, "lang": "ja", "initialFontName": FONT}
+        super().__init__(self.file, pagesize=page, **about, **margins)
+        self.room: float = self.width - _FRAME_PADDING
+
+    def afterPage(self) -> None:
+        self.canv.setFont(FONT, 8)
+        self.canv.drawCentredString(self.pagesize[0] / 2, self.bottomMargin / 2, f"- {self.page} -")
+        self.canv.drawString(self.leftMargin, self.pagesize[1] - self.topMargin / 2, self.head)
+
+    def with_story(self, story: Iterable[Any], pen: Pen) -> File:
+        self.build(list(story))
+        return File(self.file.getvalue(), "".join(pen.unprinted))
+
+
+def _paragraphs(pen: Pen, paragraphs: Iterable[Paragraph]) -> Iterator[Any]:
+    for text, role in paragraphs:
+        larger, layout = _ROLES[role]
+        yield pen.text(text, pen.size + larger, **layout)
+
+
+def draw_comparison(comparison: Comparison) -> File:
+    pen, sheets = Pen(9), _Sheets(comparison.title, comparison.author, landscape(A4), 15 * mm)
+    story = list(_paragraphs(pen, comparison.opening))
+    for table in comparison.tables:
+        story += [platypus.CondPageBreak(40 * mm), *_paragraphs(pen, table.lead)]
+        story += [_comparison(pen, table, sheets.room)] if table.rows else []
+    return sheets.with_story([*story, _Closing()], pen)
+
+
+class _Closing(platypus.Flowable):  # type: ignore[misc]
     """以上 takes no room: it hangs into the margin rather than stand alone on a last page."""
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:
@@ -57,101 +72,130 @@ class _Closing(Flowable):  # type: ignore[misc]
         return width, 0
 
     def draw(self) -> None:
-        self.canv.setFont(_FONT, _SIZE)
-        self.canv.drawRightString(self.width, -2 * _SIZE, "以上")
+        self.canv.setFont(FONT, 9)
+        self.canv.drawRightString(self.width, -18, "以上")
 
 
-@cache
-def _register_font() -> None:
-    # Only the package's font file is wanted: importing the package would load Matplotlib.
-    file = distribution("matplotlib-fontja").locate_file("matplotlib_fontja/fonts/ipaexg.ttf")
-    pdfmetrics.registerFont(TTFont(_FONT, str(file)))
+class _Unit(NamedTuple):
+    """What a page does not break: a line, or the rows that a merged cell spans."""
+
+    drawn: Any
+    first: Line
 
 
-def _number_page(canvas: Any, document: Any) -> None:
-    canvas.setFont(_FONT, 8)
-    canvas.drawCentredString(document.pagesize[0] / 2, _MARGIN / 2, f"- {document.page} -")
+def _units(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[_Unit]:
+    for block in blocks(lines):
+        room, shares = width - block[0].indent * pen.size, block.is_table and block.shares
+        if shares:
+            yield from (_Unit(pen.table(e, room, shares), e[0]) for e in block.unbroken_rows)
+        else:
+            yield from (_Unit(pen.words(e.pieces, room, pen.size + e.is_heading), e) for e in block)
 
 
-def _table(comparison: Comparison) -> Table:
+def _comparison(pen: Pen, table: Table, width: float) -> Any:
     """A row of the PDF holds one line of each side, so that a long clause runs over pages."""
-    data: list[list[Any]] = [[_text(each, alignment=TA_CENTER) for each in comparison.header]]
-    style: list[tuple[Any, ...]] = [
-        *_cell_style(padding=0),
-        ("BOX", (0, 0), (-1, -1), _RULE, _INK),
-        ("LINEAFTER", (0, 0), (-1, -1), _RULE, _INK),
-        ("LINEBELOW", (0, 0), (-1, 0), _RULE, _INK),
-        ("LINEBELOW", (0, "splitlast"), (-1, "splitlast"), _RULE, _INK),
+    side = (width - _MARKS_WIDTH * (MARKS in table.header)) / 2
+    data = [[pen.text(each, alignment=TA_CENTER) for each in table.header]]
+    style: list[Command] = [
+        *cell_style(padding=0),
+        ("BOX", (0, 0), (-1, -1), RULE, INK),
+        ("LINEAFTER", (0, 0), (-1, -1), RULE, INK),
+        ("LINEBELOW", (0, 0), (-1, 0), RULE, INK),
+        ("LINEBELOW", (0, "splitlast"), (-1, "splitlast"), RULE, INK),
         ("BACKGROUND", (0, 0), (-1, 0), "#E8ECF2"),
         ("TOPPADDING", (0, 0), (-1, 0), 3),
         ("BOTTOMPADDING", (0, 0), (-1, 0), 3),
     ]
-    for left, right, row in comparison.body:
-        first = len(data)
-        data += ([_drawn(a), _drawn(b), ""] for a, b in zip_longest(left, right))
-        style += [*_spacing(left, 0, first), *_spacing(right, 1, first)]
-        data[first][2] = _text(row.change, alignment=TA_CENTER)
-        style += _row_style(first, len(data) - 1, row.opens_clause)
-        style += [("NOSPLIT", (0, first), (-1, len(data) - 1))] if row.is_short else []
-    widths = (_COLUMN, _COLUMN, _LAST_COLUMN)
-    return Table(data, widths, style=style, repeatRows=1, splitInRow=40)
+    for row in table.rows:
+        columns = [list(_units(pen, e, side - 2 * _PADDING)) for e in table.columns_of(row)]
+        style += _row_style(pen, row, columns, len(data))
+        data += ([each.drawn if each else "" for each in units] for units in zip_longest(*columns))
+    widths = [_MARKS_WIDTH if each == MARKS else side for each in table.header]
+    return platypus.Table(data, widths, style=style, repeatRows=1, splitInRow=40)
 
 
-def _cell_style(padding: int) -> Iterator[tuple[Any, ...]]:
-    yield "FONT", (0, 0), (-1, -1), _FONT, _SIZE
-    yield "VALIGN", (0, 0), (-1, -1), "TOP"
-    yield "TOPPADDING", (0, 0), (-1, -1), padding
-    yield "BOTTOMPADDING", (0, 0), (-1, -1), padding
-
-
-def _row_style(first: int, last: int, opens_clause: bool) -> Iterator[tuple[Any, ...]]:
-    yield "LINEABOVE", (0, first), (-1, first), _RULE, _INK if opens_clause else "#CCCCCC"
+def _row_style(pen: Pen, row: Row, columns: list[list[_Unit]], first: int) -> Iterator[Command]:
+    last = first + max(map(len, columns)) - 1
+    for column, units in enumerate(columns):
+        for at, (_, line) in enumerate(units, first):
+            if line.indent:  # as padding: a paragraph's own indent would be underlined with it
+                yield "LEFTPADDING", (column, at), (column, at), _PADDING + line.indent * pen.size
+        for at, (above, unit) in enumerate(pairwise(units), first + 1):
+            if above.first.is_row and not unit.first.is_row:
+                yield "TOPPADDING", (0, at), (-1, at), 3
+            if is_omission(unit.first) and len(str(above.first)) < 400:
+                yield "NOSPLIT", (0, at - 1), (-1, at)
+    yield "LINEABOVE", (0, first), (-1, first), RULE, INK if row.opens_clause else "#CCCCCC"
     yield "TOPPADDING", (0, first), (-1, first), 4
     yield "BOTTOMPADDING", (0, last), (-1, last), 5
+    if row.is_short:
+        yield "NOSPLIT", (0, first), (-1, last)
 
 
-def _spacing(lines: Sequence[Line], column: int, first: int) -> Iterator[tuple[Any, ...]]:
-    """As padding: a paragraph's own indent would be underlined along with its text."""
-    for row, line in enumerate(lines, first):
-        if line.indent:
-            yield "LEFTPADDING", (column, row), (column, row), _PADDING + line.indent * _INDENT
-    for row, (above, line) in enumerate(pairwise(lines), first + 1):
-        if above.is_row and not line.is_row:
-            yield "TOPPADDING", (0, row), (-1, row), 3
+def draw_booklet(booklet: Booklet) -> File:
+    pen = Pen(10)
+    sheets = _Sheets(booklet.title, booklet.author, A4, 22 * mm, booklet.standing)
+    story = list(_paragraphs(pen, booklet.opening))
+    if booklet.cover:
+        title, *rest = booklet.cover.lines
+        story += () if title.is_row else _paragraphs(pen, [Paragraph(str(title).strip(), "title")])
+        story += _body(pen, booklet.cover.lines if title.is_row else rest, sheets.room)
+    listed = {each.key: f"clause{number}" for number, each in enumerate(booklet.contents)}
+    if listed:
+        story.append(pen.text(CONTENTS, 12, alignment=TA_CENTER, spaceBefore=14, spaceAfter=6))
+        story += (_Listing(pen, each, listed[each.key]) for each in booklet.contents)
+        story.append(platypus.PageBreak())
+    for clause in booklet.clauses:
+        story.append(platypus.CondPageBreak((40 if clause.is_division else 22) * mm))
+        story.append(platypus.Spacer(0, 14 if clause.is_division else 8))
+        story += [_Anchor(clause, listed[clause.key])] if clause.key in listed else []
+        if clause.heading:
+            centred = {"alignment": TA_CENTER} if clause.is_division else {}
+            story.append(pen.text(clause.heading, 11 + 2 * clause.is_division, **centred))
+        story += _body(pen, clause.body, sheets.room)
+    return sheets.with_story(story, pen)
 
 
-def _drawn(line: Line | None) -> Any:
-    if line is None:
-        return ""
-    if not line.is_row:
-        return _paragraph(line.cells[0], _SIZE + line.is_heading)
-    width = _COLUMN - 2 * _PADDING - line.indent * _INDENT
-    cells = [
-        _paragraph(runs, _SIZE, alignment=TA_RIGHT if index else TA_LEFT)
-        for index, runs in enumerate(line.cells)
-    ]
-    style = [*_cell_style(padding=1), ("GRID", (0, 0), (-1, -1), _RULE, "#777777")]
-    widths = [width * share for share in line.shares]
-    return Table([cells], widths, style=style, splitInRow=1)
+def _body(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[Any]:
+    for block in blocks(lines):
+        indent, gap = block[0].indent * pen.size, platypus.Spacer(0, 4 * block.is_table)
+        yield from (gap, platypus.Indenter(indent))
+        yield from (each.drawn for each in _units(pen, block, width))
+        yield from (platypus.Indenter(-indent), gap)
 
 
-def _text(text: str, size: float = _SIZE, **layout: Any) -> Paragraph:
-    return _paragraph((Run(text),), size, **layout)
+class _Listing(platypus.Flowable):  # type: ignore[misc]
+    """A line of the contents. Its page number is a form that `_Anchor` draws later."""
+
+    def __init__(self, pen: Pen, clause: PrintedClause, name: str) -> None:
+        super().__init__()
+        self.name, self.text = name, pen.text(clause.listing, leftIndent=clause.depth * pen.size)
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        self.width, self.height = width, self.text.wrap(width - 12 * mm, height)[1]
+        return self.width, self.height
+
+    def draw(self) -> None:
+        self.text.drawOn(self.canv, 0, 0)
+        self.canv.linkRect("", self.name, (0, 0, self.width, self.height), relative=1)
+        self.canv.setStrokeColor("#CCCCCC")
+        self.canv.setDash(1, 2)
+        self.canv.line(0, 1, self.width, 1)
+        self.canv.translate(self.width - 12 * mm, 6)
+        self.canv.doForm(self.name)
 
 
-def _paragraph(runs: Cell, size: float, **layout: Any) -> Paragraph:
-    """ReportLab reads a paragraph as markup, so every character of the text is escaped."""
-    markup = "".join(
-        f"<u>{escape(run.text)}</u>" if run.underlined else escape(run.text) for run in runs
-    )
-    style = ParagraphStyle(
-        "text",
-        fontName=_FONT,
-        fontSize=size,
-        leading=size * 1.6,
-        wordWrap="CJK",
-        underlineWidth=0.6,
-        underlineOffset="-0.2*F",
-        **layout,
-    )
-    return Paragraph(markup, style)
+class _Anchor(platypus.Flowable):  # type: ignore[misc]
+    def __init__(self, clause: PrintedClause, name: str) -> None:
+        super().__init__()
+        self.clause, self.name = clause, name
+
+    def draw(self) -> None:
+        canvas = self.canv
+        canvas.bookmarkHorizontal(self.name, 0, 0)
+        canvas.addOutlineEntry(self.clause.listing, self.name, self.clause.depth)
+        page = canvas.getPageNumber()
+        canvas.beginForm(self.name, lowery=-4)
+        canvas.setFont(FONT, 10)
+        canvas.drawRightString(12 * mm, 0, str(page))
+        canvas.endForm()

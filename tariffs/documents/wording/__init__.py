@@ -6,11 +6,12 @@ A part is named by its path in the tariff file: `tax`, `adjustments.fuel`, `cont
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from legal.text import Line
+
 from ...rating.adjustments import Adjustment
 from ...rating.contract_types import ContractType
 from ...rating.revisions import Tariff
 from ...rating.rules import Roundings
-from ..text import Line
 from . import general
 from .adjustments import adjustment
 from .phrases import Piece, as_lines

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import singledispatch
 
+from legal.text import Line, indented, line
+
 from ...rating.adjustments import Adjustment
 from ...rating.rates.limits import Limited
 from ...rating.revisions import Tariff
 from ...rating.timetable import SEASON_NAMES
 from ..notation import number
-from ..text import Line, indented, line
 
 KWH, CUBIC_METRE = "キロワット時", "立方メートル"
 # What a standard clause is written as: a sentence, a row of cells, or a line made already.

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
+from legal.text import Line
+
 from ...rating.contract_types import ContractType
 from ...rating.rates.bands import Band, Tier
 from ...rating.rates.basic import Basic
@@ -11,7 +13,6 @@ from ...rating.revisions import Tariff
 from ...rating.tax import Tax
 from ...rating.timetable import NATIONAL, OTHER_SEASON, WEEKDAYS
 from ..notation import day_of_year, decimal_yen, gross_unit_yen, number, percent, sen, share, yen
-from ..text import Line
 from .phrases import CUBIC_METRE, KWH, Piece, hours, item, numbered, ranges, season_name
 
 _DAYS_OFF = {NATIONAL: "国民の祝日および休日"} | {

@@ -14,32 +14,6 @@ function offerNames(list) {
   list.replaceChildren(...names.map((name) => new Option(name)));
 }
 
-function element(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
-
-function filled(text, printed) {
-  return text.split(/(\{\{|\}\}|\{[^{}]*\})/).map((piece, index) => {
-    if (index % 2 === 0) return piece;
-    if (piece === "{{" || piece === "}}") return piece[0];
-    const figure = printed.get(piece.slice(1, -1).trim());
-    return element(figure === undefined ? "del" : "mark", "", figure ?? piece);
-  });
-}
-
-function showPreview(preview) {
-  const printed = new Map(Object.entries(JSON.parse(document.getElementById("printed").textContent)));
-  const lines = document.getElementById(preview.dataset.previewOf).value.split("\n").map((line) => {
-    const [, margin, row] = line.match(/^(\s*)\|(.*\|.*)\|\s*$/) ?? [];
-    if (!row) return element("div", "", ...filled(line, printed));
-    const cells = row.split("|").map((cell) => element("span", "", ...filled(cell.trim(), printed)));
-    return element("div", "cells", element("i", "", margin), ...cells);
-  });
-  preview.replaceChildren(...lines);
-}
-
 function narrow(search) {
   const words = search.value.toLowerCase().split(/\s+/);
   for (const item of document.querySelectorAll(search.dataset.narrow)) {
@@ -50,14 +24,11 @@ function narrow(search) {
 
 function refresh() {
   document.querySelectorAll("[data-names]").forEach(offerNames);
-  document.querySelectorAll("[data-preview-of]").forEach(showPreview);
   document.querySelectorAll("[data-narrow]").forEach(narrow);
 }
 
-// On the window, so that site.js has put a clicked reference in the text by then.
 window.addEventListener("click", ({ target }) => {
   if (target.closest("[data-add-row]")) addRow(target.closest("[data-rows]"));
-  if (target.closest("[data-insert]")) refresh();
 });
 window.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target.matches("[data-narrow]")) event.preventDefault();

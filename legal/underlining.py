@@ -14,6 +14,7 @@ _UNITS = (
 )
 _DIGITS = r"\d+(?:[,.，．]\d+)*"
 _FIGURE = re.compile(
+    "(?:令和|平成)元年|"
     rf"(?:令和|平成|昭和|[▲△])?(?:{_DIGITS} ?(?:{_UNITS})(?: ?{_DIGITS} ?[銭厘月日分])*|{_DIGITS})"
 )
 # Japanese has no spaces. A word is taken with the kana that inflect it, but not with a particle.

@@ -1,0 +1,1 @@
+"""Japanese legal text: numbers, references, layout and differences. It knows no tariff."""

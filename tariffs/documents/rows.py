@@ -1,0 +1,140 @@
+"""The rows of a 新旧対照表."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from itertools import groupby
+from typing import NamedTuple
+
+from legal.omitting import Nested, context_of, nested, omission
+from legal.text import Line, line
+from legal.underlining import Pair, paired, underlined
+
+from ..models import HouseStyle
+from ..rating.revisions import Revision
+from .clauses import PrintedClause
+from .counterparts import Counterparts, counterparts
+
+OMITTED = "＜略＞"
+# What stands in the old column for an addition, in the new for a deletion, and for an omission.
+_WORDS = {
+    "trade": ("（なし）", "（削除）", OMITTED),
+    "government": ("（新設）", "（削る）", "（略）"),
+}
+_OMISSIONS = tuple(each[2] for each in _WORDS.values())
+_LETTERS_A_LINE, _SHORT_ROW_LINES = 40, 10
+
+
+class Change(StrEnum):
+    CHANGED = "変更"
+    ADDED = "追加"
+    DELETED = "削除"
+
+
+class Row(NamedTuple):
+    """Changes of one sort within a clause, after the lines that say where they are."""
+
+    before: list[Line]
+    after: list[Line]
+    change: Change
+    opens_clause: bool
+    clauses: Counterparts
+
+    @property
+    def mark(self) -> str:
+        """Beside a heading, a bare 削除 would say that the whole clause goes."""
+        stays = self.opens_clause and self.clauses.before and self.clauses.after
+        return f"一部{self.change}" if stays and self.change != Change.CHANGED else str(self.change)
+
+    @property
+    def is_short(self) -> bool:
+        """Short enough to be moved to the next page whole, rather than broken."""
+        return all(
+            sum(1 + len(str(each)) // _LETTERS_A_LINE for each in side) <= _SHORT_ROW_LINES
+            for side in (self.before, self.after)
+        )
+
+
+def is_omission(each: Line) -> bool:
+    return each.texts[0].endswith(_OMISSIONS)
+
+
+def rows_between(
+    before: Revision | None, after: Revision, style: HouseStyle | None = None
+) -> list[Row]:
+    style = style or HouseStyle()
+    unwanted = {"changeover": not style.has_date_row, "tax": not style.has_tax_row}
+    return [
+        row
+        for pair in counterparts(before, after)
+        if not (pair.clause.is_standard and unwanted.get(pair.clause.key))
+        for row in _rows(pair, style)
+    ]
+
+
+def _rows(clauses: Counterparts, style: HouseStyle) -> Iterator[Row]:
+    before, after = clauses.before, clauses.after
+    headings = [_heading(before), _heading(after)]
+    if before and after and (headings[0], before.body) == (headings[1], after.body):
+        return
+    pairs = [underlined(*headings)] if any(headings) else []
+    opening = len(pairs) + any(each and each.body != each.lines for each in (before, after))
+    pairs += paired(before.body if before else (), after.body if after else ())
+    changed = [index for index, pair in enumerate(pairs) if pair.differs]
+    if not changed:
+        return
+    changed = [index for index in changed if not _is_shown(pairs[index], clauses)] or changed
+    sides = [_side(pairs, side) for side in (0, 1)]
+    kept = {*range(len(pairs) if style.context == "keep" else opening), *changed}
+    for side in sides:
+        at, wanted = list(side), set(changed)
+        own = {index for index, each in enumerate(at) if each in wanted}
+        kept.update(at[e] for e in context_of(list(side.values()), own, style.context != "omit"))
+    runs = [(change, [*run]) for change, run in groupby(changed, lambda at: _change(pairs[at]))]
+    # A row ends with what is left out after it, so that none starts a page with that alone.
+    ends = [min(e for e in kept if e > run[-1]) for _, run in runs[:-1]] + [len(pairs)]
+    for (change, _), start, end in zip(runs, [0, *ends], ends, strict=False):
+        stretch = [(index, index in kept) for index in range(start, end)]
+        old, new = (list(_column(stretch, sides, side, style)) for side in (0, 1))
+        yield Row(old, new, change, start == 0, clauses)
+
+
+def _heading(clause: PrintedClause | None) -> Line | None:
+    return line(clause.heading)._replace(is_heading=True) if clause and clause.heading else None
+
+
+def _side(pairs: Sequence[Pair], side: int) -> dict[int, Nested]:
+    lines = {index: each for index, pair in enumerate(pairs) if (each := pair[side])}
+    return dict(zip(lines, nested(list(lines.values())), strict=True))
+
+
+def _is_shown(pair: Pair, clauses: Counterparts) -> bool:
+    return all(
+        each is None or line(*each.texts, indent=each.indent) in shown
+        for each, shown in zip(pair, (clauses.shown_before, clauses.shown_after), strict=True)
+    )
+
+
+def _change(pair: Pair) -> Change:
+    if pair.before and pair.after:
+        return Change.CHANGED
+    return Change.ADDED if pair.after else Change.DELETED
+
+
+def _column(
+    stretch: Sequence[tuple[int, bool]],
+    sides: Sequence[dict[int, Nested]],
+    side: int,
+    style: HouseStyle,
+) -> Iterator[Line]:
+    """One mark stands for each run of lines that is left out, or that this side lacks."""
+    own, words = sides[side], _WORDS[style.marks]
+    for (is_kept, is_own), run in groupby(stretch, lambda e: (e[1], e[1] and e[0] in own)):
+        indexes = [index for index, _ in run]
+        if is_own:
+            yield from (own[index].line for index in indexes)
+        elif is_kept:
+            yield line(words[side], indent=sides[1 - side][indexes[0]].line.indent)
+        elif style.context == "numbers":
+            yield from omission([own[index] for index in indexes if index in own], words[2])
+        else:
+            yield line(words[2], indent=1)
