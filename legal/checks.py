@@ -82,9 +82,19 @@ def obstacles(before: Outline, after: Outline) -> Iterator[Finding]:
             cause = message("{clause} has this number too.", clause=after.entries[first].citation)
             yield Finding(key, "number", cause)
     for key, entry in after.entries.items():
+        if _is_squeezed(entry) and key in before.entries and not _is_squeezed(before.entries[key]):
+            typed = next(each for each in entry.peers[entry.rank :] if each.provision.number)
+            cause = message("{clause} has this number too.", clause=typed.citation)
+            yield Finding(key, "number", cause)
         yield from (Finding(key, "text", cause) for cause in _bent_references(before, after, entry))
     if before.provisions and before.provisions != after.provisions:
         yield from _stale_mentions(before, after)
+
+
+def _is_squeezed(entry: Entry) -> bool:
+    """Whether it takes a 枝番 only because a typed number has taken its own."""
+    is_branch = entry.mark is not None and len(entry.mark.numbers) > 1
+    return is_branch and not (entry.provision.number or entry.provision.branch)
 
 
 def _repeated_numbers(outline: Outline) -> Iterator[tuple[str, str]]:

@@ -47,7 +47,7 @@ class Entry:
     def label(self) -> str:
         """The number by which it is cited: 第3条, 8, 別表2, 附則第1条."""
         if self.kind == Kind.ANNEX:
-            return re.split("[(（]", "".join((self.number or self.title).split()))[0]
+            return re.split("[(（]", "".join((self.provision.number or self.title).split()))[0]
         own = self.number.rstrip(".．")
         is_named = self.annex is None or not own or region_of(own) != BODY
         return own if is_named or not self.annex else self.annex.label + own
@@ -78,7 +78,7 @@ class Entry:
     def region(self) -> int:
         if annex := self if self.kind == Kind.ANNEX else self.annex:
             return region_of(annex.label) or SCHEDULES
-        return SCHEDULES if self.kind == Kind.SCHEDULE else region_of(self.number)
+        return SCHEDULES if self.kind == Kind.SCHEDULE else region_of(self.provision.number)
 
     @property
     def depth(self) -> int:

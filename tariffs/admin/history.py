@@ -1,12 +1,13 @@
 """A clause's history, and the search of clauses."""
 
 from django import forms
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import BaseAdmin
+from foundation.admin import BaseAdmin, admin_url
 
 from ..documents.history import versions_of
 from ..documents.searching import clauses_with
@@ -24,7 +25,7 @@ class SearchForm(forms.Form):
 class HistoryPages(BaseAdmin):
     def pages(self) -> list[URLPattern]:
         return [
-            self.page("<int:pk>/clause/", self.clause_page, "clause"),
+            self.page("<int:pk>/clause/", self.clause_page, "clause_history"),
             self.page("search/", self.search_page, "search"),
             *super().pages(),
         ]
@@ -32,7 +33,8 @@ class HistoryPages(BaseAdmin):
     def clause_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         terms: Terms = self.find(request, pk)
         if not (versions := versions_of(terms, request.GET.get("key", ""))):
-            raise Http404
+            self.message_user(request, _("No published revision has that clause."), "warning")
+            return redirect(admin_url(terms, "change"))
         title = next(
             each.clause.citation or each.clause.key for each in versions[::-1] if each.clause
         )

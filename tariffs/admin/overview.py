@@ -143,7 +143,7 @@ class Overview(Summary):
     @cached_property
     def urls(self) -> dict[str, str]:
         own = {page: admin_url(self.revision, page) for page in ("clause", "remove")}
-        return own | {"history": admin_url(self.revision.terms, "clause")}
+        return own | {"history": admin_url(self.revision.terms, "clause_history")}
 
     def _novelty(self, section: str, key: str) -> str:
         earlier = self.base.get(section, {}).get(key)

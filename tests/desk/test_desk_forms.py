@@ -264,7 +264,7 @@ def test_a_measure_restates_and_removes_entries(example, editor):
 
 
 def test_the_clause_form_lists_figures_as_they_print(draft, editor):
-    buttons = editor.open(draft, "clause").tree.xpath("//button[@data-insert]")
+    buttons = editor.open(draft, "clause").tree.xpath("//aside//button[@data-insert]")
     printed = {each.get("data-insert"): each.findtext("strong") for each in buttons}
     assert printed["{fuel.base_unit_price}"] == "23銭2厘"
     assert printed["{fuel.weights.crude}"] == "0.1970"

@@ -22,6 +22,8 @@ READING = (
     "text",
     "notice",
     "file",
+    "search",
+    "clause_history",
 )
 APPROVING = ("approve", "send_back", "withdraw")
 

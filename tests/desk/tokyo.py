@@ -77,7 +77,7 @@ def add_its_clause(page):
     page.get_by_label("Text").fill("使用電力量1キロワット時ごとに")
     page.get_by_role("button", name="21円36銭").click()
     page.keyboard.insert_text("を加えます。")
-    expect(page.locator(".preview")).to_have_text(
+    expect(page.locator(".preview p")).to_have_text(
         "使用電力量1キロワット時ごとに21円36銭を加えます。"
     )
     click(page, "Save", "button")

@@ -78,7 +78,7 @@ def test_time_bands_seasons_and_days_off_are_spelled_out():
 
 
 def test_the_manuals_references_print_as_it_says():
-    page = (ROOT / "docs/tariff-desk.md").read_text("utf-8")
+    page = (ROOT / "docs/terms.md").read_text("utf-8")
     typed, printed = zip(
         *re.findall(r"^\| `(\{.*\})` \| (.*) \|$", page, re.MULTILINE), strict=True
     )

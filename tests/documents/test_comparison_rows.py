@@ -112,7 +112,7 @@ def test_unindented_text_keeps_the_item_that_a_change_stands_under():
     text = "(1) 期日\n前文です。\n{}日以内とします。\n(2) 方法\n振込とします。"
     before, after = (edited(TOKYO, {"clauses.pay": {"text": text.format(n)}}) for n in (30, 20))
     [row] = rows_between(before, after)
-    shown = [str(each).strip() for each in row.after[1:]]
+    shown = [str(each).strip() for each in row.after]
     assert shown == ["(1) 期日", "＜略＞", "20日以内とします。", "＜略＞"]
 
 

@@ -47,7 +47,10 @@ class Generator(Random):
                 "text": "{tax.rate}" + self.text(),
                 **self.some(number="19", title=self.text()),
             }
-            entries["clauses"] = self.some(tax=clause)
+            placed = self.some(kind="schedule", style="別表1 題", branch=1, after="(start)")
+            entries["clauses"] = self.some(tax=clause, note={"text": "文", **placed})
+            styles = {"article": "1. 題", "chapter": "Ⅰ 題", "schedule": "別表第1"}
+            entries["layout"] = self.some(**styles, narrow_tens=True, cite="number", is_whole=True)
             measure = {
                 "supplied_by": f"{year}-03-31",
                 "first_obligation": {"from": f"{year}-04-01", "to": f"{year}-04-30"},

@@ -21,6 +21,7 @@ DOCUMENTED_UNDER = {
     "`discount`, `tier_discount`": "RateStep",
     "Transitional measure": "Transitional Span",
     "Clause": "Clause",
+    "Layout": "Layout",
     "Contract type": "ContractType Season Block Tier",
     "Basic charge": "Basic FirstPart SizeStep",
     "Time band": "Band",
