@@ -17,11 +17,12 @@ from customers.operations.readings import save_reading
 from foundation.actors import Actor, Channel, acting_as
 from imports.operations import import_file
 from tariffs.operations import drafts, workflow
+from tariffs.operations.loading import load_files
 from tariffs.queries.revisions import terms_by_code
 from tariffs.rows import read_document
 
 from . import mishaps, ownership
-from .catalogue import load_catalogue
+from .catalogue import DATA, load_catalogue
 from .plans import PLANS
 from .population import (
     Account,
@@ -64,6 +65,7 @@ def set_passwords() -> dict[str, str]:
 def fill(see_through: SeeThrough) -> None:
     """Each step can be repeated, so a demo that was stopped midway goes on."""
     load_catalogue()
+    load_files(sorted((DATA / "whole").glob("*.yaml")), publish=True)
     _import_customers()
     for month in sorted({mishaps.HELD_MONTH, *(month for plan in PLANS for month in plan.months)}):
         see_through(partial(start_billing, month))
