@@ -181,7 +181,7 @@ def _stale_mentions(before: Outline, after: Outline) -> Iterator[Finding]:
 
 def _by_words(outline: Outline, entry: Entry) -> dict[object, Mention]:
     """Known by the words that follow too, so that a reference retyped elsewhere is another."""
-    found = {}
+    found: dict[object, Mention] = {}
     for each in mentions_in(outline, entry):
         end = each.start + len(each.words)
         found[plainly(each.words), entry.lines[each.line][end : end + 4]] = each

@@ -59,7 +59,7 @@ class ComparisonForm(FileForm):
         },
     )
     style = _StyleField(None, required=False, empty_label=None, label=_("House style"))
-    others = forms.ModelMultipleChoiceField(
+    others: Any = forms.ModelMultipleChoiceField(
         None, required=False, label=_("In one notice with"), widget=forms.CheckboxSelectMultiple
     )
 

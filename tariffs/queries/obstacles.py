@@ -1,7 +1,7 @@
 """What keeps a valid draft from being published, and what its publication would undo."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from audit.models import Action
 from audit.trail import Change
@@ -47,7 +47,7 @@ def stranded_by(revision: Revision) -> list[Stranded]:
     if not (gone := base_of(revision).get("contract_types", {}).keys() - kept.keys()):
         return []
     asked = {"terms_id": revision.terms_id, "keys": gone, "day": revision.effective_date}
-    answers = signals.counting_contracts.send(sender=Revision, **asked)
+    answers: list[tuple[Any, Any]] = signals.counting_contracts.send(sender=Revision, **asked)
     return [Stranded(*each) for _, counts in answers for each in sorted(counts.items())]
 
 

@@ -136,7 +136,7 @@ class Revision(Tariff):
     reason: Text = Field("", title=gettext_noop("reason"))
     assumed: Text = Field("", title=gettext_noop("assumed figures"))
     source: Text = Field("", title=gettext_noop("source"))
-    layout: Layout = Field(Layout(), title=gettext_noop("numbering"))
+    layout: Layout = Field(Layout.model_construct(), title=gettext_noop("numbering"))
     clauses: dict[Code, Clause] = Field({}, title=gettext_noop("clauses"))
 
     @cached_property

@@ -102,6 +102,7 @@ def test_one_providers_token_reaches_nothing_of_anothers(two_providers, caller):
         assert api.get(f"/api/v1/{path}").json()["results"] == []
     hidden = [f"bills/{theirs}/", f"bills/{theirs}/versions/", f"runs/{run['id'] - 1}/"]
     hidden += ["tariffs/enex-kansai/", "tariffs/enex-kansai/revision/"]
+    hidden += ["tariffs/enex-kansai/clauses/tax/"]
     assert {api.status(path) for path in hidden} == {404}
 
     sent = api.send("readings/", {"readings": [reading("TOKYO", 1)]})

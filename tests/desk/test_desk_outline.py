@@ -222,4 +222,3 @@ def test_references_and_items_are_picked_in_the_editor(live_site, load, start, e
     expect(page.locator(".preview .note")).to_contain_text("renumbers: 3")
     page.get_by_role("button", name="stay here").click()
     expect(page.locator("#outline .current")).to_contain_text("第1条 前置き")
-    page.screenshot(path="/tmp/editor.png", full_page=True)

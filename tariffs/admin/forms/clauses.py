@@ -53,14 +53,12 @@ class ClauseForm(KeyedForm):
         (_("Fraction"), "{(}a{/}b{)}"),
     )
 
-    branch = forms.TypedChoiceField(
-        label=_("Takes"), choices=BRANCHES, coerce=int, empty_value=0, required=False
-    )
+    branch = forms.TypedChoiceField(label=_("Takes"), choices=BRANCHES, coerce=int, required=False)
 
     class Meta:
         model = Clause
         fields = ("after", "branch", "number", "title", "text", "kind", "style", "key")
-        widgets = {"after": forms.Select, "title": wide_input(), "text": short_textarea(14)}
+        widgets = {"after": forms.Select, "title": wide_input(), "text": short_textarea(10)}
         help_texts = {
             "number": _("If empty, it follows from the place."),
             "style": _(
@@ -103,6 +101,9 @@ class ClauseForm(KeyedForm):
             for cause in self.preview(cleaned["key"], self.parsed.provision).mistakes:
                 self.add_error("text", say(cause))
         return cleaned
+
+    def clean_branch(self) -> int:
+        return self.cleaned_data["branch"] or 0
 
     def add_problems(self, problems: Any) -> None:
         super().add_problems((place or ("text",), cause) for place, cause in problems)
