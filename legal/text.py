@@ -10,6 +10,7 @@ DEEPEST_INDENT = 5
 FRACTION, OVER, END, AS_LEFT, AS_ABOVE = "\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4"
 RESERVED = re.compile("[\ufdd0-\ufdef]")
 _FRACTION = re.compile(f"{FRACTION}([^{OVER}]*){OVER}([^{END}]*){END}")
+_FIGURE = re.compile(r"[▲△＋－+-]?\d(?!\d*（)[^ぁ-ゖ]*")
 _LONGEST_FIGURE = 24
 _MOST_UNBROKEN = 12  # rows, so that they fit a page
 
@@ -105,7 +106,7 @@ class Box(NamedTuple):
         """A figure stands to the right."""
         lines = "".join(run.text for run in self.cell).split("\n")
         is_short = max(map(len, lines)) <= _LONGEST_FIGURE
-        return self.column > 0 and is_short and bool(re.match(r"[▲△＋－+-]?\d", lines[0]))
+        return self.column > 0 and is_short and bool(_FIGURE.fullmatch(lines[0]))
 
 
 class Block(list[Line]):

@@ -19,7 +19,8 @@ _FIGURE = re.compile(
 )
 # Japanese has no spaces. A word is taken with the kana that inflect it, but not with a particle.
 _WORD = "(?:(?!令和|平成|昭和)[一-鿿々ァ-ヺーA-Za-z_])+[ぁ-ゖ]*?(?=[にのをはがでへ]?(?![ぁ-ゖ]))"
-_TOKEN = re.compile(rf"[(（]\d+[)）]|{_FIGURE.pattern}|{_WORD}|[ぁ-ゖ]+|.", re.DOTALL)
+_MARK = r"[(（]\d+[)）]|[ァ-ヺ](?![ァ-ヺー一-鿿])"
+_TOKEN = re.compile(rf"{_MARK}|{_FIGURE.pattern}|{_WORD}|[ぁ-ゖ]+|.", re.DOTALL)
 ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
 _ALIKE = 0.4
 # Matching takes time in proportion to both lengths. Past these, a stretch counts as rewritten.

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from legal.omitting import Nested, context_of, nested, omission
+from legal.provisions import Kind
 from legal.text import Line, line
 from legal.underlining import Pair, paired, underlined
 
@@ -62,7 +63,9 @@ def rows_between(
     before: Revision | None, after: Revision, style: HouseStyle | None = None
 ) -> list[Row]:
     style = style or HouseStyle()
-    unwanted = {"changeover": not style.has_date_row, "tax": not style.has_tax_row}
+    # A whole document has its own 附則, so a new date alone needs no row in standard wording.
+    is_plain = before and after.layout.is_whole and before.changeover == after.changeover
+    unwanted = {"changeover": is_plain or not style.has_date_row, "tax": not style.has_tax_row}
     return [
         row
         for pair in counterparts(before, after)
@@ -99,7 +102,17 @@ def _rows(clauses: Counterparts, style: HouseStyle) -> Iterator[Row]:
 
 
 def _heading(clause: PrintedClause | None) -> Line | None:
-    return line(clause.heading)._replace(is_heading=True) if clause and clause.heading else None
+    if clause is None:
+        return None
+    entry = clause.entry  # a row stands alone, so it says which 別表 or 附則 it is in
+    is_within = (
+        entry
+        and entry.annex
+        and entry.kind == Kind.ARTICLE
+        and entry.label != entry.number.rstrip(".．")
+    )
+    text = (entry.annex.label if entry and entry.annex and is_within else "") + clause.heading
+    return line(text)._replace(is_heading=True) if text else None
 
 
 def _side(pairs: Sequence[Pair], side: int) -> dict[int, Nested]:

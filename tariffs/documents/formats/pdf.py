@@ -20,7 +20,7 @@ from ..rows import Row, is_omission
 from . import File
 from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
 
-_MARKS_WIDTH, _PADDING, _FRAME_PADDING = 12 * mm, 6, 12
+_MARKS_WIDTH, _PADDING, _FRAME_PADDING = 18 * mm, 6, 12
 _ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size, and the layout
     "title": (6, {"alignment": TA_CENTER, "spaceAfter": 10, "spaceBefore": 6}),
     "heading": (2, {"spaceBefore": 6, "spaceAfter": 2}),
@@ -169,6 +169,7 @@ class _Listing(platypus.Flowable):  # type: ignore[misc]
 
     def __init__(self, pen: Pen, clause: PrintedClause, name: str) -> None:
         super().__init__()
+        self.keepWithNext = clause.is_division
         self.name, self.text = name, pen.text(clause.listing, leftIndent=clause.depth * pen.size)
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:

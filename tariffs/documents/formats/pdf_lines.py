@@ -99,7 +99,7 @@ class Pen:
         for is_run, group in groupby(pieces, lambda each: isinstance(each, Run)):
             found: list[Any] = list(group)
             columns += [[found]] if is_run else map(list, found)
-        needs = [max(map(self._width_of, each)) + self.size for each in columns]
+        needs = [max(map(self._width_of, each)) + 1.5 * self.size for each in columns]
         widths = [each * min(1, width / sum(needs)) for each in needs]
         flat = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT")]
         style = [*cell_style(padding=0), *flat, ("VALIGN", (0, 0), (-1, -1), "MIDDLE")]
@@ -135,6 +135,7 @@ def style_of(size: float, **layout: Any) -> Any:
         fontSize=size,
         leading=size * 1.6,
         wordWrap="CJK",
+        rightIndent=0 if layout.get("alignment") else size / 2,  # for a stop that hangs
         underlineWidth=0.6,
         underlineOffset="-0.2*F",
         **layout,

@@ -22,7 +22,7 @@ from ..paragraphs import Paragraph
 from . import File
 from .word_lines import Flow, cells_of, element, write
 
-_A4, _MARKS_WIDTH, _PADDING, _LEVELS = (210, 297), 15, 6, 5
+_A4, _MARKS_WIDTH, _PADDING, _LEVELS = (210, 297), 18, 6, 5
 _MINCHO, _GOTHIC = "ＭＳ 明朝", "ＭＳ ゴシック"
 _ALIGNMENTS = {"title": ALIGN.CENTER, "centre": ALIGN.CENTER, "right": ALIGN.RIGHT}
 _STYLES = {"title": "Title", "heading": "Heading1"}
