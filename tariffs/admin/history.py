@@ -2,12 +2,11 @@
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import BaseAdmin, admin_url
+from foundation.admin import BaseAdmin
 
 from ..documents.history import versions_of
 from ..documents.searching import clauses_with
@@ -32,14 +31,10 @@ class HistoryPages(BaseAdmin):
 
     def clause_page(self, request: HttpRequest, pk: int) -> HttpResponse:
         terms: Terms = self.find(request, pk)
-        if not (versions := versions_of(terms, request.GET.get("key", ""))):
-            self.message_user(request, _("No published revision has that clause."), "warning")
-            return redirect(admin_url(terms, "change"))
-        title = next(
-            each.clause.citation or each.clause.key for each in versions[::-1] if each.clause
-        )
-        template = "tariffs/desk/clause_history.html"
-        return self.render(request, template, title, original=terms, versions=versions[::-1])
+        versions = versions_of(terms, request.GET.get("key", ""))[::-1]
+        names = (each.clause.citation or each.clause.key for each in versions if each.clause)
+        template, title = "tariffs/desk/clause_history.html", next(names, _("History"))
+        return self.render(request, template, title, original=terms, versions=versions)
 
     def search_page(self, request: HttpRequest) -> HttpResponse:
         asked = request.GET if "q" in request.GET else None

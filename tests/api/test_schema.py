@@ -53,6 +53,7 @@ def test_every_route_answers_as_the_schema_says_with_real_data(schema, api, two_
     keys = {
         "number": two_providers.bills()[0]["number"],
         "code": "jcom-tokyo-home",
+        "key": "tax",
         "id": api.read("runs/")["results"][0]["id"],
     }
     requests = {

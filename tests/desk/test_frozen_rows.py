@@ -95,6 +95,6 @@ def test_the_trail_is_append_only(tokyo):
 
 @pytest.mark.postgres_only
 def test_tables_cannot_be_truncated(db):
-    for table in ("audit_event", "tariffs_revision", "tariffs_energyprice"):
+    for table in ("audit_event", "tariffs_revision", "tariffs_contracttype"):
         with refused("append-only|cannot change"):
             run(f"TRUNCATE {table} CASCADE")
