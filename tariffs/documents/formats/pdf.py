@@ -21,6 +21,7 @@ from . import File
 from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
 
 _MARKS_WIDTH, _PADDING, _FRAME_PADDING = 18 * mm, 6, 12
+_LONGEST_KEPT_WHOLE = 400  # characters
 _ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size, and the layout
     "title": (6, {"alignment": TA_CENTER, "spaceAfter": 10, "spaceBefore": 6}),
     "heading": (2, {"spaceBefore": 6, "spaceAfter": 2}),
@@ -31,6 +32,14 @@ _ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size,
 }
 
 
+class _FromHere(platypus.Spacer):  # type: ignore[misc]
+    """Pages start with this header. One long table would take time by the square of its rows."""
+
+    def __init__(self, header: Any) -> None:
+        super().__init__(0, 0)
+        self.header = header
+
+
 class _Sheets(platypus.SimpleDocTemplate):  # type: ignore[misc]
     def __init__(self, title: str, author: str, page: Any, margin: float, head: str = "") -> None:
         self.file, self.head = BytesIO(), head
@@ -38,6 +47,16 @@ class _Sheets(platypus.SimpleDocTemplate):  # type: ignore[misc]
         about = {"title": title, "author": author, "lang": "ja", "initialFontName": FONT}
         super().__init__(self.file, pagesize=page, **about, **margins)
         self.room: float = self.width - _FRAME_PADDING
+        self.table_header: Any = None
+
+    def afterFlowable(self, flowable: Any) -> None:
+        if isinstance(flowable, _FromHere):
+            self.table_header = flowable.header
+
+    def handle_frameBegin(self, *args: Any, **kwargs: Any) -> None:
+        super().handle_frameBegin(*args, **kwargs)
+        if self.table_header:
+            self.frame.add(self.table_header, self.canv)
 
     def afterPage(self) -> None:
         self.canv.setFont(FONT, 8)
@@ -59,8 +78,8 @@ def draw_comparison(comparison: Comparison) -> File:
     pen, sheets = Pen(9), _Sheets(comparison.title, comparison.author, landscape(A4), 15 * mm)
     story = list(_paragraphs(pen, comparison.opening))
     for table in comparison.tables:
-        story += [platypus.CondPageBreak(40 * mm), *_paragraphs(pen, table.lead)]
-        story += [_comparison(pen, table, sheets.room)] if table.rows else []
+        story += [platypus.CondPageBreak(60 * mm), *_paragraphs(pen, table.lead)]
+        story += _comparison(pen, table, sheets.room) if table.rows else []
     return sheets.with_story([*story, _Closing()], pen)
 
 
@@ -92,44 +111,46 @@ def _units(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[_Unit]:
             yield from (_Unit(pen.words(e.pieces, room, pen.size + e.is_heading), e) for e in block)
 
 
-def _comparison(pen: Pen, table: Table, width: float) -> Any:
+def _comparison(pen: Pen, table: Table, width: float) -> Iterator[Any]:
     """A row of the PDF holds one line of each side, so that a long clause runs over pages."""
     side = (width - _MARKS_WIDTH * (MARKS in table.header)) / 2
-    data = [[pen.text(each, alignment=TA_CENTER) for each in table.header]]
-    style: list[Command] = [
-        *cell_style(padding=0),
-        ("BOX", (0, 0), (-1, -1), RULE, INK),
-        ("LINEAFTER", (0, 0), (-1, -1), RULE, INK),
-        ("LINEBELOW", (0, 0), (-1, 0), RULE, INK),
-        ("LINEBELOW", (0, "splitlast"), (-1, "splitlast"), RULE, INK),
-        ("BACKGROUND", (0, 0), (-1, 0), "#E8ECF2"),
-        ("TOPPADDING", (0, 0), (-1, 0), 3),
-        ("BOTTOMPADDING", (0, 0), (-1, 0), 3),
-    ]
+    widths = [_MARKS_WIDTH if each == MARKS else side for each in table.header]
+    header = platypus.Table(
+        [[pen.text(each, alignment=TA_CENTER) for each in table.header]],
+        widths,
+        style=[
+            *cell_style(padding=3),
+            ("BACKGROUND", (0, 0), (-1, 0), "#E8ECF2"),
+            ("GRID", (0, 0), (-1, -1), RULE, INK),
+        ],
+    )
+    yield from (header, _FromHere(header))
     for row in table.rows:
         columns = [list(_units(pen, e, side - 2 * _PADDING)) for e in table.columns_of(row)]
-        style += _row_style(pen, row, columns, len(data))
-        data += ([each.drawn if each else "" for each in units] for units in zip_longest(*columns))
-    widths = [_MARKS_WIDTH if each == MARKS else side for each in table.header]
-    return platypus.Table(data, widths, style=style, repeatRows=1, splitInRow=40)
+        data = [[each.drawn if each else "" for each in units] for units in zip_longest(*columns)]
+        style = list(_row_style(pen, row, columns))
+        yield platypus.Table(data, widths, style=style, splitInRow=0 if row.is_short else 40)
+    yield _FromHere(None)
 
 
-def _row_style(pen: Pen, row: Row, columns: list[list[_Unit]], first: int) -> Iterator[Command]:
-    last = first + max(map(len, columns)) - 1
+def _row_style(pen: Pen, row: Row, columns: list[list[_Unit]]) -> Iterator[Command]:
+    last = max(map(len, columns)) - 1
+    yield from cell_style(padding=0)
+    yield "BOX", (0, 0), (-1, -1), RULE, INK
+    yield "LINEAFTER", (0, 0), (-1, -1), RULE, INK
     for column, units in enumerate(columns):
-        for at, (_, line) in enumerate(units, first):
+        for at, (_, line) in enumerate(units):
             if line.indent:  # as padding: a paragraph's own indent would be underlined with it
                 yield "LEFTPADDING", (column, at), (column, at), _PADDING + line.indent * pen.size
-        for at, (above, unit) in enumerate(pairwise(units), first + 1):
+        for at, (above, unit) in enumerate(pairwise(units), 1):
             if above.first.is_row and not unit.first.is_row:
                 yield "TOPPADDING", (0, at), (-1, at), 3
-            if is_omission(unit.first) and len(str(above.first)) < 400:
+            if is_omission(unit.first) and len(str(above.first)) < _LONGEST_KEPT_WHOLE:
                 yield "NOSPLIT", (0, at - 1), (-1, at)
-    yield "LINEABOVE", (0, first), (-1, first), RULE, INK if row.opens_clause else "#CCCCCC"
-    yield "TOPPADDING", (0, first), (-1, first), 4
+    yield "TOPPADDING", (0, 0), (-1, 0), 4
     yield "BOTTOMPADDING", (0, last), (-1, last), 5
     if row.is_short:
-        yield "NOSPLIT", (0, first), (-1, last)
+        yield "NOSPLIT", (0, 0), (-1, last)
 
 
 def draw_booklet(booklet: Booklet) -> File:
