@@ -21,7 +21,7 @@ from ..queries import revisions as queries
 from ..rating import revisions as rating
 from ..rating.parameters import parameters
 from ..rating.rounding import plain
-from .clauses import PrintedClause, with_standard_wording
+from .clauses import PrintedClause, clauses_of
 
 
 class _Passage(NamedTuple):
@@ -60,7 +60,7 @@ def _published_index(pk: int, published_at: datetime) -> list[_Indexed]:
 
 def _index(content: rating.Revision) -> Iterator[_Indexed]:
     table = parameters(content)
-    for clause in with_standard_wording(content):
+    for clause in clauses_of(content):
         typed = [each for each in clause.entry.lines if each.strip()] if clause.entry else []
         figures = [[table[name] for name in figures_in(each)] for each in typed]
         figures += [[]] * (len(clause.lines) - len(figures))

@@ -20,7 +20,7 @@ from ..rows import Row, is_omission
 from . import File
 from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
 
-_MARKS_WIDTH, _PADDING, _FRAME_PADDING = 18 * mm, 6, 12
+_MARKS_WIDTH, _PADDING, _FRAME_PADDING = 20 * mm, 6, 12
 _LONGEST_KEPT_WHOLE = 400  # characters
 _ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size, and the layout
     "title": (6, {"alignment": TA_CENTER, "spaceAfter": 10, "spaceBefore": 6}),
