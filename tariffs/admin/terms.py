@@ -28,6 +28,7 @@ from ..queries import revisions as queries
 from .documents import TermsDocuments
 from .forms.base import short_textarea
 from .history import HistoryPages
+from .reading_notice import NoticeReading
 
 
 class CodedAdmin(AuditedAdmin):
@@ -91,7 +92,7 @@ class AsKnownForm(forms.Form):
 
 
 @admin.register(Terms)
-class TermsAdmin(TermsDocuments, HistoryPages, CodedAdmin):
+class TermsAdmin(TermsDocuments, HistoryPages, NoticeReading, CodedAdmin):
     fields = ("name", "code", "commodity", "area")
     list_display = ("name", "code", "area", "standing")
     list_filter = ("commodity", "area")

@@ -1,0 +1,110 @@
+"""The lines, tables and column headings of a notice, and how plain text holds them."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+_OLD = "(?:変更|改定|改正|改訂|見直し)前|現行|現在|旧"
+_NEW = "(?:変更|改定|改正|改訂|見直し)[後案]|新"
+_HEADING = re.compile(rf"\W*(?:({_OLD})|{_NEW})(?:約款|料金|単価|規定)?(?:\(.{{1,30}}\))?\W*")
+_MARK = re.compile(r"\W*(?:変更|追加|削除|新設|新規|改定|区分|備考)\W*|[-:|]+")
+_NOTHING = re.compile(r"\W*(?:規定|記載)?なし\W*")
+_BLOCK_TAG = re.compile(r"<(?:p|table)\b")
+_LINE_TAG = re.compile(r"</?(?:p|tr|br|div|li|table)\b[^<>]*>")
+_CELL_TAG = re.compile(r"</?t[dh]\b[^<>]*>")
+_OTHER_TAG = re.compile(r"</?[a-z][^<>]*>|\*\*")
+_TEX = {"alpha": "α", "beta": "β", "gamma": "γ", "times": "×", "div": "÷", "%": "%"}
+
+
+class Table(NamedTuple):
+    rows: list[list[str]]
+
+    @property
+    def text(self) -> str:
+        return "\n".join(" ".join(row) for row in self.rows)
+
+
+class Sides(NamedTuple):
+    """A row whose two sides are plain from its markup."""
+
+    left: str
+    right: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.left}\n{self.right}"
+
+
+Block = str | Table | Sides
+
+
+def clean(text: str) -> str:
+    """Without markup or empty lines, and with digits and letters of ordinary width."""
+    text = _OTHER_TAG.sub("", _CELL_TAG.sub(" ", _LINE_TAG.sub("\n", text)))
+    text = re.sub(r"\\([a-z]+|%)", lambda found: _TEX.get(found[1], ""), text.replace("}{", "÷"))
+    text = re.sub("[①-⑳]", lambda found: f"({unicodedata.digit(found[0], 0) or ''})", text)
+    text = unicodedata.normalize("NFKC", re.sub(r"[${}]", "", html.unescape(text)))
+    return "\n".join(" ".join(line.split()) for line in text.splitlines() if line.strip())
+
+
+def squeezed(text: str) -> str:
+    return "".join(text.split())
+
+
+def heads_old(cell: str) -> bool | None:
+    """Whether a heading says old or new. None for any other text."""
+    found = _HEADING.fullmatch(squeezed(clean(cell)))
+    return bool(found[1]) if found else None
+
+
+def is_header(cells: list[str]) -> bool:
+    return {True, False} <= set(map(heads_old, cells))
+
+
+def is_mark(text: str) -> bool:
+    return bool(_MARK.fullmatch(squeezed(clean(text))))
+
+
+def is_nothing(text: str) -> bool:
+    return bool(_NOTHING.fullmatch(squeezed(text)))
+
+
+def blocks_in(text: str) -> Iterator[Block]:
+    """Cells are parted by tabs or bars, and may hold HTML, as converters of PDF write them."""
+    for has_cells, lines in groupby(map(_cells, text.split("\n")), lambda cells: len(cells) > 1):
+        if has_cells:
+            yield from _tables(list(lines))
+        else:
+            yield from (cells[0] for cells in lines)
+
+
+def _cells(line: str) -> list[str]:
+    if "\t" in line:
+        return line.split("\t")
+    if "|" in line:
+        return line.strip().removeprefix("|").removesuffix("|").split("|")
+    return line.split() if len(line) < 60 and is_header(line.split()) else [line]
+
+
+def _tables(lines: list[list[str]]) -> Iterator[Block]:
+    rows: list[list[str]] = []
+    inner, left = "", 0
+    for cells in lines:
+        marked_up = [(at, cell) for at, cell in enumerate(cells) if _BLOCK_TAG.search(cell)]
+        sides = [(at, cell) for at, cell in marked_up if not is_mark(cell)]
+        if is_header(cells):
+            left = next(at for at, cell in enumerate(cells) if heads_old(cell) is not None)
+        if len(sides) == 2 or (len(sides) == 1 and not rows[1:]):
+            yield Table(rows)
+            rows, inner = [], "".join(cell for _, cell in sides if "<table" in cell)
+            texts = [cell for _, cell in sides]
+            yield Sides(
+                *(texts if texts[1:] else [*texts, ""][:: 1 if sides[0][0] <= left else -1])
+            )
+        # A converter repeats the cells of an inner table after the row that holds it.
+        elif not (inner and all(cell.strip() in inner for cell in cells)):
+            rows.append(cells)
+    yield Table(rows)
