@@ -48,6 +48,8 @@ def mistakes_in(outline: Outline, entry: Entry) -> Iterator[Message]:
     for typed in entry.lines:
         if "{" in typed:
             yield from _mistakes_in_line(typed)
+    if any(e.is_silent and e is not e.siblings[0] for e in entry.items.starting.values()):
+        yield message("Only the first item of a list can be silent.")
     keys = Counter(each.key for each in entry.items.starting.values() if each.key)
     for key in (key for key, count in keys.items() if count > 1):
         yield message("Two items have the key “{key}”. Take it off the new one.", key=key)

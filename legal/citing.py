@@ -116,7 +116,12 @@ def _clause(outline: Outline, entry: Entry, forms: Collection[str], context: Con
     near, label = (context.joined or context.source).entry, entry.label
     if "own" in forms and near.annex is entry.annex and entry.kind != Kind.SCHEDULE:
         label = entry.number.rstrip(".．")
-    elif "own" in forms and context.joined and near.kind == entry.kind and entry.mark:
+    elif (
+        "own" in forms
+        and context.joined
+        and near.kind == entry.kind == Kind.SCHEDULE
+        and entry.mark
+    ):
         label = str(entry.mark).removeprefix(entry.mark.series.prefix.removesuffix("第"))
     above = entry.under if entry.kind in (Kind.SECTION, Kind.SUBSECTION) else None
     if above and near.within(above.kind) is not above:

@@ -18,6 +18,7 @@ _USUAL = {
     Kind.ARTICLE: Series("第", "1", "条"),
     Kind.SCHEDULE: Series("別表", "1", ""),
 }
+_EITHER = {Kind.ARTICLE, Kind.SCHEDULE}
 _BY_SUFFIX = {_USUAL[kind].suffix: kind for kind in HEADINGS}
 
 
@@ -148,6 +149,20 @@ class Outline:
             if each.mark:
                 found[plainly(each.label)].append(each)
         return dict(found)
+
+
+def with_kinds_kept(earlier: Provisions, now: Provisions) -> dict[str, Provision]:
+    """An article does not become a schedule, or the reverse, because it has a new neighbour."""
+    was, kept, last = Outline(earlier).entries, dict(now), None
+    for key, entry in Outline(now).entries.items():
+        each, kind = entry.provision, entry.kind
+        if each.after and not (each.kind or each.number):
+            kind = Kind.SCHEDULE if last == Kind.SCHEDULE else Kind.ARTICLE
+            if key in was and not was[key].provision.kind and {was[key].kind, kind} == _EITHER:
+                kind = was[key].kind
+                kept[key] = each._replace(kind=kind.value)
+        last = kind
+    return kept
 
 
 def _kind_of(provision: Provision, above: Entry | None) -> Kind:

@@ -100,7 +100,7 @@ def with_moves(
 ) -> dict[str, Provision]:
     """`merged` in the order of `own`, but for what was put or moved from `before` to `after`."""
     order = in_order(after)
-    moved = _moved(in_order(before), order)
+    moved = moved_between(in_order(before), order)
     placed = {
         key: each._replace(after=own.get(key, Provision()).after) for key, each in merged.items()
     }
@@ -114,6 +114,6 @@ def with_moves(
     return _placed(own, placed, wanted)
 
 
-def _moved(before: Sequence[str], after: Sequence[str]) -> Collection[str]:
+def moved_between(before: Sequence[str], after: Sequence[str]) -> Collection[str]:
     blocks = SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
     return set(after).difference(*(after[start : start + size] for _, start, size in blocks))

@@ -5,7 +5,9 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Discriminator, Field, Tag
 
+from legal.outline import with_kinds_kept
 from legal.placing import anchored, is_sound, rearranged
+from legal.provisions import Provisions
 from tabular.messages import Refused, message
 from tabular.yaml_documents import read_yaml, write_yaml
 
@@ -127,13 +129,28 @@ def _with_clauses_placed(carried: dict[str, Any], document: dict[str, Any]) -> d
     """To put in, move or remove a clause, a file need not restate its neighbours."""
     if not isinstance(stated := document["clauses"], dict):
         return document
+    named = {
+        key
+        for key, each in stated.items()
+        if each is not carried.get("clauses", {}).get(key)
+        and isinstance(each, dict)
+        and "after" in each
+    }
     for key, earlier in carried.get("clauses", {}).items():
         if isinstance(stated.get(key), dict) and "after" in earlier and "after" not in stated[key]:
             stated[key] = {name: earlier[name] for name in _PLACE if name in earlier} | stated[key]
     parsed = parse(_Clauses, {"clauses": stated}).clauses
     now = {key: each.provision for key, each in parsed.items()}
-    placed = now if is_sound(now) else rearranged(provisions_of(carried), now)
-    return with_provisions(document, anchored(placed))
+    before = provisions_of(carried)
+    is_spelled_out = is_sound(now) and named >= _behind_moves(before, now)
+    placed = now if is_spelled_out else rearranged(before, now)
+    return with_provisions(document, with_kinds_kept(before, anchored(placed)))
+
+
+def _behind_moves(before: Provisions, now: Provisions) -> set[str]:
+    """The clauses that followed one that has moved. They go with it only if the file says so."""
+    moved = {key for key in before.keys() & now.keys() if before[key].after != now[key].after}
+    return {key for key, each in before.items() if each.after in moved and key in now}
 
 
 def write_tariff_file(file: TariffFile) -> str:
@@ -146,13 +163,23 @@ def write_tariff_file(file: TariffFile) -> str:
         for section in KEYED:
             if restated.pop(section, None) is not None or section in carried:
                 entries = _differences(carried.get(section, {}), document.get(section, {}))
-                for key, entry in entries.items():
-                    if entry and "after" in carried.get(section, {}).get(key, ()):
-                        entries[key] = {"after": ""} | entry
+                if section == "clauses":
+                    entries = _with_places_spelled_out(carried, document, entries)
                 restated |= {section: entries} if entries else {}
         revisions.append({key: restated[key] for key in _ORDER if key in restated})
         carried = carried_over(document)
     return write_yaml(file.header.to_document() | {"revisions": revisions})
+
+
+def _with_places_spelled_out(
+    carried: dict[str, Any], document: dict[str, Any], entries: dict[str, Any]
+) -> dict[str, Any]:
+    before = provisions_of(carried)
+    behind = sorted(_behind_moves(before, provisions_of(document)))
+    return {
+        key: {"after": ""} | entry if entry and key in before and before[key].after else entry
+        for key, entry in (entries | {key: document["clauses"][key] for key in behind}).items()
+    }
 
 
 def _differences(earlier: dict[str, Any], later: dict[str, Any]) -> dict[str, Any]:

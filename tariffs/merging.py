@@ -3,7 +3,8 @@
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
-from legal.placing import with_moves
+from legal.outline import with_kinds_kept
+from legal.placing import rearranged, with_moves
 from tabular.messages import Message, message
 
 from .files import KEYED
@@ -33,10 +34,34 @@ def merge(before: Document, after: Document, own: Document, *, insist: bool = Tr
     Where `own` has a third figure, the new one replaces it only if `insist` is set.
     """
     merger = _Merger(insist)
+    for key in _strangers(before, after, own) if insist else ():
+        merger.left_out.append(
+            LeftOut(f"clauses.{key}", message("Here this key is another clause's."))
+        )
+        before, after = (_without(each, key) for each in (before, after))
     document = merger.merge((), *map(_unplaced, (before, after, own)))
     placed = with_moves(*map(provisions_of, (before, after, own, document)))
-    document = with_provisions(document, placed)
+    document = with_provisions(document, with_kinds_kept(provisions_of(own), placed))
     return Merged(merger.keep_to_own_types(document, own), merger.left_out)
+
+
+def _strangers(before: Document, after: Document, own: Document) -> list[str]:
+    """Added or removed clauses whose key `own` has for one with another title and text."""
+    old, new, ours = map(provisions_of, (before, after, own))
+    return [
+        key
+        for key, each in (old | new).items()
+        if (key in old) != (key in new)
+        and key in ours
+        and ours[key].title != each.title
+        and ours[key].text != each.text
+    ]
+
+
+def _without(document: Document, key: str) -> Document:
+    provisions = provisions_of(document)
+    rest = {name: each for name, each in provisions.items() if name != key}
+    return with_provisions(document, rearranged(provisions, rest))
 
 
 def _unplaced(document: Document) -> Document:

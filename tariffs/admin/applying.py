@@ -109,6 +109,10 @@ class ApplyingPages(RevisionPages):
             raise Refused(message("That revision no longer holds the old figures."))
         draft = change_sets.carry_forward(source, later)
         messages.success(request, _("The figures are mended in this draft. It needs approval too."))
+        if draft in dict(carrying_old_figures(source)):
+            messages.warning(
+                request, _("Some changes clash with this draft's own. Make them by hand.")
+            )
         return overview_of(draft)
 
 

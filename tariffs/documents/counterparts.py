@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from legal.markup import figures_in
+from legal.placing import moved_between
 from legal.text import Line
 
 from ..rating.adjustments import Adjustment
@@ -91,7 +92,7 @@ def counterparts(before: Revision | None, after: Revision) -> list[Counterparts]
     if before is None:
         return [Counterparts(None, clause) for clause in clauses_of(after)]
     old, new = _Side(before), _Side(after)
-    found = list(_written_pairs(old, new))
+    found = list(_with_moves_shown(_written_pairs(old, new), old, new))
     for old_path, new_path in _part_pairs(old, new):
         standard = Counterparts(old.standard.get(old_path or ""), new.standard.get(new_path or ""))
         rewritten = Counterparts(
@@ -144,6 +145,20 @@ def _written_pairs(old: _Side, new: _Side) -> Iterator[Counterparts]:
                 yield Counterparts(left.pop(earlier), right.pop(key))
     yield from (Counterparts(clause, None) for clause in left.values())
     yield from (Counterparts(None, clause) for clause in right.values())
+
+
+def _with_moves_shown(
+    pairs: Iterator[Counterparts], old: _Side, new: _Side
+) -> Iterator[Counterparts]:
+    """What moves and keeps its number would show no change, so it goes and comes."""
+    kept = old.written.keys() & new.written.keys()
+    moved = moved_between(*([key for key in side.written if key in kept] for side in (old, new)))
+    for pair in pairs:
+        before, after = pair[:2]
+        if before and after and after.key in moved and before.number == after.number:
+            yield from (Counterparts(before, None), Counterparts(None, after))
+        else:
+            yield pair
 
 
 def _part_pairs(old: _Side, new: _Side) -> list[tuple[str | None, str | None]]:

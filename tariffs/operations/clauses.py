@@ -4,11 +4,12 @@ from legal.checks import obstacles
 from legal.citing import cited_in
 from legal.enlivening import enlivened
 from legal.items import Items, with_keys
+from legal.outline import with_kinds_kept
 from legal.placing import anchored, rearranged
 from legal.provisions import PLACEHOLDER, Kind, Provision, Provisions
 from tabular.messages import Message, Refused, message
 
-from ..models import Revision
+from ..models import Clause, Revision
 from ..outlines import numbering_of, outline_of, provisions_of
 from ..queries.revisions import base_of
 from ..rows import read_document, write_clauses
@@ -20,13 +21,14 @@ def with_clause(provisions: Provisions, key: str, clause: Provision) -> dict[str
     anchor = now.get(clause.after)
     if anchor and not (anchor.after or anchor.number or anchor.kind):  # it is to stay unnumbered
         now[clause.after] = anchor._replace(kind=Kind.NOTE.value)
-    return anchored(rearranged(provisions, now))
+    return with_kinds_kept(provisions, anchored(rearranged(provisions, now)))
 
 
 def used_item_keys(draft: Revision, provisions: Provisions, key: str) -> set[str]:
     """A new item takes none of these, or it would inherit another's references."""
-    versions = (each.get(key, Provision()) for each in (provisions, provisions_of(base_of(draft))))
-    had = {name for each in versions for name in Items(each.text.split("\n")).by_key}
+    versions = Clause.objects.filter(revision__terms=draft.terms_id, key=key)
+    texts = versions.values_list("text", flat=True)
+    had = {name for text in texts for name in Items(text.split("\n")).by_key}
     return had | {each.item for each in cited_in(provisions) if each.key == key}
 
 
@@ -43,7 +45,7 @@ def remove(draft: Revision, key: str, reason: str = "", *, keep_number: bool = F
         now = {name: each for name, each in provisions.items() if name != key}
         if keep_number:
             now[key] = provisions[key]._replace(title="", text=PLACEHOLDER)
-        write_clauses(draft, rearranged(provisions, now))
+        write_clauses(draft, with_kinds_kept(provisions, rearranged(provisions, now)))
 
 
 def enliven(draft: Revision, reason: str = "") -> list[tuple[str, Message]]:

@@ -53,7 +53,8 @@ def load_files(
     for source in loaded if carry else ():
         for later, _ in list(carrying_old_figures(source)):
             draft = change_sets.carry_forward(source, later)
-            if publish and not later.is_open:
+            is_whole = draft not in dict(carrying_old_figures(source))
+            if publish and is_whole and not later.is_open:
                 workflow.publish_without_approval(draft, "", accept_holds=accept_holds)
             report.append(_outcome(draft, is_changed=True))
     return report, [warning for each in loaded for warning in _warnings(each)]

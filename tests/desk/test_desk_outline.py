@@ -11,6 +11,7 @@ from pypdf import PdfReader
 
 from audit.models import Event
 from tabular.yaml_documents import write_yaml
+from tariffs.merging import merge
 from tariffs.models import HouseStyle, Terms
 from tariffs.queries.revisions import content
 from tests.documents.reading import SAMPLES
@@ -222,3 +223,67 @@ def test_references_and_items_are_picked_in_the_editor(live_site, load, start, e
     expect(page.locator(".preview .note")).to_contain_text("renumbers: 3")
     page.get_by_role("button", name="stay here").click()
     expect(page.locator("#outline .current")).to_contain_text("第1条 前置き")
+
+
+def test_a_rise_is_carried_past_a_revision_that_has_it_already(load):
+    terms = load({"effective": "2024-08-01"})
+    later = {"effective": "2024-06-01", **priced("40")}, {"effective": "2024-07-01"}
+    load(*later, flags=("--publish", "--carry-forward"))
+    assert content(terms.revisions.published().first()).contract_types["b"].tiers[0].price == 40
+
+
+def test_a_draft_that_is_moved_past_a_rise_says_so(load, start, editor):
+    draft = start(load({"effective": "2024-06-01", **priced("40")}), day="2024-05-01")
+    assert "would undo" not in editor.open(draft).text
+    assert "would undo" in editor.open(draft, "settings").save(effective_date="2024-07-01").text
+
+
+def test_one_line_of_a_clause_is_carried_forward(load, command):
+    def reworded(day, old, new):
+        aim = {"title": "目的", "text": CLAUSES["aim"]["text"].replace(old, new)}
+        return {"effective": day, "clauses": {"aim": aim}}
+
+    load(reworded("2024-07-01", "丙", "七月"))
+    load(reworded("2024-06-01", "甲", "六月"), flags=("--publish", "--carry-forward"))
+    assert "(1) 六月\n(2) 乙\n(3) 七月" in command("print_terms", "t", "2024-07-01")
+
+
+@pytest.mark.parametrize(
+    ("restated", "expected"),
+    [
+        ({"first": None}, "別表1（乙）"),
+        ({"price": CLAUSES["price"] | {"after": "last"}}, "第2条（支払）"),
+    ],
+)
+def test_a_clause_keeps_its_kind_and_place_when_its_neighbour_goes(
+    load, command, restated, expected
+):
+    clauses = {
+        "first": {"after": "pay", "kind": "schedule", "title": "甲", "text": "文"},
+        "second": {"after": "first", "title": "乙", "text": "文"},
+        "last": {"number": "第9条", "text": "文"},
+    }
+    load({"effective": "2024-06-01", "clauses": restated}, clauses=clauses)
+    assert expected in command("print_terms", "t", "2024-06-01")
+
+
+def test_a_moved_heading_is_in_the_table(load, command):
+    chapter = {"kind": "chapter", "title": "精算"}
+    moved = {"effective": "2024-06-01", "clauses": {"second": chapter | {"after": "aim"}}}
+    load(
+        moved,
+        clauses={
+            "second": chapter | {"after": "price"},
+            "pay": CLAUSES["pay"] | {"after": "second"},
+        },
+    )
+    page = command("compare_revisions", "t", "2024-06-01")
+    assert "<td>削除</td>" in page
+    assert "<td>追加</td>" in page
+
+
+def test_a_change_spares_another_documents_clause_of_the_same_key():
+    ours, theirs = ({"clauses": {"clause": {"title": e, "text": e}}} for e in ("割引", "違約金"))
+    for before, after in ((ours, {}), ({}, ours)):
+        document, left_out = merge(before, after, theirs)
+        assert (document, [each.path for each in left_out]) == (theirs, ["clauses.clause"])

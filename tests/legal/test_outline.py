@@ -121,7 +121,16 @@ def test_a_repeated_number_and_a_cited_placeholder_stop_publication():
 
 @pytest.mark.parametrize(
     "typed",
-    ["{@gone}", "{@a.gone}", "{@a|loud}", "文{#(1)}", "{#(2)}", "{(}1{)}", "{#1 k}\n{#1 k}"],
+    [
+        "{@gone}",
+        "{@a.gone}",
+        "{@a|loud}",
+        "文{#(1)}",
+        "{#(2)}",
+        "{#1}\n{#1 k|silent}",
+        "{(}1{)}",
+        "{#1 k}\n{#1 k}",
+    ],
 )
 def test_markup_that_cannot_be_printed_is_a_mistake(typed):
     assert [each.key for each in mistakes(Outline(chain(a="文", b=typed)))] == ["b"]

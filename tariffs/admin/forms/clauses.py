@@ -86,8 +86,8 @@ class ClauseForm(KeyedForm):
         ]
 
     def _unused_key(self) -> str:
-        """A removed clause's key would bring its history and its references with it."""
-        ever = Clause.objects.filter(revision__terms=self.revision.terms_id)
+        """A key that any clause ever had would be taken for that clause, in any document."""
+        ever = Clause.objects.filter(key__startswith="clause")
         taken = {*ever.values_list("key", flat=True).order_by().distinct()}
         taken |= {each.key for each in cited_in(self.outline.provisions)}
         keys = (f"clause-{number}" if number > 1 else "clause" for number in count(1))
