@@ -1,5 +1,6 @@
 """Which figure on one side of a passage answers which on the other."""
 
+import re
 from typing import NamedTuple
 
 from tabular.messages import Refused, message
@@ -9,6 +10,14 @@ from .figures import Figure, likeness
 MAX_FIGURES = 400  # on one side of one row: the work grows with its square
 _ALIKE = 0.45
 _SAME_VALUE = 0.15
+_DIFFERENCE = re.compile("を?(?:引き?[上下]げ|値[上下]げ|[増減]額)")
+_PER = re.compile(r"(\d+(?:契約|[A-Za-z]+3?|[ァ-ー]+時?|立方メートル))(?:につき?|[当あ]た?り)\D*$")
+_SYMBOLS = {
+    "キロワット時": "kWh",
+    "キロワット": "kW",
+    "キロボルトアンペア": "kVA",
+    "立方メートル": "m3",
+}
 
 
 class Pair(NamedTuple):
@@ -19,6 +28,29 @@ class Pair(NamedTuple):
     @property
     def is_changed(self) -> bool:
         return self.old.value != self.new.value
+
+    @property
+    def is_like_for_like(self) -> bool:
+        """Whether both have the same sign, unit and basis of tax, and neither is a difference."""
+        old, new = self.old, self.new
+        return (
+            old.follows_minus == new.follows_minus
+            and bool(_DIFFERENCE.match(old.after)) == bool(_DIFFERENCE.match(new.after))
+            and all(len({of(old), of(new)} - {None}) < 2 for of in (_unit, _has_tax))
+        )
+
+
+def _unit(figure: Figure) -> str | None:
+    found = _PER.search(figure.line)
+    return re.sub("|".join(_SYMBOLS), lambda name: _SYMBOLS[name[0]], found[1]) if found else None
+
+
+def _has_tax(figure: Figure) -> bool | None:
+    """As its own words say, or else the nearest heading in its cell."""
+    if figure.has_tax is not None or not figure.is_amount:
+        return figure.has_tax
+    stated = re.findall("税([込抜別])", figure.before)
+    return stated[-1] == "込" if stated else None
 
 
 def in_like_words(one: Figure, other: Figure) -> float:

@@ -18,11 +18,15 @@ _UP_TO = r"(?:上回り|こえ|超え|以上)[^。\d]{0,14}"
 _FORMS = (
     (rf"{_UP_TO}$", "以下"),
     (r"上限[^。\d]{0,8}(?:1\D{2,12})?$", ""),
-    ("", r"\)?を?上限|\(上限"),
+    ("", r"\)?を?(?:上限|限度)|\(上限"),
     (rf"{_AVERAGE}[はを][、,]?$", "と(?:いた|し|す|みな)"),
     ("", f"を{_AVERAGE}と|として扱"),
 )
 _SYMBOLS = re.compile(rf"{_UP_TO}?([A-Z])円以下|上限(?:価格|値)?\(?([A-Z])(?![A-Za-z])")
+_FLOOR = re.compile(r"(?:下回る(?:場合|とき)|下限)[^。\d]{0,14}$")
+_ABOLISHED = re.compile(r"\)?[をは]?[、,]?(?:廃止|撤廃)")
+_NO_CAP = re.compile("廃止|撤廃|設け(?:ない|ず|ません)|(?:あり|定め|設定し)ません|なし")
+_OMITTED = re.compile("略|(?:現行|従来)(?:どおり|通り|のとおり)|同[左右上]|変更なし")
 
 
 def _is_price(figure: Figure) -> bool:
@@ -34,11 +38,12 @@ def cap_figures(figures: list[Figure], texts: list[str]) -> list[Figure]:
     text = squeezed("".join(texts))
     letters = {"".join(each) for each in _SYMBOLS.findall(text)}
     forms = [*_FORMS, *((rf"{letter}[)=:円]*$", "") for letter in letters)]
-    prices = list(filter(_is_price, figures))
+    prices = [each for each in figures if _is_price(each) and not _ABOLISHED.match(each.after)]
     values = {
         each.value
         for each in prices
         if re.search("燃料|原料", each.context + each.after)
+        and ("上限" in each.before[-14:] or not _FLOOR.search(each.before[-40:]))
         and any(
             re.search(lead, each.before[-40:]) and re.match(trail, each.after)
             for lead, trail in forms
@@ -63,9 +68,17 @@ def base_prices(figures: list[Figure], caps: list[Figure]) -> set[Decimal]:
 
 
 def read_cap(
-    old: list[Figure], new: list[Figure], bases: set[Decimal], places: Places, reading: Reading
+    old: list[Figure],
+    new: list[Figure],
+    bases: set[Decimal],
+    rows: dict[str, str],
+    places: Places,
+    reading: Reading,
 ) -> None:
-    """`old` and `new` are the caps of each side; `bases` are the base prices of the old."""
+    """`old` and `new` are the caps of each side; `bases` are the base prices of the old.
+
+    `rows` has the new text of each row by its old text.
+    """
     before, after = ({each.value: each for each in reversed(side)} for side in (old, new))
     gone = [each for value, each in before.items() if value not in after]
     come = [each for value, each in after.items() if value not in before]
@@ -79,8 +92,18 @@ def read_cap(
     ]
     if not keys:
         reason = message("The revision in force has no adjustment with this base price and cap.")
-    elif keys[1:] or gone[1:] or come[1:] or (now and not was and _is_partial(now, keys, places)):
+    elif (
+        keys[1:]
+        or gone[1:]
+        or come[1:]
+        or (now and not was and _is_partial(now, keys, places))
+        or any(places.is_of_islands(each, keys[0]) for each in gone + come)
+    ):
         reason = message("It is not clear which adjustment or contract types this cap is for.")
+    elif now and now.is_broken:
+        reason = message("The new figure may be misprinted or broken in two.")
+    elif was and not now and _may_remain(was.source, rows[was.source]):
+        reason = message("The new side may only omit or reword this cap.")
     else:
         values = [digits(each.value) if each else None for each in (was, now)]
         words = [each.words if each else "" for each in (was, now)]
@@ -91,6 +114,15 @@ def read_cap(
         reading.leave(each, None, reason)
     for each in come:
         reading.leave(None, each, reason)
+
+
+def _may_remain(old: str, new: str) -> bool:
+    """Whether the new text leaves more out than the old, or still speaks of a cap."""
+    if len(_OMITTED.findall(new)) > len(_OMITTED.findall(old)):
+        return True
+    sentences = re.split("[。\n]", new)
+    mentions = [each for each in sentences if re.search("上限|限度", each)]
+    return bool(mentions) and not any(map(_NO_CAP.search, mentions))
 
 
 def _is_partial(cap: Figure, keys: list[str], places: Places) -> bool:

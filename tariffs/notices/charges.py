@@ -8,7 +8,7 @@ from .comparison import Comparison
 from .figures import Figure, Kind
 from .findings import Proposal, digits
 from .layout import clean, squeezed
-from .placing import Places, names_in
+from .placing import PLAN, Places, names_in
 
 _UNIT = "(?:キロワット時|kWh|立方メートル|m3)"
 _PER_UNIT = re.compile(rf"{_UNIT}(?:につき?|[当あ]た?り)[^\d。]{{0,14}}$")
@@ -23,8 +23,11 @@ _NOT_A_NAME = re.compile("^(?:単価|算定|適用|料金|計算|対象|金額)|
 _PART_OF_THE_RATES = re.compile(
     "基準|料金表|(?:電力量|従量|単位|基本|最低)料金|[燃原]料費調整|賦課金"
 )
-_CONDITIONAL = re.compile(rf"{_UNIT}(?:まで|を[こ超]え)|付帯契約|に限[りる]|を?除[きく]|以外|受電")
-_DEDUCTED = re.compile("差し?引|割引|割り引|値引|減算|減額|控除")
+_CONDITIONAL = re.compile(
+    rf"{_UNIT}(?:まで|を[こ超]え)|付帯契約|に限[りる]|を?除[きく]|以外|受電"
+    rf"|[夏冬]季|[昼夜]間|希望|上限|\d[日月]分?まで|税[^。]{{0,6}}別途|\d0{_UNIT}"
+)
+_DEDUCTED = re.compile("差し?引|割引|割り引|値引|減算|減額|控除|還元(?:し|いた|す)")
 _ADDED = re.compile("加え|加算")
 _KEYS = {"調達": "procurement", "容量": "capacity"}
 
@@ -50,12 +53,15 @@ def added_charges(comparison: Comparison, places: Places) -> dict[Figure, Propos
         has_one_price = len({each.value for each, _ in clauses}) == 1
         if not is_new or not has_one_price or is_two_way or _CONDITIONAL.search(clause):
             continue
+        only = names_in(clause, places.type_names)
+        if figure.is_broken or (PLAN.search(clause) and not only):
+            continue
         key = _free_key(name, taken)
         taken.add(key)
         entry: dict[str, object] = {"kind": "per_unit", "name": name}
-        if only := names_in(clause, places.type_names):
+        if only:
             entry["only"] = sorted(only)
-        price = -abs(figure.value) if is_deducted(clause) else figure.value
+        price = -abs(figure.value) if is_deducted(clause) or figure.follows_minus else figure.value
         path, words = f"adjustments.{key}", f"{name}: {figure.words}"
         proposal = Proposal(f"{path}.price", None, digits(price), "", words, {path: entry})
         proposals |= {each: proposal for each, _ in clauses}

@@ -21,13 +21,16 @@ _FIGURE = re.compile(
         (?:(?P<yen>{_N})?\s*円)?(?:\s*(?P<sen>{_N})\s*銭)?(?:\s*(?P<rin>{_N})\s*厘)?)
     |(?P<number>{_N})(?:\s*(?:(?P<percent>%|パーセント)|(?P<unit>
         キロ(?:ワット時?|ボルトアンペア|リットル)?|立方(?:メートル)?|アンペア|トン|kWh?|kVA|m3
-        |A(?![A-Za-z])|[かヶカ]月|日|倍|年間|時間?)))?
+        |A(?![A-Za-z])|[かヶカ]月|日|倍|年間?|時間?|回|割|月(?=\s*\d\d?\s*日)|:[0-5]\d(?![\d,.円]))))?
     )""",
     re.VERBOSE,
 )
 _PER = re.compile(r"\D{0,9}?(?:につ|[当あ]た?り)")
 _BASIS_AFTER = re.compile(r"(?:/\w{1,7})?\((?:消費)?税(込|抜|別)み?き?\)")
 _BASIS_BEFORE = re.compile(r"税(込|抜|別)[みき]?(?:価格)?[):]?$")
+_PRICE_LABEL = re.compile(r"(?:料金|単価|価格|段階|につき|[当あ]た?り|まで|\dA|アンペア)\)?[ :]$")
+_DIGITS_BEFORE = re.compile(r"\d ?[,.、・] ?$|(?:^|[^\d,.A-Za-z])\d $")
+_DIGITS_AFTER = re.compile(r"\d| ?[,.・] ?\d")
 _CONTEXT = 1500
 
 
@@ -71,6 +74,24 @@ class Figure:
         return self.kind is Kind.QUANTITY and self.text.endswith(
             ("ワット時", "kWh", "メートル", "m3")
         )
+
+    @property
+    def is_broken(self) -> bool:
+        """Whether it may be only a piece of a number: 52 ,800円, 33. 25円 or 33円25."""
+        return self.is_amount and bool(
+            _DIGITS_BEFORE.search(self.source[max(0, self.start - 8) : self.start])
+            or _DIGITS_AFTER.match(self.source, self.end)
+        )
+
+    @property
+    def follows_minus(self) -> bool:
+        """A sign, or a subtraction in a formula."""
+        return self.before.endswith(("-", "\N{MINUS SIGN}", "マイナス"))
+
+    @property
+    def line(self) -> str:
+        """The words before it on its own line."""
+        return self.context.rpartition("\n")[2]
 
     @cached_property
     def before(self) -> str:
@@ -135,7 +156,10 @@ def _read(found: re.Match[str]) -> tuple[Kind, Decimal] | None:
         return None if is_per_unit else (Kind.QUANTITY, number)
     # Any other small whole number is that of a clause or a page.
     is_assigned = re.search(r"[=αβγ] ?$", text[max(0, found.start() - 2) : found.start()])
-    return (Kind.NUMBER, number) if number >= 1000 or "." in found[0] or is_assigned else None
+    ends_line = text[found.end() : found.end() + 1] in ("", "\n")
+    is_price = ends_line and _PRICE_LABEL.search(text, max(0, found.start() - 8), found.start())
+    is_figure = number >= 1000 or "." in found[0] or is_assigned or is_price
+    return (Kind.NUMBER, number) if is_figure else None
 
 
 def masked(text: str) -> str:

@@ -4,6 +4,7 @@ import html
 import re
 import unicodedata
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,6 +18,9 @@ _LINE_TAG = re.compile(r"</?(?:p|tr|br|div|li|table)\b[^<>]*>")
 _CELL_TAG = re.compile(r"</?t[dh]\b[^<>]*>")
 _OTHER_TAG = re.compile(r"</?[a-z][^<>]*>|\*\*")
 _TEX = {"alpha": "α", "beta": "β", "gamma": "γ", "times": "×", "div": "÷", "%": "%"}
+_IN_KANJI = re.compile(r"(?<![\d,.])[\d,.〇一二三四五六七八九十百千万]{1,16}(?= ?[円銭厘])")
+_KANJI_DIGITS = str.maketrans("〇一二三四五六七八九", "0123456789", ",")
+_POWERS = {"十": 10, "百": 100, "千": 1000}
 
 
 class Table(NamedTuple):
@@ -47,7 +51,22 @@ def clean(text: str) -> str:
     text = re.sub(r"\\([a-z]+|%)", lambda found: _TEX.get(found[1], ""), text.replace("}{", "÷"))
     text = re.sub("[①-⑳]", lambda found: f"({unicodedata.digit(found[0], 0) or ''})", text)
     text = unicodedata.normalize("NFKC", re.sub(r"[${}]", "", html.unescape(text)))
+    text = _IN_KANJI.sub(_in_digits, text)
     return "\n".join(" ".join(line.split()) for line in text.splitlines() if line.strip())
+
+
+def _in_digits(found: re.Match[str]) -> str:
+    """5万3千 as 53,000."""
+    if not re.search("[〇一二三四五六七八九十百千]", found[0]):
+        return found[0]
+
+    def value(text: str) -> Decimal:
+        terms = re.findall(r"(\d+(?:\.\d+)?)?([十百千]?)", text)
+        parts = (Decimal(n or 1) * _POWERS.get(power, 1) for n, power in terms if n or power)
+        return sum(parts, Decimal(0))
+
+    myriads, _, rest = found[0].translate(_KANJI_DIGITS).rpartition("万")
+    return f"{value(myriads) * 10000 + value(rest):,}"
 
 
 def squeezed(text: str) -> str:

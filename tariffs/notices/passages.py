@@ -35,6 +35,7 @@ class _Reader:
         self.found: list[Passage | str] = []
         self.lines: list[str] = []
         self.header: list[bool | None] = []
+        self.tax_notes = ["", ""]  # 税込 and 税抜, where the two headings differ in that
 
     @property
     def left_is_old(self) -> bool | None:
@@ -70,6 +71,10 @@ class _Reader:
                 self.flush()
                 self.header = list(map(heads_old, row))
                 columns = self.headed_columns()
+                notes = ["".join(re.findall("税[込抜別]", row[at])) for at in columns]
+                self.tax_notes = [
+                    f"({each})\n" if all(notes) and len(set(notes)) > 1 else "" for each in notes
+                ]
             elif columns and columns[1] < len(row):
                 # A heading may span several cells. Those before both columns label the row.
                 label, span = row[: columns[0]], columns[1] - columns[0]
@@ -100,7 +105,8 @@ class _Reader:
 
     def add(self, left: str, right: str) -> None:
         self.flush()
-        self.found.append(Passage(_unmarked(left), _unmarked(right), self.left_is_old))
+        left, right = self.tax_notes[0] + _unmarked(left), self.tax_notes[1] + _unmarked(right)
+        self.found.append(Passage(left, right, self.left_is_old))
 
     def flush(self) -> None:
         self.found += _labelled(self.lines, self.left_is_old)

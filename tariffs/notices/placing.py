@@ -38,6 +38,9 @@ _CUES = {
     r"^con": f"(?:電力量|従量|単位)料金|段階?料金|段階|{_PER_UNIT}",
 }
 _OTHER_CHARGES = re.compile("手数料|違約金|解約金|工事費|保証金|精算金|賦課金|発行|延滞|割引")
+_ANY_WEIGHT = "|".join(cue for path, cue in _CUES.items() if "weights" in path)
+_AMPERES = re.compile(r"(\d+) ?(?:アンペア|A)")
+PLAN = re.compile("[ァ-ーA-Za-z]{2}プラン")
 _GAS_TABLE = re.compile(r"(?:料金表\(?([A-Z])|([A-Z])表)(.{0,12})")
 
 
@@ -87,10 +90,22 @@ class Places:
         is_one_figure = len({(each[0], each[-1]) for each in steps}) == 1
         return is_one_figure and steps[0][0] == "contract_types" and bool(self._types(figure))
 
+    def agree(self, old: Figure, new: Figure, found: list[Parameter]) -> bool:
+        """Whether the new figure's words are of the same parameters: rows may have moved."""
+        if "by_ampere" in found[0].path and not _AMPERES.search(new.line):
+            return _AMPERES.findall(old.source) == _AMPERES.findall(new.source)
+        return all(self._fits(new, each) for each in found)
+
+    def is_of_islands(self, figure: Figure, key: str) -> bool:
+        """The remote islands' adjustment is worded like the fuel adjustment, but is another."""
+        return "離島" in figure.line.rpartition("。")[2] and "離島" not in self.labels.get(key, "")
+
     def _fits(self, figure: Figure, parameter: Parameter) -> bool:
         section, key, *rest = parameter.path.split(".")
-        line = figure.context.rpartition("\n")[2]
-        if self._nearest_cue(figure, parameter) < 0:
+        line, nearest = figure.line, self._nearest_cue(figure, parameter)
+        if nearest < 0 or self.is_of_islands(figure, key):
+            return False
+        if "weights" in rest and nearest < _last(_ANY_WEIGHT, figure):
             return False
         other = _OTHER_CHARGES.search(line[-40:])
         if other and section != "late_payment" and other[0] not in self.labels.get(key, ""):
@@ -99,7 +114,7 @@ class Places:
             return True
         if (types := self._types(figure)) and key not in types:
             return False
-        if "by_ampere" in rest and (sizes := re.findall(r"(\d+)(?:アンペア|A)", line)):
+        if "by_ampere" in rest and (sizes := _AMPERES.findall(line)):
             return rest[-1] in sizes[-1:]
         if rest[0] == "tables" and figure.is_amount:
             tables = self.revision.contract_types[key].tables
@@ -107,17 +122,17 @@ class Places:
         return True
 
     def _types(self, figure: Figure) -> set[str]:
-        """The contract types of the nearest line above that names any."""
-        lines = reversed(figure.context.split("\n"))
-        return next(filter(None, (names_in(each, self.type_names) for each in lines)), set())
+        """The contract types of the nearest line above that names any. "" is a stranger."""
+        for line in reversed(figure.context.split("\n")):
+            if (named := names_in(line, self.type_names)) or PLAN.search(line):
+                return named or {""}
+        return set()
 
     def _nearest_cue(self, figure: Figure, parameter: Parameter) -> int:
         cue = next((cue for path, cue in _CUES.items() if re.search(path, parameter.path)), None)
         if cue is None:
             return self._nearest_label(figure, parameter)
-        trail = figure.after[:8] if figure.kind is Kind.QUANTITY or figure.after[:1] == "/" else ""
-        text = figure.context.replace("\n", "") + (trail and figure.text + trail)
-        return max((found.end() for found in re.finditer(cue, text)), default=-1)
+        return _last(cue, figure)
 
     def _nearest_label(self, figure: Figure, parameter: Parameter) -> int:
         section, key, *_ = parameter.path.split(".")
@@ -126,6 +141,15 @@ class Places:
         label = squeezed(clean(self.labels[key])).removesuffix("額")
         at = figure.context.replace("\n", "").rfind(label)
         return at if at < 0 else at + len(label)
+
+
+def _last(cue: str, figure: Figure) -> int:
+    """Where the cue last stands before the figure, or in its unit or what it multiplies."""
+    trail = figure.after[:8] if figure.kind is Kind.QUANTITY or figure.after[:1] == "/" else ""
+    if figure.kind is Kind.NUMBER and figure.after[:1] == "×":
+        trail = re.split(r"[+\d]", figure.after[:14])[0]
+    text = figure.context.replace("\n", "") + (trail and figure.text + trail)
+    return max((found.end() for found in re.finditer(cue, text)), default=-1)
 
 
 def _is_under(figure: Figure, table: GasTable, tables: Sequence[GasTable]) -> bool:

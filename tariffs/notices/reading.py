@@ -53,6 +53,12 @@ def _swapped(passage: Passage | str) -> Passage | str:
     return passage._replace(left_is_old=not passage.left_is_old)
 
 
+def _is_misprinted(pair: Pair) -> bool:
+    """A point for a comma makes 52,800 a thousand times smaller."""
+    has_point_for_comma = pair.old.value >= 1000 and pair.new.value.as_tuple().exponent == -3
+    return (pair.new.is_broken and not pair.old.is_broken) or has_point_for_comma
+
+
 def _withheld(reading: Reading, cause: Message) -> Reading:
     held = [
         Unread(each.before, each.after, arrow(each.old_words, each.new_words), cause)
@@ -132,7 +138,7 @@ class _Reader:
         placed = set()
         for path, claimed in claims.items():
             value, pair, parameter = claimed[0]
-            if any(other != value for other, *_ in claimed):
+            if any(other != value for other, *_ in claimed) or self.is_kept(parameter):
                 reason = message("The notice gives {path} more than one new value.", path=path)
                 failures += [(each, reason) for _, each, _ in claimed]
                 continue
@@ -143,6 +149,16 @@ class _Reader:
             # Pieces of formulas fall to the end of a page, with their columns in any order.
             if not (pair.is_inferred and (pair.new.value, pair.old.value) in placed):
                 self.reading.leave(pair.old, pair.new, reason)
+
+    def is_kept(self, parameter: Parameter) -> bool:
+        """Whether the new side also states it with its old value."""
+        return any(
+            pair.new.is_amount
+            and not (pair.is_changed or pair.is_inferred)
+            and pair.new.value == parameter.value
+            and self.places.of(pair.new) == [parameter]
+            for pair in self.comparison.pairs
+        )
 
     def place(self, pair: Pair) -> list[Parameter] | Message:
         old, new = pair.old, pair.new
@@ -157,13 +173,16 @@ class _Reader:
         paths = [each.path for each in found]
         if found[1:] and not self.places.is_shared(old, found):
             return message("It could be any of: {paths}", paths=", ".join(paths))
+        if _is_misprinted(pair):
+            return message("The new figure may be misprinted or broken in two.")
         if ".tiers." in paths[0] and self.has_other_tiers(pair):
             return message("The tiers themselves differ, so their prices cannot be paired.")
         leaf = paths[0].rpartition(".")[2]
         is_neighbour = any(each.path.endswith(f".{leaf}") for each in self.places.with_value(new))
         is_signed = paths[0].startswith("adjustments") and leaf == "price"
         is_turned = is_deducted(old.source) != is_deducted(new.source) or old.value < 0 < new.value
-        if (pair.is_inferred and is_neighbour) or (is_signed and is_turned):
+        is_same = pair.is_like_for_like and self.places.agree(old, new, found)
+        if not is_same or (pair.is_inferred and is_neighbour) or (is_signed and is_turned):
             return message("It is not clear that these two are the same figure.")
         return found
 
@@ -187,7 +206,8 @@ class _Reader:
 
     def read_cap(self, bases: set[Decimal]) -> None:
         old, new = self.comparison.old.caps, self.comparison.new.caps
-        caps.read_cap(old, new, bases, self.places, self.reading)
+        rows = zip(self.comparison.old.texts, self.comparison.new.texts, strict=True)
+        caps.read_cap(old, new, bases, dict(rows), self.places, self.reading)
         known = caps.fuel_linked(self.places).values()
         # A cap's own formula comes and goes with it, and repeats the figures of the others.
         formulas = {each.words for each in old + new if "×" in each.words}

@@ -53,7 +53,8 @@ def _with(proposal: Proposal, document: Document) -> Document:
     """Someone's own edit of the draft is never overwritten."""
     figures = dict(flatten(document))
     held = figures.get(proposal.path)
-    if _is_same(held, proposal.after):
+    names = {path: name for path, name in flatten(dict(proposal.along)) if path.endswith(".name")}
+    if _is_same(held, proposal.after) and names.items() <= figures.items():
         return document
     has_entry = any(path.startswith(f"{entry}.") for entry in proposal.along for path in figures)
     if _is_same(held, proposal.before) and not has_entry:
