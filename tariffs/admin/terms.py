@@ -29,6 +29,7 @@ from .documents import TermsDocuments
 from .forms.base import short_textarea
 from .history import HistoryPages
 from .reading_notice import NoticeReading
+from .reading_terms import ReadingTerms
 
 
 class CodedAdmin(AuditedAdmin):
@@ -92,7 +93,7 @@ class AsKnownForm(forms.Form):
 
 
 @admin.register(Terms)
-class TermsAdmin(TermsDocuments, HistoryPages, NoticeReading, CodedAdmin):
+class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, CodedAdmin):
     fields = ("name", "code", "commodity", "area")
     list_display = ("name", "code", "area", "standing")
     list_filter = ("commodity", "area")

@@ -1,0 +1,109 @@
+"""Word's automatic numbers, which a file holds only as rules for counting."""
+
+import re
+from collections import defaultdict
+from xml.etree.ElementTree import Element
+
+from tabular.messages import message
+
+from ..marks import KANJI_DIGITS, Series
+from .source import Source, cleaned
+from .word_parts import setting, whole
+
+_FIRSTS = {
+    "decimal": "1",
+    "decimalHalfWidth": "1",
+    "decimalFullWidth": "１",
+    "decimalFullWidth2": "１",
+    "decimalEnclosedCircle": "①",
+    "decimalEnclosedCircleChinese": "①",
+    "decimalEnclosedParen": "⑴",
+    "aiueo": "ｱ",
+    "aiueoFullWidth": "ア",
+    "iroha": "ｲ",
+    "irohaFullWidth": "イ",
+    "japaneseCounting": "一",
+    "chineseCounting": "一",
+    "chineseCountingThousand": "一",
+    "lowerLetter": "a",
+    "upperLetter": "A",
+    "lowerRoman": "i",
+    "upperRoman": "I",
+}
+_BY_DIGIT = ("ideographDigital", "japaneseDigitalTenThousand")
+_LISTED = {
+    "ideographTraditional": "甲乙丙丁戊己庚辛壬癸",
+    "ideographZodiac": "子丑寅卯辰巳午未申酉戌亥",
+}
+_LEVELS = 9
+
+
+class Counters:
+    def __init__(self, numbering: Element, styles: dict[str, Element], source: Source) -> None:
+        self.source, self.styles = source, styles
+        self.lists = {each.get("numId"): each for each in numbering.iterfind("num")}
+        self.rules = {e.get("abstractNumId"): e for e in numbering.iterfind("abstractNum")}
+        # Lists that share their rules share their count, until one says where to start.
+        self.counts: dict[Element, dict[int, int]] = defaultdict(dict)
+        self.begun: set[tuple[Element, int]] = set()
+
+    def next(self, holders: list[Element]) -> tuple[str, list[Element]]:
+        """A paragraph's number, from it and its styles, and what defines its level."""
+        own = self.lists.get(setting(holders, "pPr/numPr/numId"))
+        rules = self._rules_of(own)
+        if own is None or rules is None:
+            return "", []
+        depth = _depth(holders, rules)
+        level, counts = _level(own, rules, depth), self.counts[rules]
+        restart = setting([own], f"lvlOverride[@ilvl='{depth}']/startOverride")
+        if restart is not None and (own, depth) not in self.begun:
+            counts[depth] = whole(restart)
+        else:
+            counts[depth] = counts.get(depth, whole(setting(level, "start")) - 1) + 1
+        self.begun.add((own, depth))
+        for deeper in [each for each in counts if each > depth]:
+            if depth < whole(setting(_level(own, rules, deeper), "lvlRestart"), deeper):
+                del counts[deeper]
+
+        def numeral(match: re.Match[str]) -> str:
+            cited = _level(own, rules, at := int(match[1]) - 1)
+            value = counts.setdefault(at, whole(setting(cited, "start")))
+            is_legal = any(each.find("isLgl") is not None for each in level)
+            return self._spelt(value, "decimal" if is_legal else setting(cited, "numFmt"))
+
+        text = re.sub("%([1-9])", numeral, cleaned(setting(level, "lvlText") or "")[:100])
+        text = re.sub("[\ue000-\uf8ff]", "・", text)  # a bullet from a font of symbols
+        return text and text + "　", level
+
+    def _rules_of(self, own: Element | None) -> Element | None:
+        rules = None if own is None else self.rules.get(setting([own], "abstractNumId"))
+        if rules is not None and (link := setting([rules], "numStyleLink")) in self.styles:
+            linked = self.lists.get(setting([self.styles[link or ""]], "pPr/numPr/numId"))
+            return rules if linked is None else self.rules.get(setting([linked], "abstractNumId"))
+        return rules
+
+    def _spelt(self, value: int, form: str | None) -> str:
+        form = form or "decimal"
+        if form in ("none", "bullet"):
+            return ""
+        if form == "decimalZero" or value < 1:
+            return f"{value:02}" if form == "decimalZero" else str(value)
+        if form in _BY_DIGIT:
+            return "".join(KANJI_DIGITS[int(each)] for each in str(value))
+        if value <= len(_LISTED.get(form, "")):
+            return _LISTED[form][value - 1]
+        if form not in _FIRSTS:
+            self.source.note(message("Word's numbering “{name}” is read as 1, 2, 3.", name=form))
+        return Series("", _FIRSTS.get(form, "1"), "").numeral(value)
+
+
+def _depth(holders: list[Element], rules: Element) -> int:
+    names = {each.get("styleId") for each in holders[1:]}
+    styled = (
+        e.get("ilvl") for e in rules.iterfind("lvl") if setting([e], "pStyle") in names - {None}
+    )
+    return whole(setting(holders, "pPr/numPr/ilvl") or next(styled, None)) % _LEVELS
+
+
+def _level(own: Element, rules: Element, depth: int) -> list[Element]:
+    return own.findall(f"lvlOverride[@ilvl='{depth}']/lvl") + rules.findall(f"lvl[@ilvl='{depth}']")
