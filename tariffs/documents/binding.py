@@ -12,9 +12,7 @@ from legal.reading.matching import shared_start
 
 from ..rating.parameters import parameters
 from ..rating.revisions import Revision
-from .clauses import standard_clause
 from .notation import write
-from .wording import parts_of
 
 _NUMBER = r"\d+(?:[,，]\d{3})*(?:[.．]\d+)?"
 _FIGURE = (
@@ -22,7 +20,7 @@ _FIGURE = (
     rf"|▲?(?:{_NUMBER} ?[円銭厘%％])(?:\d+[銭厘]){{0,2}}|{_NUMBER}"
 )
 _PLAIN_COUNT = re.compile(r"\d{1,3}")  # too common to mean anything by being equal
-_TERM = re.compile("[一-鿿]{5,}")
+_BASE_PRICE = re.compile("基準(?:平均)?(?:燃料|原料)価格(?:は[、,])?[^、,。−×-]*$")
 _LEAD = 40  # characters
 
 
@@ -78,18 +76,6 @@ class Figures:
         for name, each in table.items():
             if name == each.path and each.notation is not None:
                 self.paths[plainly(self.words[name])].append(name)
-        self.terms = self._terms(content) if content else {}
-
-    def _terms(self, content: Revision) -> dict[str, set[str]]:
-        """What standard wording calls each figure of an adjustment, such as 基準燃料価格."""
-        found = defaultdict(set)
-        for part, spec in parts_of(content).items():
-            if part.startswith("adjustments."):
-                for each in _typed_in(part, standard_clause(part, spec, content).text):
-                    own = [e for e in self.paths.get(plainly(each.words), ()) if e.startswith(part)]
-                    if len(own) == 1 and _unit(each.words) and (terms := _TERM.findall(each.lead)):
-                        found[terms[-1]].add(own[0])
-        return found
 
     def compared(
         self, provisions: Provisions, earlier: Provisions
@@ -130,8 +116,8 @@ class Figures:
                 yield found
 
     def _judged(self, typed: Typed) -> Offer | Disagreement | None:
-        term = "".join(_TERM.findall(typed.lead)[-1:])
-        named = sorted(self.terms.get(term, ()))
+        names = self.words if _BASE_PRICE.search(typed.lead) else ()
+        named = [e for e in names if e.startswith("adjustments.") and e.endswith(".base_price")]
         if equal := self.paths.get(plainly(typed.words)):
             paths = [each for each in equal if each in named] or equal
             # A date or a rate is often equal by chance: a late fee of 10% is not the tax.
