@@ -224,9 +224,9 @@ def _is_own_mark(match: re.Match[str]) -> bool:
         return False
     end = match.end() if match[0] else _past_steps(text, match.start())
     caption = _CAPTION.match(text, end)
-    return not _PARTICLE.match(text, _past_steps(text, caption.end() if caption else end)) and (
-        not before or not match["label"]
-    )
+    end = _past_steps(text, caption.end() if caption else end)
+    goes_on = _PARTICLE.match(text, end) or (match["label"] and text.startswith(("、", "，"), end))
+    return not goes_on and (not before or not match["label"])
 
 
 def _past_steps(text: str, position: int) -> int:

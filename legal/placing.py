@@ -10,6 +10,7 @@ from .marks import NUMERAL, readings_of, value_of
 from .provisions import START, SUPPLEMENTS, Kind, Provision, Provisions
 
 BODY, SCHEDULES, SUPPLEMENT = range(3)
+_APART = (Kind.ANNEX, Kind.SCHEDULE)
 
 
 def region_of(name: str) -> int:
@@ -82,15 +83,23 @@ def _with_styles_kept(earlier: Provisions, now: Provisions) -> dict[str, Provisi
     return kept
 
 
-def anchored(provisions: Provisions) -> dict[str, Provision]:
-    """A clause with no number and no place, which another follows, starts their count."""
-    followed = {each.after for each in provisions.values()}
-    order, found = in_order(provisions), dict(provisions)
+def anchored(earlier: Provisions, now: Provisions) -> dict[str, Provision]:
+    """A new clause with no number and no place starts the count of those that follow it.
+
+    One that was printed without a number stays so.
+    """
+    followed = {each.after for each in now.values()}
+    order, found = in_order(now), dict(now)
     for before, key in zip([START, *order], order, strict=False):
-        each = found[key]
-        if not (each.after or each.number or each.kind == Kind.NOTE) and (
-            key in followed or each.kind
-        ):
+        each = now[key]
+        if each.after or each.number or each.kind == Kind.NOTE:
+            continue
+        if key in followed and key in earlier and not each.kind:
+            found[key] = each._replace(kind=Kind.NOTE.value)
+        elif key in followed and START not in followed and each.kind not in _APART:
+            found[key] = each._replace(after=START)
+            followed.add(START)
+        elif key in followed or each.kind:
             found[key] = each._replace(after=before)
     return found
 

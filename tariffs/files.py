@@ -144,7 +144,7 @@ def _with_clauses_placed(carried: dict[str, Any], document: dict[str, Any]) -> d
     before = provisions_of(carried)
     is_spelled_out = is_sound(now) and named >= _behind_moves(before, now)
     placed = now if is_spelled_out else rearranged(before, now)
-    return with_provisions(document, with_kinds_kept(before, anchored(placed)))
+    return with_provisions(document, with_kinds_kept(before, anchored(before, placed)))
 
 
 def _behind_moves(before: Provisions, now: Provisions) -> set[str]:

@@ -6,7 +6,7 @@ from legal.enlivening import enlivened
 from legal.items import Items, with_keys
 from legal.outline import with_kinds_kept
 from legal.placing import anchored, rearranged
-from legal.provisions import PLACEHOLDER, Kind, Provision, Provisions
+from legal.provisions import PLACEHOLDER, Provision, Provisions
 from tabular.messages import Message, Refused, message
 
 from ..models import Clause, Revision
@@ -17,11 +17,8 @@ from . import drafts
 
 
 def with_clause(provisions: Provisions, key: str, clause: Provision) -> dict[str, Provision]:
-    now = {**provisions, key: clause}
-    anchor = now.get(clause.after)
-    if anchor and not (anchor.after or anchor.number or anchor.kind):  # it is to stay unnumbered
-        now[clause.after] = anchor._replace(kind=Kind.NOTE.value)
-    return with_kinds_kept(provisions, anchored(rearranged(provisions, now)))
+    placed = rearranged(provisions, {**provisions, key: clause})
+    return with_kinds_kept(provisions, anchored(provisions, placed))
 
 
 def used_item_keys(draft: Revision, provisions: Provisions, key: str) -> set[str]:
