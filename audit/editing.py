@@ -13,6 +13,7 @@ from simple_history.admin import SimpleHistoryAdmin
 
 from foundation import locks
 from foundation.admin import BaseAdmin
+from foundation.reach import is_limited
 
 from . import trail
 
@@ -102,11 +103,21 @@ class HistoryAdmin(BaseAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
             locks.hold(self.edit_lock)
             return view(request, *args, **kwargs)
 
-    def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
+        self._require_reach(request, object_id)
+        return super().history_view(request, object_id, extra_context)
+
+    def history_form_view(self, request: HttpRequest, object_id: str, *args: Any) -> Any:
+        self._require_reach(request, object_id)
         # django-simple-history would save this POST even for a user who may only view.
         if request.method != "GET":
             raise PermissionDenied
-        return super().history_form_view(request, *args, **kwargs)
+        return super().history_form_view(request, object_id, *args)
+
+    def _require_reach(self, request: HttpRequest, object_id: str) -> None:
+        """django-simple-history would take a row that it does not find for a deleted one."""
+        if is_limited():
+            self.find(request, object_id)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         obj._change_reason = form.cleaned_data.get("change_reason", "")

@@ -9,6 +9,8 @@ from datetime import date, datetime, time
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from foundation.reach import within_reach
+
 from .models import Event
 
 _EXACT = ("parent", "subject", "actor", "action", "kind")
@@ -31,7 +33,7 @@ class Selection:
 def timeline(selection: Selection) -> QuerySet[Event]:
     """The newest first."""
     exact = {name: value for name in _EXACT if (value := getattr(selection, name))}
-    events = Event.objects.filter(**exact)
+    events = within_reach(Event.objects.filter(**exact))
     if selection.first_day:
         start = timezone.make_aware(datetime.combine(selection.first_day, time.min))
         events = events.filter(at__gte=start)
@@ -45,7 +47,7 @@ def timeline(selection: Selection) -> QuerySet[Event]:
 def name_of(key: str) -> str:
     """What the trail last called a subject or a parent."""
     own = Q(subject=key) | Q(parent=key, kind__endswith=f".{key.partition(':')[0]}")
-    return Event.objects.filter(own).values_list("label", flat=True).first() or key
+    return within_reach(Event.objects.filter(own)).values_list("label", flat=True).first() or key
 
 
 def end_of(day: date) -> datetime:
@@ -54,7 +56,7 @@ def end_of(day: date) -> datetime:
 
 def values_used(column: str) -> Iterator[str]:
     """By one index probe a value: DISTINCT would read every row."""
-    values = Event.objects.order_by(column).values_list(column, flat=True)
+    values = within_reach(Event.objects.order_by(column)).values_list(column, flat=True)
     value: str | None = ""
     while (value := values.filter(**{f"{column}__gt": value}).first()) is not None:
         yield value

@@ -8,8 +8,12 @@ class ProjectConfig(AppConfig):
     default = True
 
     def ready(self) -> None:
+        from foundation import reach
+
+        from .reach import RULES
         from .roles import create_roles
 
+        reach.rules.update(RULES)
         post_migrate.connect(create_roles, sender=apps.get_app_config("auth"))
 
 

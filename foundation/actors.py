@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from django.contrib.auth import get_user_model
 from django.db import models
@@ -25,6 +27,15 @@ class Actor:
     channel: str
     user_id: int | None = None
     request_id: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    @cached_property
+    def providers(self) -> frozenset[int] | None:
+        """The keys of those that they are limited to, if they are."""
+        if self.user_id is None:
+            return None
+        users: Any = get_user_model().objects.filter(pk=self.user_id, is_superuser=False)
+        limits = users.filter(limits__isnull=False).values_list("limits__provider", flat=True)
+        return frozenset(limits) or None
 
 
 _SYSTEM = Actor("system", Channel.SYSTEM, request_id="")

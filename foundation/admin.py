@@ -1,25 +1,41 @@
 """What every admin class shares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.options import BaseModelAdmin
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import (
+    Http404,
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    StreamingHttpResponse,
+)
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
+from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 
 from tabular.messages import Refused
 
+from . import reach
 from .language import causes_of
 
 View = Callable[..., HttpResponseBase]
 MOST_COUNTED = 10_000
+_CONTENT_TYPES = {
+    ".csv": "text/csv; charset=utf-8",
+    ".pdf": "application/pdf",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".zip": "application/zip",
+}
 
 
 def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -> str:
@@ -30,6 +46,13 @@ def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -
 
 def badge(style: str, text: object) -> str:
     return format_html('<span class="badge {}">{}</span>', style, text)
+
+
+def download(name: str, content: bytes | Iterable[str] | Iterable[bytes]) -> HttpResponseBase:
+    """Pieces are read after the view has returned: in no language, and on nobody's behalf."""
+    kind = HttpResponse if isinstance(content, bytes) else StreamingHttpResponse
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return kind(content, _CONTENT_TYPES[PurePath(name).suffix], headers=headers)
 
 
 def report_refusal(request: HttpRequest, refusal: Refused) -> None:
@@ -46,11 +69,28 @@ class CappedPaginator(Paginator):  # type: ignore[type-arg]
         return int(rows.values("pk")[:MOST_COUNTED].count())
 
 
-class BaseAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+class WithinReach(BaseModelAdmin):  # type: ignore[type-arg]
+    """Its rows, and the choices of its forms. See `foundation.reach`."""
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return reach.within_reach(super().get_queryset(request))
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field: Any = super().formfield_for_foreignkey(db_field, request, **kwargs)
+        field.queryset = reach.within_reach(field.queryset)
+        return field
+
+
+class BaseAdmin(WithinReach, admin.ModelAdmin):  # type: ignore[type-arg]
     paginator = CappedPaginator
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
     list_per_page = 50
+    is_added_unowned = False  # a new row is no provider's, and so beyond a limited user's reach
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        is_allowed = not (self.is_added_unowned and reach.is_limited())
+        return is_allowed and super().has_add_permission(request)
 
     def pages(self) -> list[URLPattern]:
         """This model's own pages, each made by `page`."""

@@ -1,6 +1,6 @@
 """Form fields that take a Japanese office's spellings: 14銭2厘, 令和5年7月5日, ２０２３年７月分."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -30,6 +30,23 @@ class SpelledField(forms.Field):
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {"size": 14, "placeholder": self.placeholder}
+
+
+class ReadField(SpelledField):
+    """Text that a function checks, and gives its one spelling."""
+
+    def __init__(self, *, reader: Callable[[Any], str], max_length: int, **kwargs: Any) -> None:
+        self._reader = reader
+        super().__init__(**kwargs)
+
+    def read(self, value: Any) -> str:
+        return self._reader(value)
+
+    def to_python(self, value: Any) -> str:
+        return super().to_python(value) or ""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {}
 
 
 class DecimalField(SpelledField):

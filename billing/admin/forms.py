@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from foundation.forms import DateField, DecimalField, MonthField
 from foundation.language import as_validation_error
+from foundation.reach import is_limited, within_reach
 from tabular.messages import Refused
 from tariffs.models import Provider
 from tariffs.rating.charges import Input
@@ -15,6 +16,13 @@ from ..exports import FORMATS
 from ..models import Settlement
 
 
+def keep_to_reach(provider: Any) -> None:
+    """A limited user has no choice of “all”."""
+    if is_limited():
+        provider.empty_label, provider.required = None, True
+        provider.queryset = within_reach(provider.queryset)
+
+
 class MonthForm(forms.Form):
     month = MonthField(label=_("Billing month"))
 
@@ -23,6 +31,10 @@ class ProviderMonthForm(MonthForm):
     provider = forms.ModelChoiceField(
         Provider.objects.all(), label=_("Provider"), required=False, empty_label=_("all")
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        keep_to_reach(self.fields["provider"])
 
     @property
     def provider_id(self) -> int | None:

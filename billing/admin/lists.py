@@ -19,10 +19,10 @@ class BillListAdmin(LongListAdmin, ReadOnlyAdmin):
 
     ordering = ("-month", "-serial", "-version")
     list_select_related = ()
-    search_help_text = _("A bill, contract, customer or supply point number, or a name's start.")
+    search_help_text = _("A bill, contract, customer or supply point number, or part of a name.")
 
     def get_queryset(self, request: HttpRequest) -> BillQuerySet:
-        bills: BillQuerySet = self.model.objects.for_pages().order_by(*self.ordering)
+        bills: BillQuerySet = super().get_queryset(request).for_pages()
         return bills
 
     def matching(self, rows: Any, typed: str) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 from axes.utils import reset
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -15,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp import admin as totp_admin
 
 from audit.models import Action
+from tariffs.models import Limit, Provider
 
 from . import second_factor, trail
 
@@ -25,6 +27,25 @@ admin.site.unregister([User, Group, totp_admin.TOTPDevice])
 class RolesField(ModelMultipleChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, obj: Group) -> str:
         return gettext(obj.name)
+
+
+class LimitsForm(UserChangeForm):  # type: ignore[type-arg]
+    providers = ModelMultipleChoiceField(
+        Provider.objects.all(),
+        label=_("Limited to providers"),
+        required=False,
+        widget=CheckboxSelectMultiple,
+        help_text=_("With none ticked, the user reaches every provider."),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["providers"] = list(self.instance.limits.values_list("provider", flat=True))
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.get("providers") and self.cleaned_data.get("is_superuser"):
+            self.add_error("providers", _("A superuser cannot be limited."))
+        return super().clean()
 
 
 class AccountAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
@@ -54,6 +75,12 @@ class GroupAdmin(AccountAdmin, auth_admin.GroupAdmin):
 
 @admin.register(User)
 class UserAdmin(AccountAdmin, auth_admin.UserAdmin):  # type: ignore[type-arg]
+    form = LimitsForm
+    fieldsets = (
+        *auth_admin.UserAdmin.fieldsets[:1],  # type: ignore[index]
+        (_("Providers"), {"fields": ("providers",)}),
+        *auth_admin.UserAdmin.fieldsets[1:],  # type: ignore[index]
+    )
     list_display = ("username", "roles", "is_active", "has_second_factor", "last_login")
     list_filter = ("groups", "is_active", "is_superuser")
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "groups")}),)
@@ -75,6 +102,12 @@ class UserAdmin(AccountAdmin, auth_admin.UserAdmin):  # type: ignore[type-arg]
         if not change:
             obj.is_staff = True  # there is no other kind of user
         super().save_model(request, obj, form, change)
+        if "providers" in form.changed_data:
+            before = _limits_of(obj)
+            obj.limits.all().delete()
+            chosen = form.cleaned_data["providers"]
+            Limit.objects.bulk_create(Limit(user=obj, provider=each) for each in chosen)
+            trail.record_limits(obj, before, _limits_of(obj))
 
     def user_change_password(
         self, request: HttpRequest, id: str, form_url: str = ""
@@ -104,3 +137,7 @@ class UserAdmin(AccountAdmin, auth_admin.UserAdmin):  # type: ignore[type-arg]
         for user in users:
             second_factor.remove(user)
         self.message_user(request, _("They can log in with a password, and set up a new app."))
+
+
+def _limits_of(user: Any) -> str:
+    return ", ".join(sorted(user.limits.values_list("provider__code", flat=True)))

@@ -41,6 +41,12 @@ def record_switch(user: Any, label: str, *, on: bool) -> None:
     trail.record(Action.CHANGED, user, [change])
 
 
+def record_limits(user: Any, before: str, after: str) -> None:
+    label = ["Limited to providers"]
+    change = trail.Change(field="providers", label=label, old=before or None, new=after or None)
+    trail.record(Action.CHANGED, user, [change])
+
+
 def record_new_password(user: Any) -> None:
     change = trail.Change(field="password", label=["password"], old="********", new="********")
     trail.record(Action.CHANGED, user, [change])

@@ -31,7 +31,7 @@ class ReadAsCells(BaseModelAdmin):  # type: ignore[type-arg]
 class LongListAdmin(BaseAdmin):
     sortable_by = ()
     search_fields = ("pk",)  # shows the box; `matching` does the searching
-    search_help_text = _("A contract, customer or supply point number, or a name's start.")
+    search_help_text = _("A contract, customer or supply point number, or part of a name.")
 
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(contract__among=contracts_matching(typed))

@@ -10,7 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from audit import queries as audit
 from audit import trail
+from foundation.admin import WithinReach
 from foundation.language import say
+from foundation.reach import within_reach
 
 from ..models import Contract, Customer, Supply, contract_parent
 from ..operations import contracts, recording
@@ -27,16 +29,30 @@ SHOWN_SUPPLY_EVENTS = 100
 
 @admin.register(Customer)
 class CustomerAdmin(RecordAdmin):
-    fields = list_display = ("code", "name")
+    list_display = ("code", "name", "kana", "address")
+    fieldsets = (
+        (None, {"fields": ("code", "name", "kana", "kind")}),
+        (_("Contacts"), {"fields": ("postal_code", "address", "phone", "email")}),
+        (
+            _("Consents"),
+            {
+                "fields": (
+                    ("short_form_consent", "short_form_withdrawn"),
+                    ("email_consent", "email_withdrawn"),
+                )
+            },
+        ),
+    )
+    is_added_unowned = True
     fixed = ("code",)
-    search_help_text = _("A customer number, or a name's start.")
+    search_help_text = _("A customer number, a phone, or part of a name.")
     change_form_template = "customers/customer.html"
 
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(pk__among=customers_matching(typed))
 
     def related(self, obj: Customer) -> dict[str, Any]:
-        contracts = Contract.objects.filter(pk__in=obj.supplies.values("contract"))
+        contracts = within_reach(Contract.objects.filter(pk__in=obj.supplies.values("contract")))
         return {"contracts": contracts.select_related("provider")[:SHOWN_CONTRACTS]}
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
@@ -46,7 +62,7 @@ class CustomerAdmin(RecordAdmin):
         recording.delete_row(obj)
 
 
-class SupplyInline(ReadAsCells, admin.StackedInline):  # type: ignore[type-arg]
+class SupplyInline(ReadAsCells, WithinReach, admin.StackedInline):  # type: ignore[type-arg]
     model = Supply
     formset = SupplyFormSet
     autocomplete_fields = ("customer",)
@@ -79,7 +95,7 @@ class SupplyInline(ReadAsCells, admin.StackedInline):  # type: ignore[type-arg]
 @admin.register(Contract)
 class ContractAdmin(RecordAdmin):
     form = ContractForm
-    fields = ("number", "provider", "commodity", "supply_point")
+    fields = ("number", "provider", "commodity", "supply_point", "signed_on", "site_address")
     fixed = ("number", "commodity")
     inlines = (SupplyInline,)
     list_display = ("number", "customer", "supply_point", "latest_supply")

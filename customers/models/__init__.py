@@ -1,4 +1,5 @@
-from .contracts import Contract, Customer, Supply, contract_parent
+from .contracts import Contract, Supply, contract_parent
+from .customers import Customer, CustomerKind
 from .entries import ContractValue, Entry, OneOff, PastDemand, TaxClass
 from .readings import IntervalDay, MetersField, Reading
 
@@ -6,6 +7,7 @@ __all__ = [
     "Contract",
     "ContractValue",
     "Customer",
+    "CustomerKind",
     "Entry",
     "IntervalDay",
     "MetersField",

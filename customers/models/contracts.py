@@ -6,29 +6,18 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from audit.models import Recorded
-from foundation.fields import DayField
+from foundation.fields import DayField, optional_text
 from tariffs.models import Provider, Terms
-from tariffs.models.fields import COMMODITIES, code_field, name_field
+from tariffs.models.fields import COMMODITIES, code_field
 from tariffs.rating.values import CODE_LENGTH
+
+from .customers import Customer
 
 END_BEFORE_START = _("The end is before the start.")
 
 
 def contract_parent(contract_id: int | str) -> str:
     return f"contract:{contract_id}"
-
-
-class Customer(Recorded):
-    code = models.CharField(_("customer number"), max_length=CODE_LENGTH, unique=True)
-    name = name_field(_("name"), db_index=True)
-
-    class Meta:
-        verbose_name = _("customer")
-        verbose_name_plural = _("customers")
-        ordering = ("code",)
-
-    def __str__(self) -> str:
-        return f"{self.code} {self.name}"
 
 
 class Contract(Recorded):
@@ -42,6 +31,8 @@ class Contract(Recorded):
         blank=True,
         help_text=_("LP gas has none."),
     )
+    signed_on = DayField(_("date of the contract"), null=True, blank=True)
+    site_address = optional_text(_("site's address"))
 
     class Meta:
         verbose_name = _("contract")

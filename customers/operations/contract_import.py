@@ -1,7 +1,7 @@
 """Contracts in bulk. A row is one period of supply, and repeats its contract and customer."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -13,12 +13,13 @@ from tabular.messages import message
 from .. import rules
 from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
-from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
+from ..queries.parties import NUMBER_IS_TAKEN, PROVIDER_IS_FIXED, bound_to_provider
 from ..queries.supplies import Period, keyed_periods
 from ..queries.supply_points import overlap_warnings, overlaps_of
 from . import announcing
 from .batches import BatchImport
 from .recording import change_rows, record_created
+from .registers import Register
 
 _UNSAVED = 0
 _SUPPLY_FIELDS = ("contract", *(name.removesuffix("_id") for name in Period._fields))
@@ -33,55 +34,19 @@ class ContractRow(NamedTuple):
     supply_point: str | None
     period: Period  # its customer's key is filled in once the customer is stored
     absent: Collection[str]  # the period's fields that the file has no column for
-
-
-class _Register:
-    """Customers or contracts: known by one code, and given alike by every row that names it."""
-
-    def __init__(self, model: Any, code: str, *fields: str) -> None:
-        self.model, self._code, self._fields = model, code, fields
-        self.seen = Seen(newest_key(model))
-        self.keys: dict[str, int] = {}
-        self.values: dict[str, tuple[Any, ...]] = {}
-        self.changed: dict[int, dict[str, Any]] = {}
-
-    def load(self, codes: Iterable[str]) -> None:
-        rows = self._among(codes).values_list(self._code, "pk", *self._fields)
-        self.keys = {row[0]: row[1] for row in rows}
-        self.values = {row[0]: row[2:] for row in rows}
-        self.changed = {}
-
-    def take(self, code: str, values: tuple[Any, ...]) -> int | None:
-        """Accept the values, or give the place of the first that an earlier row contradicts."""
-        pk, known = self.keys.get(code), self.values.setdefault(code, values)
-        if known != values:
-            if pk is None or self.seen.named(pk):
-                return next(at for at, value in enumerate(values) if value != known[at])
-            self.values[code] = values
-            self.changed[pk] = dict(zip(self._fields, values, strict=True))
-        if pk:
-            self.seen.mark(pk)
-        return None
-
-    def save(self, reason: str) -> None:
-        change_rows(self.model, self.changed, reason)
-        if new := [code for code in self.values if code not in self.keys]:
-            fields = [self._code, *(name.removesuffix("_id") for name in self._fields)]
-            insert_rows(self.model, fields, ((code, *self.values[code]) for code in new))
-            self.keys |= self._among(new).values_list(self._code, "pk")
-
-    def _among(self, codes: Iterable[str]) -> Any:
-        return self.model.objects.filter(**{f"{self._code}__among": codes}).order_by()
+    details: tuple[Any, ...] = ()  # the contract's fields that the import was told of
 
 
 class ContractImport(BatchImport[ContractRow]):
     columns = {"start_date": "start", "end_date": "end"}
 
-    def __init__(self, findings: Findings, origin: str) -> None:
+    def __init__(self, findings: Findings, origin: str, details: Sequence[str] = ()) -> None:
         super().__init__(findings, origin)
         self.catalogue = Catalogue()
-        self._customers = _Register(Customer, "code", "name")
-        self._contracts = _Register(Contract, "number", "provider_id", "supply_point", "commodity")
+        self._customers = Register(Customer, "code", "name")
+        self._contracts = Register(
+            Contract, "number", "provider_id", "supply_point", "commodity", *details
+        )
         self._seen = Seen(newest_key(Supply))
         self._provider_changes: dict[int, int] = {}  # the row that made each, by contract
         self._overlapping: set[int] = set()  # a row further down may yet end one of them
@@ -99,7 +64,7 @@ class ContractImport(BatchImport[ContractRow]):
     def write(self, rows: list[ContractRow]) -> None:
         self._customers.load({row.customer for row in rows})
         self._contracts.load({row.contract for row in rows})
-        rows = [row for row in rows if self._take_customer(row)]
+        rows = [row for row in rows if self._is_within_reach(row) and self._take_customer(row)]
         self._customers.save(self.origin)
         points = {pk: self._contracts.values[code][1] for code, pk in self._contracts.keys.items()}
         rows = [row for row in rows if self._take_contract(row)]
@@ -109,6 +74,15 @@ class ContractImport(BatchImport[ContractRow]):
         announcing.contracts_changed({pk: points[pk] for pk in self._contracts.changed})
         overlaps = overlaps_of(set(self._contracts.keys.values()))
         self._overlapping.update(each.contract_id for each in overlaps)
+
+    def _is_within_reach(self, row: ContractRow) -> bool:
+        if row.contract in self._contracts.beyond_reach:
+            self.reject(row.number, Fault("contract", row.contract, NUMBER_IS_TAKEN))
+        elif row.customer in self._customers.beyond_reach:
+            self.reject(row.number, Fault("customer", row.customer, NUMBER_IS_TAKEN))
+        else:
+            return True
+        return False
 
     def _take_customer(self, row: ContractRow) -> bool:
         if self._customers.take(row.customer, (row.name,)) is None:
@@ -125,16 +99,17 @@ class ContractImport(BatchImport[ContractRow]):
         terms = self.catalogue.terms[row.period.terms_id]
         if (point := row.supply_point) is None:  # the file has no such column
             point = self._contracts.values.get(row.contract, ("", ""))[1]
-        values = (row.provider_id, point, terms.commodity)
-        provider_id, _, commodity = self._contracts.values.get(row.contract, values)
+        values = (row.provider_id, point, terms.commodity, *row.details)
+        provider_id, _, commodity = self._contracts.values.get(row.contract, values)[:3]
         if commodity != terms.commodity:
             self.reject(row.number, rules.commodity_fault(terms.code, commodity))
         elif fault := rules.supply_point_fault(point, commodity):
             self.reject(row.number, fault)
         elif (place := self._contracts.take(row.contract, values)) is not None:
             provider = self.catalogue.providers[row.provider_id].code
-            given = {"provider": provider, "supply_point": point}
-            self.findings.reject_repeat(row.number, *list(given.items())[place], row.contract)
+            column = self._contracts.fields[place].removesuffix("_id")
+            given = (provider, *values[1:])[place]
+            self.findings.reject_repeat(row.number, column, given, row.contract)
         else:
             if provider_id != row.provider_id:
                 self._provider_changes[self._contracts.keys[row.contract]] = row.number
@@ -182,6 +157,7 @@ class ContractImport(BatchImport[ContractRow]):
             rules.supply_fault(period)
             or self.catalogue.offer_fault(row.provider_id, period.terms_id)
             or self.catalogue.fault_in(period.terms_id, period.contract_type, period.size)
+            or self.catalogue.closure_fault(period, stored, others)
         ):
             self.reject(row.number, fault)
         elif others and (fault := rules.supply_overlap(period, others, is_new=not stored)):

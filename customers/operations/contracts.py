@@ -81,6 +81,7 @@ def faults_in(contract: Contract, supplies: Sequence[Supply]) -> Iterator[tuple[
             fault = (
                 rules.supply_fault(period)
                 or catalogue.fault_in(terms.pk, period.contract_type, period.size)
+                or catalogue.closure_fault(period, stored.get(supply.pk), map(Period.of, others))
                 or _start_fault(period, others, stored)
                 or rules.supply_overlap(period, map(Period.of, others), is_new=not supply.pk)
             )

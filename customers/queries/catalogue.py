@@ -2,22 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
+from foundation.reach import within_reach
 from tabular.intake import Fault
 from tabular.messages import Message, message
 from tariffs import models
-from tariffs.models import Offer, Provider, Revision, Terms
+from tariffs.models import Closure, Offer, Provider, Revision, Terms
 from tariffs.queries.revisions import valid_content
 from tariffs.rating.contract_types import ContractType
+from tariffs.rating.months import ONE_DAY
 from tariffs.rating.sizes import read_size
 from tariffs.rating.values import Commodity
+
+from .supplies import Period
 
 
 def contract_type_names() -> list[tuple[str, str]]:
     """Each key in use under any terms, with its name, for a form to suggest."""
-    live = models.ContractType.objects.filter(revision__in=Revision.objects.live())
+    live = models.ContractType.objects.filter(revision__in=within_reach(Revision.objects.live()))
     return list(live.order_by("key", "name").values_list("key", "name").distinct())
 
 
@@ -34,6 +39,8 @@ class Catalogue:
         self.providers = {provider.pk: provider for provider in Provider.objects.all()}
         self.terms = {terms.pk: terms for terms in Terms.objects.all()}
         self._offers = set(Offer.objects.values_list("provider_id", "terms_id"))
+        closures = Closure.objects.values_list("terms", "contract_type", "closed_from")
+        self._closed_from = {row[:2]: row[2] for row in closures}
         self._menu = cache(self._read_menu)
         self.fault_in = cache(self._fault_in)
         self.unknown_options = cache(self._unknown_options)
@@ -48,6 +55,30 @@ class Catalogue:
             terms=terms,
         )
         return Fault("provider", provider, cause)
+
+    def is_closed(self, terms_id: int, contract_type: str, day: date) -> bool:
+        return self._closed_from.get((terms_id, contract_type), date.max) <= day
+
+    def closure_fault(
+        self, period: Period, stored: Period | None, others: Iterable[Period]
+    ) -> Fault | None:
+        """A customer who is on a closed plan may stay, with another size or option."""
+        if not self.is_closed(*period.plan, period.start_date):
+            return None
+        earlier = max(
+            (each for each in others if each.start_date < period.start_date), default=None
+        )
+        if earlier and earlier.end_date and earlier.end_date + ONE_DAY < period.start_date:
+            earlier = None
+        for own in filter(None, (stored, earlier)):
+            if (own.plan, own.customer_id) == (period.plan, period.customer_id):
+                return None
+        cause = message(
+            "The contract type “{key}” takes no new customers from {day}.",
+            key=period.contract_type,
+            day=self._closed_from[period.plan],
+        )
+        return Fault("contract_type", period.contract_type, cause)
 
     def _fault_in(self, terms_id: int, contract_type: str, size: str) -> Fault | None:
         contract_types = self._menu(terms_id).contract_types

@@ -12,6 +12,7 @@ PROVIDER_IS_FIXED = message(
     "Bills have been issued for this contract, so its provider cannot change. "
     "End it, and add a new contract."
 )
+NUMBER_IS_TAKEN = message("This number is in use at another provider.")
 
 
 def bound_to_provider(contract_ids: Collection[int]) -> set[int]:

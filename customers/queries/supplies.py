@@ -33,6 +33,10 @@ class Period(NamedTuple):
         return cls._make(getattr(supply, name) for name in cls._fields)
 
     @property
+    def plan(self) -> PlanKey:
+        return self.terms_id, self.contract_type
+
+    @property
     def conditions(self) -> tuple[object, ...]:
         """Everything but the dates."""
         return self[2:]

@@ -3,6 +3,7 @@
 from .contracts import CONTRACTS
 from .entries import CHARGES, CONTRACT_VALUES, DEMAND_HISTORY
 from .intervals import INTERVALS
+from .parties import CUSTOMERS, PROVIDERS
 from .prices import FUEL_PRICES, MONTHLY_PRICES, TRADE_STATISTICS
 from .readings import READINGS
 from .spot_prices import SPOT_PRICES
@@ -12,6 +13,7 @@ KINDS = {
     for kind in (
         READINGS,
         CONTRACTS,
+        CUSTOMERS,
         INTERVALS,
         CHARGES,
         CONTRACT_VALUES,
@@ -20,5 +22,6 @@ KINDS = {
         MONTHLY_PRICES,
         TRADE_STATISTICS,
         SPOT_PRICES,
+        PROVIDERS,
     )
 }

@@ -10,6 +10,7 @@ from customers.models import Contract, Customer, Supply
 from customers.operations.contract_import import ContractImport, ContractRow
 from customers.queries.catalogue import Catalogue
 from customers.queries.supplies import Period
+from foundation.reach import reaches
 from tabular.columns import Column
 from tabular.dates import read_date
 from tabular.messages import message
@@ -18,6 +19,7 @@ from tabular.reading import Table
 from tabular.texts import read_code, read_digits
 
 from .base import CONTRACT, Kind, Outcome, Rows, Source, read_day, whole_number
+from .parties import CUSTOMER, NAME, PROVIDER
 
 _OPTIONAL_FIELDS = {"end": "end_date"} | {
     name: name for name in ("size", "reading_day", "options", "levy_exemption")
@@ -25,30 +27,9 @@ _OPTIONAL_FIELDS = {"end": "end_date"} | {
 
 COLUMNS = (
     CONTRACT,
-    Column(
-        "customer",
-        "お客さま番号",
-        rules.read_number,
-        (
-            *("customer number", "customer code", "customer id", "お客様番号", "顧客番号"),
-            *("顧客コード", "顧客ID", "需要家番号", "需要家コード"),
-        ),
-    ),
-    Column(
-        "name",
-        "氏名",
-        rules.read_customer_name,
-        (
-            *("customer name", "名前", "お名前", "名称", "名義", "契約名義", "契約者名", "顧客名"),
-            *("お客さま名", "お客様名", "需要家名", "氏名・名称"),
-        ),
-    ),
-    Column(
-        "provider",
-        "事業者",
-        read_code,
-        ("事業者コード", "小売事業者", "小売電気事業者", "提供事業者"),
-    ),
+    CUSTOMER,
+    NAME,
+    PROVIDER,
     Column("terms", "約款", read_code, ("約款コード", "契約約款")),
     Column(
         "contract_type",
@@ -100,21 +81,35 @@ COLUMNS = (
         required=False,
         units=PERCENT,
     ),
+    Column("signed_on", "契約日", read_day, ("contract date", "契約年月日"), required=False),
+    Column(
+        "site_address",
+        "使用場所",
+        rules.read_customer_name,
+        ("需要場所", "ご使用場所", "供給場所", "使用場所住所"),
+        required=False,
+    ),
 )
+_DETAILS = {"signed_on": None, "site_address": ""}  # the last columns, each with its empty value
 
 
 def _load(table: Table, rows: Rows, source: Source) -> Outcome:
-    work = ContractImport(table, source.origin)
+    work = ContractImport(table, source.origin, [each for each in _DETAILS if each in table.found])
     return Outcome(work.run(_contracts(table, rows, work.catalogue)), work.warnings)
 
 
 def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[ContractRow]:
     absent = [field for column, field in _OPTIONAL_FIELDS.items() if column not in table.found]
-    providers = {provider.code: pk for pk, provider in catalogue.providers.items()}
+    providers = {provider.code: pk for pk, provider in catalogue.providers.items() if reaches(pk)}
     known_terms = {terms.code: pk for pk, terms in catalogue.terms.items()}
     for number, values in rows:
         contract, customer, name, provider, terms, contract_type, supply_point = values[:7]
-        start, end, size, reading_day, options, exemption = values[7:]
+        start, end, size, reading_day, options, exemption = values[7:13]
+        details = tuple(
+            value or empty
+            for value, (column, empty) in zip(values[13:], _DETAILS.items(), strict=True)
+            if column in table.found
+        )
         supply_point = supply_point or ("" if "supply_point" in table.found else None)
         if terms not in known_terms:
             table.reject(
@@ -135,9 +130,8 @@ def _contracts(table: Table, rows: Rows, catalogue: Catalogue) -> Iterator[Contr
                 exemption or 0,
                 customer_id=0,
             )
-            yield ContractRow(
-                number, contract, customer, name, providers[provider], supply_point, period, absent
-            )
+            parties = (contract, customer, name, providers[provider])
+            yield ContractRow(number, *parties, supply_point, period, absent, details)
 
 
 CONTRACTS = Kind(

@@ -18,8 +18,9 @@ from django.utils.translation import gettext_lazy as _
 from audit import queries as audit
 from audit import trail
 from audit.editing import AuditedAdmin
-from foundation.admin import admin_url
+from foundation.admin import WithinReach, admin_url
 from foundation.forms import DateField
+from foundation.reach import is_limited
 
 from ..files import write_tariff_file
 from ..models import Area, HouseStyle, Offer, Provider, Revision, Terms
@@ -47,6 +48,11 @@ class CodedAdmin(AuditedAdmin):
 class AreaAdmin(CodedAdmin):
     fields = ("code", "name")
 
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return not is_limited() and super().has_change_permission(request, obj)
+
+    has_delete_permission = has_change_permission
+
 
 class HouseStyleInline(admin.StackedInline):  # type: ignore[type-arg]
     model = HouseStyle
@@ -58,7 +64,20 @@ class HouseStyleInline(admin.StackedInline):  # type: ignore[type-arg]
 @admin.register(Provider)
 class ProviderAdmin(CodedAdmin):
     inlines = (HouseStyleInline,)
-    fields = list_display = ("name", "code", "registration_number", "billing_from")
+    is_added_unowned = True
+    list_display = ("name", "code", "registration_number", "billing_from")
+    fieldsets = (
+        (None, {"fields": list_display}),
+        (
+            _("For letters and statements"),
+            {
+                "fields": (
+                    *("retail_number", "postal_code", "address", "phone", "contact"),
+                    *("payment_days", "standing_text"),
+                )
+            },
+        ),
+    )
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         save_provider(obj, form.cleaned_data["change_reason"])
@@ -80,7 +99,7 @@ class OfferFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
                 raise forms.ValidationError(cause % {"provider": offer.provider})
 
 
-class OfferInline(admin.TabularInline):  # type: ignore[type-arg]
+class OfferInline(WithinReach, admin.TabularInline):  # type: ignore[type-arg]
     model = Offer
     formset = OfferFormSet
     fields = ("provider", "note")
@@ -107,6 +126,14 @@ class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, Code
             self.page("<int:pk>/edit/", self.edit_page, "edit", "tariffs.change_terms"),
             self.page("<int:pk>/file/", self.tariff_file, "file"),
         ]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        is_own = obj is None or not queries.binds_others(obj)
+        return is_own and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        is_own = obj is None or not queries.binds_others(obj)
+        return is_own and super().has_delete_permission(request, obj)
 
     def get_queryset(self, request: HttpRequest) -> Any:
         live = Revision.objects.live().order_by("effective_date", "pk")

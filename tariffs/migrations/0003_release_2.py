@@ -1,9 +1,11 @@
+import django.core.validators
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
 import foundation.fields
+import tariffs.models.fields
 
 
 class Migration(migrations.Migration):
@@ -211,12 +213,86 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalprovider",
+            name="address",
+            field=models.CharField(
+                blank=True, db_default="", default="", max_length=200, verbose_name="address"
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
             name="billing_from",
             field=foundation.fields.DayField(
                 blank=True,
                 help_text="The first day of supply that Yakkan bills. From it, a contract that has never been read is listed as an exception too.",
                 null=True,
                 verbose_name="billing from",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="contact",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="Office hours, an e-mail address or a web site.",
+                max_length=200,
+                verbose_name="other contacts",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="payment_days",
+            field=models.PositiveSmallIntegerField(
+                db_default=30,
+                default=30,
+                help_text="From the reading day to the due date on a statement.",
+                validators=[django.core.validators.MaxValueValidator(365)],
+                verbose_name="days to pay",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="phone",
+            field=foundation.fields.ContactField(
+                blank=True, db_default="", default="", max_length=20, verbose_name="phone"
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="postal_code",
+            field=foundation.fields.ContactField(
+                blank=True, db_default="", default="", max_length=8, verbose_name="postal code"
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="retail_number",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="As a 小売電気事業者 or ガス小売事業者, such as A0000.",
+                max_length=20,
+                verbose_name="retail registration number",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalprovider",
+            name="standing_text",
+            field=models.TextField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="The rest of what the law has a retailer explain: applying, metering, payment, the term, cancellation and so on. Letters in the full form print it.",
+                verbose_name="standing text",
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="address",
+            field=models.CharField(
+                blank=True, db_default="", default="", max_length=200, verbose_name="address"
             ),
         ),
         migrations.AddField(
@@ -227,6 +303,66 @@ class Migration(migrations.Migration):
                 help_text="The first day of supply that Yakkan bills. From it, a contract that has never been read is listed as an exception too.",
                 null=True,
                 verbose_name="billing from",
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="contact",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="Office hours, an e-mail address or a web site.",
+                max_length=200,
+                verbose_name="other contacts",
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="payment_days",
+            field=models.PositiveSmallIntegerField(
+                db_default=30,
+                default=30,
+                help_text="From the reading day to the due date on a statement.",
+                validators=[django.core.validators.MaxValueValidator(365)],
+                verbose_name="days to pay",
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="phone",
+            field=foundation.fields.ContactField(
+                blank=True, db_default="", default="", max_length=20, verbose_name="phone"
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="postal_code",
+            field=foundation.fields.ContactField(
+                blank=True, db_default="", default="", max_length=8, verbose_name="postal code"
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="retail_number",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="As a 小売電気事業者 or ガス小売事業者, such as A0000.",
+                max_length=20,
+                verbose_name="retail registration number",
+            ),
+        ),
+        migrations.AddField(
+            model_name="provider",
+            name="standing_text",
+            field=models.TextField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="The rest of what the law has a retailer explain: applying, metering, payment, the term, cancellation and so on. Letters in the full form print it.",
+                verbose_name="standing text",
             ),
         ),
         migrations.AlterField(
@@ -258,6 +394,66 @@ class Migration(migrations.Migration):
             model_name="historicalcontracttype",
             name="name",
             field=models.CharField(editable=False, max_length=200, verbose_name="name"),
+        ),
+        migrations.CreateModel(
+            name="HistoricalClosure",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "contract_type",
+                    models.CharField(
+                        max_length=64,
+                        validators=[tariffs.models.fields.validate_code],
+                        verbose_name="contract type",
+                    ),
+                ),
+                (
+                    "closed_from",
+                    foundation.fields.DayField(verbose_name="closed to new customers from"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "terms",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.terms",
+                        verbose_name="terms document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical closed plan",
+                "verbose_name_plural": "historical closed plans",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalHouseStyle",
@@ -481,6 +677,78 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "house style",
                 "verbose_name_plural": "house styles",
+            },
+        ),
+        migrations.CreateModel(
+            name="Closure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "contract_type",
+                    models.CharField(
+                        max_length=64,
+                        validators=[tariffs.models.fields.validate_code],
+                        verbose_name="contract type",
+                    ),
+                ),
+                (
+                    "closed_from",
+                    foundation.fields.DayField(verbose_name="closed to new customers from"),
+                ),
+                (
+                    "terms",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="closures",
+                        to="tariffs.terms",
+                        verbose_name="terms document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "closed plan",
+                "verbose_name_plural": "closed plans",
+                "constraints": [
+                    models.UniqueConstraint(fields=("terms", "contract_type"), name="closed_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Limit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tariffs.provider",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="limits",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+                "constraints": [
+                    models.UniqueConstraint(fields=("user", "provider"), name="one_limit")
+                ],
             },
         ),
     ]

@@ -10,16 +10,18 @@ from .revisions import (
     Status,
 )
 from .styles import HouseStyle
-from .terms import Area, Offer, Provider, Terms
+from .terms import Area, Closure, Limit, Offer, Provider, Terms
 
 __all__ = [
     "Adjustment",
     "AppliedChange",
     "Area",
     "Clause",
+    "Closure",
     "ContractType",
     "FuelPrice",
     "HouseStyle",
+    "Limit",
     "Measure",
     "MonthlyPrice",
     "Offer",

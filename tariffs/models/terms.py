@@ -1,9 +1,10 @@
-from django.core.validators import RegexValidator
+from django.conf import settings
+from django.core.validators import MaxValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from audit.models import Recorded
-from foundation.fields import DayField
+from foundation.fields import DayField, optional_text, phone_field, postal_code_field
 
 from .fields import COMMODITIES, code_field, name_field
 
@@ -40,6 +41,38 @@ class Provider(Recorded):
             "read is listed as an exception too."
         ),
     )
+    # For letters and statements.
+    retail_number = models.CharField(
+        _("retail registration number"),
+        max_length=20,
+        blank=True,
+        default="",
+        db_default="",
+        help_text=_("As a 小売電気事業者 or ガス小売事業者, such as A0000."),
+    )
+    postal_code = postal_code_field()
+    address = optional_text(_("address"))
+    phone = phone_field()
+    contact = optional_text(
+        _("other contacts"), help_text=_("Office hours, an e-mail address or a web site.")
+    )
+    payment_days = models.PositiveSmallIntegerField(
+        _("days to pay"),
+        default=30,
+        db_default=30,
+        validators=[MaxValueValidator(365)],
+        help_text=_("From the reading day to the due date on a statement."),
+    )
+    standing_text = models.TextField(
+        _("standing text"),
+        blank=True,
+        default="",
+        db_default="",
+        help_text=_(
+            "The rest of what the law has a retailer explain: applying, metering, payment, the "
+            "term, cancellation and so on. Letters in the full form print it."
+        ),
+    )
 
     class Meta:
         verbose_name = _("provider")
@@ -48,6 +81,20 @@ class Provider(Recorded):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Limit(models.Model):
+    """A user who has any of these meets no other provider. See `foundation.reach`."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, "limits")
+    provider = models.ForeignKey(Provider, models.PROTECT, "+")  # or its loss would widen a reach
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=("user", "provider"), name="one_limit")]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.provider}"
 
 
 class Terms(Recorded):
@@ -95,3 +142,25 @@ class Offer(Recorded):
         """Whether a contract is, or ever was, supplied under it."""
         with_contracts = Terms.objects.filter(supplies__contract__provider=self.provider_id)
         return with_contracts.filter(pk=self.terms_id).exists()
+
+
+class Closure(Recorded):
+    """A contract type takes no new customers from a day. Those who are on it stay."""
+
+    terms = models.ForeignKey(Terms, models.CASCADE, "closures", verbose_name=_("terms document"))
+    contract_type = code_field(_("contract type"))
+    closed_from = DayField(_("closed to new customers from"))
+
+    class Meta:
+        verbose_name = _("closed plan")
+        verbose_name_plural = _("closed plans")
+        constraints = [
+            models.UniqueConstraint(fields=("terms", "contract_type"), name="closed_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.terms} {self.contract_type}"
+
+    @property
+    def audit_parent(self) -> str:
+        return self.terms.audit_parent

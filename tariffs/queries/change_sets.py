@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from audit.trail import Change
+from foundation.reach import within_reach
 from tabular.messages import Refused, message
 
 from ..differences import changes_between
@@ -41,7 +42,7 @@ class Plan(NamedTuple):
 def members(revision: Revision) -> RevisionQuerySet:
     """The revisions that carry the same change, this one included."""
     together = Revision.objects.filter(change_set=revision.change_set).select_related("terms")
-    return together.order_by("effective_date", "id")
+    return within_reach(together).order_by("effective_date", "id")
 
 
 def plan(source: Revision, terms: Terms) -> Plan:

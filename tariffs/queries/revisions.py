@@ -6,6 +6,7 @@ from django.db.models import Q, QuerySet
 from audit import trail
 from audit.models import Action, Event
 from audit.trail import Change
+from foundation.reach import is_limited, reaches, within_reach
 from tabular.messages import Refused, message
 
 from .. import files
@@ -68,6 +69,11 @@ def terms_by_code(code: str) -> Terms:
     return terms
 
 
+def binds_others(terms: Terms) -> bool:
+    """Whether a provider beyond the acting user's reach sells under them."""
+    return is_limited() and not all(map(reaches, terms.offers.values_list("provider", flat=True)))
+
+
 def effective_on(terms: Terms, day: date) -> Revision:
     """The revision with that effective date: the one being drafted, or else the published one."""
     of_day = terms.revisions.filter(effective_date=day)
@@ -86,7 +92,7 @@ def effective_on(terms: Terms, day: date) -> Revision:
 
 def of_the_same_day(revision: Revision) -> QuerySet[Revision]:
     """Those of its providers' other documents that could share its notice."""
-    documents = Terms.objects.filter(offers__provider__offers__terms=revision.terms)
+    documents = within_reach(Terms.objects.filter(offers__provider__offers__terms=revision.terms))
     others = Revision.objects.live().filter(terms__in=documents).exclude(terms=revision.terms)
     same_day = others.filter(effective_date=revision.effective_date).select_related("terms")
     return same_day.exclude(corrections__status__in=OPEN)
