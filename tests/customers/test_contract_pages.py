@@ -197,4 +197,7 @@ def test_no_list_or_search_reads_or_sorts_a_whole_table(readings, operator, mode
             if any(step.startswith("SCAN customers_") for step in plan):
                 assert not any("TEMP B-TREE" in step for step in plan), (sql, plan)
                 is_by_name = "heard_name" in sql  # which only PostgreSQL can index
-            assert is_by_name or " WHERE " not in sql or '"month" IS NOT NULL' in sql, (sql, plan)
+                assert is_by_name or " WHERE " not in sql or '"month" IS NOT NULL' in sql, (
+                    sql,
+                    plan,
+                )
