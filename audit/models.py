@@ -16,6 +16,7 @@ class Action(models.TextChoices):
     SENT_BACK = "sent_back", _("sent back")
     PUBLISHED = "published", _("published")
     PUBLISHED_UNAPPROVED = "published_unapproved", _("published without approval")
+    SELF_APPROVED = "self_approved", _("published by its own author")
     SUPERSEDED = "superseded", _("superseded")
     WITHDRAWN = "withdrawn", _("withdrawn")
     STARTED = "started", _("started")

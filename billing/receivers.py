@@ -26,6 +26,7 @@ def connect_all() -> None:
     tariffs.spot_prices_changed.connect(_spot_prices_changed)
     customers.one_offs_changed.connect(_one_offs_changed)
     tariffs.billing_from_changed.connect(_survey)
+    tariffs.submitted.connect(_simulate)
     tariffs.withdrawing.connect(_refuse_if_used)
     customers.readings_added.connect(_readings_added)
     customers.readings_changed.connect(_readings_changed)
@@ -47,6 +48,10 @@ def _one_offs_changed(months: Collection[tuple[int, date]], **kwargs: Any) -> No
 
 def _survey(provider_id: int, **kwargs: Any) -> None:
     runs.start_survey(provider_id)
+
+
+def _simulate(revision: Revision, **kwargs: Any) -> None:
+    runs.simulate_for_approver(revision)
 
 
 def _readings_added(readings: QuerySet[Reading], **kwargs: Any) -> None:

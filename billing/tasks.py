@@ -28,6 +28,7 @@ def sweep() -> None:
 @shared_task
 def catch_up() -> None:
     changes.catch_up()
+    runs.clear_old_impacts(timezone.now())
 
 
 @shared_task

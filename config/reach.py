@@ -15,6 +15,7 @@ from foundation import reach
 from foundation.actors import current_actor
 from foundation.reach import Providers
 from imports.models import Upload
+from papers import models as papers
 from tariffs import models as tariffs
 
 Rule = Callable[[Providers], Q]
@@ -50,7 +51,7 @@ def _events(providers: Providers) -> Q:
     shared = Q(kind__in=[model._meta.label_lower for model in _SHARED])
     found = Q(user_id=current_actor().user_id) | about_terms | shared
     found |= _naming("parent", customers.Contract.objects.all())
-    for model in (customers.Customer, tariffs.Provider, billing.Run):
+    for model in (customers.Customer, tariffs.Provider, billing.Run, papers.Mailing):
         found |= _naming("subject", model.objects.all())
     return found
 
@@ -67,14 +68,20 @@ def _naming(column: str, rows: QuerySet[Any]) -> Q:
 _OF_A_CONTRACT = (
     *(customers.Supply, customers.Reading, customers.IntervalDay),
     *(customers.ContractValue, customers.OneOff, customers.PastDemand),
-    *(billing.Draft, billing.Acceptance),
+    *(billing.Draft, billing.Acceptance, billing.Impact, billing.MovedContract),
 )
 _OF_A_PROVIDER = (
-    *(customers.Contract, tariffs.HouseStyle),
+    *(customers.Contract, tariffs.HouseStyle, papers.Volume),
     *(billing.Bill, billing.FeedEntry, billing.BillingException),
 )
 _OF_TERMS = (tariffs.Revision, tariffs.Offer, tariffs.Closure)
-_OF_A_REVISION = (tariffs.Adjustment, tariffs.ContractType, tariffs.Clause, tariffs.Measure)
+_OF_A_REVISION = (
+    tariffs.Adjustment,
+    tariffs.ContractType,
+    tariffs.Clause,
+    tariffs.Measure,
+    papers.Announcement,
+)
 RULES: dict[type[Model], Rule] = {
     **dict.fromkeys(_SHARED, lambda providers: Q()),
     **dict.fromkeys(_OF_A_CONTRACT, _by("contract__provider")),
@@ -85,6 +92,9 @@ RULES: dict[type[Model], Rule] = {
     tariffs.Terms: _offered("pk"),
     customers.Customer: _supplied,
     billing.Run: _runs,
+    papers.Mailing: _by("run__provider"),
+    papers.Letter: _by("contract__provider"),
+    billing.Move: _by("run__provider"),
     Upload: lambda providers: Q(user_id=current_actor().user_id),
     Event: _events,
 }

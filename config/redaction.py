@@ -15,7 +15,7 @@ HIDDEN = "[hidden]"
 
 # Loggers that pass only names from the code as text. Ours never pass what a user wrote.
 _TRUSTED = (
-    *("config.", "samples.", "integrations.", "billing.", "imports.", "foundation."),
+    *("config.", "samples.", "integrations.", "papers.", "billing.", "imports.", "foundation."),
     *("celery.apps.", "celery.beat", "celery.worker.consumer.connection"),
 )
 _TASK_FIELDS = ("name", "id", "description")

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 
 from foundation.guards import is_fully_migrated
 
-_VIEW = ("tariffs.view_*", "customers.view_*", "billing.view_*", "imports.view_*")
+_VIEW = tuple(f"{app}.view_*" for app in ("tariffs", "customers", "billing", "imports", "papers"))
 _PRICES = ("fuelprice", "monthlyprice", "tradestatistic", "spotprice")
 _IMPORT = ("imports.add_*", "imports.change_*")
 _TRAIL = "audit.view_event"
@@ -27,6 +27,7 @@ ROLES = {
         "tariffs.change_*",
         "tariffs.delete_*",
         "billing.simulate_run",
+        "papers.*",
     ),
     gettext_noop("approver"): (*_VIEW, _TRAIL, "tariffs.approve_revision", "billing.simulate_run"),
     gettext_noop("billing operator"): (
@@ -34,8 +35,10 @@ ROLES = {
         _TRAIL,
         *_IMPORT,
         *(f"tariffs.{verb}_{price}" for verb in ("add", "change") for price in _PRICES),
+        "tariffs.*_closure",
         "customers.*",
         "billing.*",
+        "papers.*",
     ),
 }
 

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from django.contrib import admin, messages
-from django.contrib.admin.options import BaseModelAdmin
+from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
@@ -42,6 +42,10 @@ def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -
     """The address of a page of a model's admin; an instance supplies its own key."""
     keys = (model.pk, *args) if isinstance(model, models.Model) else args
     return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{page}", args=keys)
+
+
+def link_to(row: models.Model) -> str:
+    return format_html('<a href="{}">{}</a>', admin_url(row, "change"), row)
 
 
 def badge(style: str, text: object) -> str:
@@ -125,6 +129,32 @@ class BaseAdmin(WithinReach, admin.ModelAdmin):  # type: ignore[type-arg]
     ) -> TemplateResponse:
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
         return TemplateResponse(request, template, shared | context)
+
+
+class Unlisted(BaseAdmin):
+    """Other pages lead to it, and the menu does not."""
+
+    def get_model_perms(self, request: HttpRequest) -> dict[str, bool]:
+        return {}
+
+
+class Exported(BaseAdmin):
+    """A list that can be downloaded whole, as it is filtered."""
+
+    change_list_template = "yakkan/exported_list.html"
+
+    def as_csv(self, rows: Any) -> Iterable[str]:
+        raise NotImplementedError
+
+    def pages(self) -> list[URLPattern]:
+        return [*super().pages(), self.page("export/", self.export, "export")]
+
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        try:
+            rows = self.get_changelist_instance(request).queryset
+        except IncorrectLookupParameters:
+            raise Http404 from None
+        return download(f"{self.opts.model_name}s.csv", self.as_csv(rows))
 
 
 class ReadOnlyAdmin(BaseAdmin):

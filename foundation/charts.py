@@ -1,9 +1,9 @@
 """Lays out line and bar charts, which `yakkan/chart.html` draws as inline SVG."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
 LEFT, RIGHT, TOP, BOTTOM = 64, 696, 22, 222  # of the plot, in the template's 720 × 260 box
@@ -40,6 +40,10 @@ class Chart:
     bars: list[Mark] = field(default_factory=list)
 
 
+def round_numbers() -> Iterator[int]:
+    return (digit * 10**power for power in count() for digit in (1, 2, 5))
+
+
 class _Axis:
     """From 0, or below, to a round number above the highest value."""
 
@@ -58,7 +62,7 @@ class _Axis:
         return round(BOTTOM - share * (BOTTOM - TOP))
 
     def ticks(self) -> list[Tick]:
-        values = (self.step * count for count in range(self.first, self.last + 1))
+        values = (self.step * steps for steps in range(self.first, self.last + 1))
         return [Tick(self.y(value), f"{value:,f}") for value in values]
 
 

@@ -4,8 +4,9 @@ import getpass
 import os
 import sys
 from argparse import ArgumentTypeError
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -65,3 +66,8 @@ def _argument(read: Callable[[str], date]) -> Callable[[str], date]:
 
 date_argument = _argument(read_date)
 month_argument = _argument(read_month)
+
+
+def write_text(path: Path, pieces: Iterable[str]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(pieces)

@@ -1,11 +1,15 @@
 """Form fields that take a Japanese office's spellings: 14銭2厘, 令和5年7月5日, ２０２３年７月分."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
 
 from tabular.dates import read_date, read_month
 from tabular.messages import Refused
@@ -87,3 +91,12 @@ class MonthField(SpelledField):
 
     def prepare_value(self, value: Any) -> Any:
         return value.isoformat()[:7] if isinstance(value, date) else value
+
+
+@contextmanager
+def saved_as_file(upload: "UploadedFile[bytes]") -> Iterator[Path]:
+    """A small upload is only in memory, and tables are read from files."""
+    with NamedTemporaryFile() as file:
+        file.writelines(upload.chunks())
+        file.flush()
+        yield Path(file.name)

@@ -14,6 +14,7 @@ from .rating.parameters import parameters
 from .rating.rates.basic import Basic
 from .rating.revisions import Revision
 from .rating.values import Notation, is_below, own_values_in
+from .repricing.prices import is_implausible, prices_in
 
 _LARGEST_BLOCK = 50  # kWh; a real 最低料金 covers 8 to 15
 _DEAREST_DAY = Decimal(200)
@@ -23,6 +24,7 @@ def cautions(revision: Revision, earlier: Revision | None) -> Iterator[Message]:
     yield from _missing_levies(revision)
     yield from _doubtful_plans(revision)
     if earlier:
+        yield from _far_moves(revision, earlier)
         yield from _figures_left_behind(revision, earlier)
 
 
@@ -83,6 +85,18 @@ def _doubtful_plans(revision: Revision) -> Iterator[Message]:
 def _is_monthly(basic: Basic) -> bool:
     prices = (basic.per_contract, basic.per_kva, basic.per_kw, *basic.by_ampere.values())
     return any(is_below(_DEAREST_DAY, price) for price in prices)
+
+
+def _far_moves(revision: Revision, earlier: Revision) -> Iterator[Message]:
+    before = {(each.path, each.label): each.figure for each in prices_in(earlier)}
+    for each in prices_in(revision):
+        if is_implausible(old := before.get((each.path, each.label), each.figure), each.figure):
+            yield message(
+                "{price} moves from {old} to {new} yen. Is this meant?",
+                price=each.title,
+                old=old,
+                new=each.figure,
+            )
 
 
 def _figures_left_behind(revision: Revision, earlier: Revision) -> Iterator[Message]:

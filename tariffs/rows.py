@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from copy import deepcopy
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from simple_history.utils import bulk_create_with_history
 
@@ -148,9 +148,11 @@ def _read(row: Any, columns: Mapping[str, str]) -> Document:
 
 
 def put(document: Document, path: str, value: Any) -> None:
+    """Lists count from 1."""
     *parents, key = path.split(".")
     for parent in parents:
-        document = document.setdefault(parent, {})
+        is_list = isinstance(holder := cast("Any", document), list)
+        document = holder[int(parent) - 1] if is_list else holder.setdefault(parent, {})
     document[key] = value
 
 

@@ -1,6 +1,7 @@
 """What this app announces. It knows nothing of bills; `billing` listens.
 
-Each signal is sent inside the transaction that makes the change, under `Lock.INPUTS`.
+Each signal is sent inside the transaction that makes the change; all but `submitted`, under
+`Lock.INPUTS`.
 """
 
 from datetime import date
@@ -11,6 +12,7 @@ tariffs_changed = Signal()  # first_month, last_month
 spot_prices_changed = Signal()  # first, last: days
 billing_from_changed = Signal()  # provider_id
 counting_contracts = Signal()  # terms_id, keys, day; a receiver answers with counts by key
+submitted = Signal()  # revision
 withdrawing = Signal()  # revision; a receiver may raise Refused
 
 

@@ -1,3 +1,13 @@
-from . import acceptances, bills, corrections, exceptions, feed, runs, schedules
+from . import acceptances, bills, corrections, estimates, exceptions, feed, moves, runs, schedules
 
-__all__ = ["acceptances", "bills", "corrections", "exceptions", "feed", "runs", "schedules"]
+__all__ = [
+    "acceptances",
+    "bills",
+    "corrections",
+    "estimates",
+    "exceptions",
+    "feed",
+    "moves",
+    "runs",
+    "schedules",
+]

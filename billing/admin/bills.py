@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from customers.models import Customer
 from foundation.admin import admin_url, badge, report_refusal
 from foundation.filters import MonthFilter, distinct_months
+from foundation.reach import within_reach
 from tabular.messages import Refused
 
 from .. import lines
@@ -20,6 +21,7 @@ from ..exports.moneyforward import left_out
 from ..models import Bill, BillingException, BillStatus, Correction, ExceptionKind, Run
 from ..models.bills import BillQuerySet
 from ..operations.reissuing import reissue
+from ..queries.bill_texts import texts_of
 from ..queries.causes import events_named
 from ..queries.explanation import band_chart, explain, spot_charts
 from ..queries.months import bills_of
@@ -123,7 +125,7 @@ class BillAdmin(DraftActions, BillListAdmin):
             and list(lines.changes_between(earlier.calculation.lines, bill.calculation.lines)),
             causes=events_named([bill.causes])[bill.causes],
             entry=getattr(bill, "entry", None),
-            run=Run.objects.filter(pk=bill.run_id).first(),
+            run=within_reach(Run.objects.filter(pk=bill.run_id)).first(),
         )
 
     @admin.action(
@@ -152,19 +154,13 @@ class BillAdmin(DraftActions, BillListAdmin):
 
     def statement(self, request: HttpRequest, pk: int) -> HttpResponse:
         bill: Bill = self.find(request, pk)
+        (text,) = texts_of([bill])
         return self.render(
-            request,
-            "billing/statement.html",
-            _("Statement"),
-            original=bill,
-            bill=bill,
-            lines=lines.decode(bill.calculation.lines),
-            earlier=Bill.objects.filter(serial=bill.serial, version=bill.version - 1).first(),
-            entry=getattr(bill, "entry", None),
+            request, "billing/statement.html", _("Statement"), original=bill, text=text
         )
 
     def customer_statement(self, request: HttpRequest, pk: int) -> HttpResponse:
-        customer = get_object_or_404(Customer, pk=pk)
+        customer = get_object_or_404(within_reach(Customer.objects.all()), pk=pk)
         return self.render(
             request,
             "billing/customer_statement.html",

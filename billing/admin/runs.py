@@ -27,20 +27,14 @@ from foundation.filters import MonthFilter, distinct_months
 from tabular.writing import csv_chunks
 from tariffs.rating.months import month_of
 
+from ..jobs import JOBS
 from ..models import Draft, Kind, Run
 from ..operations import runs
 from ..queries import months
 from ..queries.runs import errors_of, progress_of
 from .forms import IssueMonthForm, ProviderMonthForm
-from .trials import Trials, impact_of
+from .trials import Trials, impact_of, months_of
 
-_PERMISSION_FOR = {
-    Kind.BILLING: "billing.add_run",
-    Kind.RECALCULATION: "billing.add_run",
-    Kind.SURVEY: "billing.add_run",
-    Kind.ISSUING: "billing.issue_bill",
-    Kind.SIMULATION: "billing.simulate_run",
-}
 COUNTS = {
     "billed": _("billed"),
     "corrected": _("corrected"),
@@ -134,14 +128,17 @@ class RunAdmin(Trials, ReadOnlyAdmin):
         if request.method == "POST" or not self.has_view_permission(request):
             raise PermissionDenied
         run: Run = self.find(request, object_id)
+        if subject := (job := JOBS[run.kind](run)).subject:
+            return redirect(admin_url(subject, "change"))
         context: dict[str, Any] = {
             "run": run,
             "errors": errors_of(run),
-            "may_retry": request.user.has_perm(_PERMISSION_FOR[Kind(run.kind)]),
+            "may_retry": request.user.has_perm(job.permission),
         }
         if run.kind == Kind.SIMULATION:
-            title = _("Impact on the bills of %(month)s") % {"month": f"{run.month:%Y-%m}"}
-            return self.render(request, "billing/impact.html", title, **context, **impact_of(run))
+            title = _("Impact on the bills of %(month)s") % {"month": months_of(run)}
+            context |= impact_of(run, request.GET)
+            return self.render(request, "billing/impact.html", title, **context)
         if run.kind == Kind.BILLING and run.result:
             context["holds"] = months.commonest_reasons(months.holds_of(run.month, run.provider_id))
         return self.render(request, "billing/run.html", run, counts=_counts(run), **context)
@@ -151,7 +148,7 @@ class RunAdmin(Trials, ReadOnlyAdmin):
 
     def retry(self, request: HttpRequest, pk: int) -> HttpResponse:
         run = self.find(request, pk)
-        if not request.user.has_perm(_PERMISSION_FOR[run.kind]):
+        if not request.user.has_perm(JOBS[run.kind].permission):
             raise PermissionDenied
         runs.retry(run)
         return redirect(admin_url(run, "change"))

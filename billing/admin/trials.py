@@ -3,30 +3,48 @@
 from datetime import date
 from typing import Any
 
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from foundation.admin import BaseAdmin, admin_url, report_refusal
+from foundation.forms import DecimalField
 from foundation.language import as_validation_error
+from foundation.reach import within_reach
 from tabular.messages import Refused
+from tariffs.documents.curves import curves_of
 from tariffs.models import Revision
 from tariffs.queries.rate_book import RateBook, trial_sheet
 from tariffs.queries.revisions import content, previous, still_to_come, valid_content
-from tariffs.rating.months import ONE_DAY, add_months
-from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.months import add_months, month_text
 
-from ..models import Run
+from ..models import Impact, Run
+from ..models.calculations import UNITS
 from ..operations.runs import start_simulation
 from ..queries import impact
+from ..queries.examples import households, usual_period
 from ..queries.explanation import explain_charge
 from ..queries.quotes import Enquiry, quote
 from ..queries.sheets import stored_sheet
-from .forms import MonthForm, QuoteForm
+from .forms import ProviderMonthForm, QuoteForm
 
 _EARLIER_RUNS = 10
-_READING_DAY = 10
+
+
+class SimulationForm(ProviderMonthForm):
+    months = forms.TypedChoiceField(
+        label=_("Over"),
+        choices={1: _("that month"), 12: _("the twelve months up to it")},
+        coerce=int,
+        required=False,
+        empty_value=1,
+    )
+
+
+class HouseholdForm(forms.Form):
+    quantity = DecimalField(label=_("Quantity"), units=("kWh", "m3"), required=False)
 
 
 class Trials(BaseAdmin):
@@ -38,12 +56,17 @@ class Trials(BaseAdmin):
         ]
 
     def simulate(self, request: HttpRequest, pk: int) -> HttpResponse:
-        revision = get_object_or_404(Revision, pk=pk)
+        revision = get_object_or_404(within_reach(Revision.objects.all()), pk=pk)
         asked = request.POST if request.method == "POST" else None
-        form = MonthForm(asked, initial={"month": impact.last_month_read(revision.terms_id)})
+        form = SimulationForm(asked, initial={"month": impact.last_month_read(revision.terms_id)})
         if form.is_valid():
             try:
-                run = start_simulation(revision, form.cleaned_data["month"])
+                run = start_simulation(
+                    revision,
+                    form.cleaned_data["month"],
+                    form.cleaned_data["months"],
+                    form.provider_id,
+                )
             except Refused as refusal:
                 form.add_error(None, as_validation_error(refusal))
             else:
@@ -56,18 +79,19 @@ class Trials(BaseAdmin):
             original=revision,
             form=form,
             submit=_("Simulate"),
-            earlier=Run.objects.filter(revision=revision)[:_EARLIER_RUNS],
+            earlier=within_reach(Run.objects.filter(revision=revision))[:_EARLIER_RUNS],
         )
 
     def quote(self, request: HttpRequest, pk: int) -> HttpResponse:
-        revision = get_object_or_404(Revision, pk=pk)
+        revision = get_object_or_404(within_reach(Revision.objects.all()), pk=pk)
         try:
             tariff = content(revision)
         except Refused as refusal:
             report_refusal(request, refusal)
             return redirect(admin_url(revision, "change"))
         month = impact.last_month_read(revision.terms_id) or tariff.first_month
-        form = QuoteForm(request.GET or None, tariff=tariff, initial=_period_of(month))
+        start, end = usual_period(month)
+        form = QuoteForm(request.GET or None, tariff=tariff, initial={"start": start, "end": end})
         context: dict[str, Any] = {}
         if form.is_valid():
             try:
@@ -76,11 +100,6 @@ class Trials(BaseAdmin):
                 form.add_error(None, as_validation_error(refusal))
         about = {"opts": revision._meta, "original": revision, "form": form}
         return self.render(request, "billing/quote.html", _("Quick quote"), **about, **context)
-
-
-def _period_of(month: date) -> dict[str, date]:
-    read_on = month.replace(day=_READING_DAY)
-    return {"start": add_months(month, -1).replace(day=_READING_DAY), "end": read_on - ONE_DAY}
 
 
 def _quotes(enquiry: Enquiry, revision: Revision) -> dict[str, Any]:
@@ -98,24 +117,39 @@ def _quotes(enquiry: Enquiry, revision: Revision) -> dict[str, Any]:
     return context
 
 
-def impact_of(run: Run) -> dict[str, Any]:
+def months_of(run: Run) -> str:
+    first = add_months(run.month, -len(run.earlier_sheets))
+    return " – ".join(dict.fromkeys(map(month_text, (first, run.month))))
+
+
+def impact_of(run: Run, asked: Any = None) -> dict[str, Any]:
     if not run.result or run.revision is None:
         return {}
     revision, trial = run.revision, stored_sheet(str(run.trial_sheet_id))
-    now = valid_content(revision) and trial_sheet(revision, run.month)
+    earlier, household = _compared_with(revision, run.month), HouseholdForm(asked or None)
+    quantity = household.cleaned_data["quantity"] if household.is_valid() else None
+    names = {key: each.name for key, each in trial.tariff.contract_types.items()}
+    by_type = run.result.get("by_type", ())
+    curves = curves_of(earlier and trial_sheet(earlier, run.month), trial)
     return {
         "result": run.result,
         "histogram": run.result["histogram"] and impact.histogram_chart(run.result["histogram"]),
-        "curves": list(impact.unit_price_charts(_compared_with(revision, run.month), trial)),
-        "is_outdated": not now or now.digest != trial.digest,
+        "curves": [each for each in curves if each.chart],
+        "is_outdated": not impact.is_current(run, revision),
+        "by_type": [(names.get(each["contract_type"]), each) for each in by_type],
+        "household": household,
+        "unit": UNITS[revision.terms.commodity],
+        "households": valid_content(revision)
+        and list(households(earlier, revision, run.month, quantity)),
+        "has_rows": Impact.objects.filter(run=run).exists(),
     }
 
 
-def _compared_with(revision: Revision, month: date) -> PriceSheet | None:
+def _compared_with(revision: Revision, month: date) -> Revision | None:
     if to_come := still_to_come(revision, month):
-        return trial_sheet(to_come, month)
+        return to_come
     published = RateBook().sheets_for(revision.terms_id, month)
     if published and published[0].revision_id != revision.pk:
-        return published[0]
+        return Revision.objects.get(pk=published[0].revision_id)
     earlier = revision.supersedes or previous(revision)
-    return trial_sheet(earlier, month) if earlier and valid_content(earlier) else None
+    return earlier if earlier and valid_content(earlier) else None

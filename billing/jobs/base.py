@@ -3,18 +3,27 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from django.db.models import Model
+
 from ..models import Chunk, Run
 
 Tally = Mapping[str, Any]
 
 
 class Job(ABC):
-    """Each method runs with `Lock.INPUTS` shared, so that no input changes under it."""
+    """Each method runs under `Lock.INPUTS`, so that no input changes under it."""
 
     counts: tuple[str, ...] = ()
+    permission = "billing.add_run"  # to try it again
+    changes_inputs = False  # so it holds that lock alone
 
     def __init__(self, run: Run) -> None:
         self.run = run
+
+    @property
+    def subject(self) -> Model | None:
+        """The row whose page shows the run, if it has none of its own."""
+        return None
 
     @abstractmethod
     def plan(self, chunk: Chunk) -> Mapping[int, int]:

@@ -19,6 +19,7 @@ class Issuing(Job):
     """Issues the drafts that earlier runs computed, if their inputs still give the same charge."""
 
     counts = ("bills", "corrections", "cancellations", "amount", "waived", "flagged", "changed")
+    permission = "billing.issue_bill"
 
     def plan(self, chunk: Chunk) -> Mapping[int, int]:
         drafts = Draft.objects.filter(month=chunk.month)

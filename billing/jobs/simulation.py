@@ -1,26 +1,24 @@
 import heapq
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from datetime import date
-from typing import Any
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
-from customers.models import Contract, Reading, Supply
-from customers.queries.pricing import Billable, billables
-from tariffs.queries.rate_book import RateBook, trial_sheet
-from tariffs.queries.revisions import still_to_come
+from customers.models import Reading, Supply
+from customers.queries.supplies import supplies_from
+from foundation.bulk import insert_rows
+from tabular.messages import message
+from tariffs.queries.rate_book import RateBook
 from tariffs.rating.holds import Held
-from tariffs.rating.readings import SheetsFor
-from tariffs.rating.sheets import PriceSheet
-from tariffs.rating.supply import rows_during
 
-from ..models import Chunk
+from ..models import Chunk, Impact
+from ..models.impacts import notes_text
 from ..queries.buckets import count_by_bucket, in_bucket
-from ..queries.figures import costs_of
 from ..queries.impact import coarse, histogram
-from ..queries.months import readings_of
 from ..queries.sheets import stored_sheet
+from ..queries.trials import Tried, try_readings
 from .base import Job, Tally
 
 MOST_AFFECTED = 20
@@ -49,107 +47,120 @@ class Simulation(Job):
         "held_before",
         "newly_priced",
         "earlier_difference",
+        "unread",
     )
+    permission = "billing.simulate_run"
 
     def plan(self, chunk: Chunk) -> Mapping[int, int]:
-        return count_by_bucket(self._readings(chunk.month))
+        return count_by_bucket(self._own(Supply.objects.all()))
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
-        if self.run.revision is None:
+        if (revision := self.run.revision) is None:
             return {}  # the draft has been discarded
-        book, terms = RateBook(), self.run.revision.terms_id
-        trial = (stored_sheet(str(self.run.trial_sheet_id)),)
-
-        earlier = still_to_come(self.run.revision, chunk.month)
-        first = (trial_sheet(earlier, chunk.month),) if earlier else ()
-
-        with_trial, with_earlier = (_instead(book, terms, each) for each in (trial, first))
-
-        sums: Counter[str] = Counter()
-        reasons: dict[str, Any] = {}
-        contracts: set[int] = set()
-        compared: list[tuple[Billable, int, int]] = []
-        for each in billables(
-            self._readings(chunk.month).filter(in_bucket(bucket)), trial[0].tariff
-        ):
-            rows = list(rows_during(each.supplies, each.reading.start, each.reading.end))
-            if rows and all(row.supply.terms != terms for row in rows):
-                continue
-            after = _total(each, with_trial)
-            if isinstance(after, Held):
-                sums["held"] += 1
-                reasons.setdefault(after.reason.template, after.reason.to_json())
-                continue
-            contracts.add(each.contract_id)
-            before = today = _total(each, book.sheets_for)
-            if earlier:
-                before = _total(each, with_earlier)
-                if not isinstance(before, Held) and not isinstance(today, Held):
-                    sums["earlier_difference"] += before - today
-            if isinstance(before, Held):
-                sums.update(held_before=1, newly_priced=after)
-            else:
-                compared.append((each, before, after))
-        sums["contracts"] = len(contracts)
-        return _tally(sums, compared) | {"reasons": reasons}
+        contracts = self._own(Supply.objects.filter(in_bucket(bucket))).values_list("contract")
+        readings = Reading.objects.filter(
+            contract__among={pk for (pk,) in contracts}, is_void=False
+        )
+        book, by_contract = RateBook(), defaultdict(list)
+        for digest in (*self.run.earlier_sheets, self.run.trial_sheet_id):
+            for each in try_readings(readings, revision, stored_sheet(digest), book):
+                by_contract[each.contract_id].append(each)
+        going_on = self._own(supplies_from(revision.effective_date, revision.terms_id))
+        parties = going_on.filter(in_bucket(bucket)).values_list(*_Row._fields[:3])
+        unread = {row[0]: _Row(*row) for row in parties if row[0] not in by_contract}
+        rows = [*map(_row_of, by_contract.values()), *unread.values()]
+        insert_rows(Impact, ("run", *_Row._fields), ((self.run.pk, *row) for row in rows))
+        return _tally([each for own in by_contract.values() for each in own], len(unread))
 
     def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
         sums, changes = [], Counter[int]()
-        affected: list[dict[str, Any]] = []
+        by_type: dict[str, Counter[str]] = defaultdict(Counter)
         reasons: dict[str, Any] = {}
         for tally in filter(None, tallies):
             sums.append(tally["sums"])
             changes.update(dict(tally["changes"]))
             reasons |= tally["reasons"]
-            affected = heapq.nlargest(
-                MOST_AFFECTED, affected + tally["affected"], lambda row: abs(row["difference"])
-            )
+            for key, own in tally.get("by_type", {}).items():
+                by_type[key].update(own)
         return super().conclude(sums) | {
             "histogram": histogram(changes),
-            "most_affected": affected,
+            "most_affected": self._most_affected(),
             "held_reasons": list(reasons.values())[:MOST_REASONS],
+            "by_type": [{"contract_type": key, **by_type[key]} for key in sorted(by_type)],
         }
 
-    def _readings(self, month: date) -> QuerySet[Reading]:
-        terms = self.run.revision.terms_id if self.run.revision else None
-        supplied = Supply.objects.filter(contract=OuterRef("contract"), terms=terms)
-        return readings_of(month).filter(Exists(supplied))
+    def _own(self, supplies: QuerySet[Supply]) -> QuerySet[Supply]:
+        run = self.run
+        supplies = supplies.filter(terms=run.revision.terms_id) if run.revision else supplies.none()
+        return supplies.filter(contract__provider=run.provider_id) if run.provider_id else supplies
+
+    def _most_affected(self) -> list[dict[str, Any]]:
+        names = ("contract", "customer", "before", "after", "difference")
+        rows = Impact.objects.filter(run=self.run)
+        ends = (
+            rows.filter(difference__gt=0).order_by("-difference", "-id"),
+            rows.filter(difference__lt=0).order_by("difference", "id"),
+        )
+        columns = ("contract__number", "customer__code", *names[2:])
+        found = [row for end in ends for row in end.values_list(*columns)[:MOST_AFFECTED]]
+        most = heapq.nsmallest(MOST_AFFECTED, found, lambda row: (-abs(row[-1]), row[0]))
+        return [dict(zip(names, row, strict=True)) for row in most]
 
 
-def _instead(book: RateBook, terms: int, sheets: tuple[PriceSheet, ...]) -> SheetsFor:
-    return lambda of_terms, month: sheets if of_terms == terms else book.sheets_for(of_terms, month)
+class _Row(NamedTuple):
+    """An `Impact`, by default of a contract that was not read."""
+
+    contract_id: int
+    customer_id: int
+    contract_type: str
+    bills: int = 0
+    quantity: Decimal | None = None
+    before: int | None = None
+    after: int | None = None
+    difference: int | None = None
+    notes: str = notes_text([message("It has no reading in this time.")])
 
 
-def _total(billable: Billable, sheets_for: SheetsFor) -> int | Held:
-    costs = costs_of(billable, sheets_for)
-    return costs if isinstance(costs, Held) else sum([each.figures.total for each in costs])
-
-
-def _tally(sums: Counter[str], compared: list[tuple[Billable, int, int]]) -> dict[str, Any]:
-    changes = [after - before for _, before, after in compared]
-    sums.update(
-        bills=len(compared) + sums["held_before"],
-        before=sum(before for _, before, _ in compared),
-        after=sum(after for _, _, after in compared) + sums["newly_priced"],
-        difference=sum(changes),
-        higher=sum(change > 0 for change in changes),
-        lower=sum(change < 0 for change in changes),
-        same=changes.count(0),
+def _row_of(tried: Sequence[Tried]) -> _Row:
+    """Its sums are of the bills that can be priced both ways, if it has any."""
+    holds = [each.before.reason for each in tried if isinstance(each.before, Held)]
+    notes = notes_text(
+        [
+            message("Bills that cannot be compared: {count}. {reason}", count=len(holds), reason=e)
+            for e in holds[:1]
+        ]
     )
-    most = heapq.nlargest(MOST_AFFECTED, compared, lambda row: abs(row[2] - row[1]))
-    contracts = Contract.objects.prefetch_related("supplies__customer").in_bulk(
-        [each.contract_id for each, _, _ in most]
-    )
-    affected = [
-        {
-            "contract": contracts[each.contract_id].number,
-            "customer": contracts[each.contract_id].customer_on(each.reading.end).code,
-            "before": before,
-            "after": after,
-            "difference": after - before,
-        }
-        for each, before, after in most
-        if after != before
-    ]
-    counted = Counter(map(coarse, changes))
-    return {"sums": sums, "changes": list(counted.items()), "affected": affected}
+    row = _Row(*tried[-1][:3], notes=notes)
+    priced: list[Any] = [each for each in tried if not isinstance(each.after, Held)]
+    compared = [each for each in priced if not isinstance(each.before, Held)]
+    if not (counted := compared or priced):
+        return row
+    quantity, after = sum(e.quantity for e in counted), sum(e.after for e in counted)
+    before = sum(each.before for each in compared) if compared else None
+    difference = None if before is None else after - before
+    return _Row(*row[:3], len(counted), quantity, before, after, difference, notes)
+
+
+def _tally(tried: Sequence[Tried], unread: int) -> Tally:
+    sums, changes = Counter(unread=unread), Counter[int]()
+    by_type: dict[str, Counter[str]] = defaultdict(Counter)
+    reasons: dict[str, Any] = {}
+    for _, _, key, _, before, after, apart in tried:
+        if isinstance(after, Held):
+            sums["held"] += 1
+            reasons.setdefault(after.reason.template, after.reason.to_json())
+        elif isinstance(before, Held):
+            sums.update(bills=1, held_before=1, newly_priced=after, after=after)
+        else:
+            change, own = after - before, by_type[key]
+            changes[coarse(change)] += 1
+            sums["higher" if change > 0 else "lower" if change else "same"] += 1
+            sums["earlier_difference"] += apart
+            own["bills"] += 1
+            own["before"] += before
+            own["after"] += after
+    for own in by_type.values():
+        own["difference"] = own["after"] - own["before"]
+        sums.update(own)
+    sums["contracts"] = len({e.contract_id for e in tried if not isinstance(e.after, Held)})
+    return {"sums": sums, "changes": list(changes.items()), "reasons": reasons, "by_type": by_type}

@@ -20,6 +20,11 @@ class Kind(models.TextChoices):
     ISSUING = "issuing", _("issuing")
     SIMULATION = "simulation", _("simulation")
     SURVEY = "survey", _("search for exceptions")
+    MOVE_PREVIEW = "move_preview", _("preview of a move")
+    MOVE = "move", _("move of contracts")
+    UNDOING = "undoing", _("undoing of a move")
+    LETTERS = "letters", _("letters")
+    STATEMENTS = "statements", _("statements")
 
 
 class State(models.TextChoices):
@@ -59,6 +64,7 @@ class Run(models.Model):
         Revision, models.SET_NULL, "+", null=True, verbose_name=_("revision")
     )
     trial_sheet = models.ForeignKey(StoredSheet, models.PROTECT, "+", null=True)
+    earlier_sheets = models.JSONField(default=list)  # the digests of those of the months before
 
     class Meta:
         verbose_name = _("run")

@@ -21,7 +21,12 @@ from ..owing import Band
 from ..queries.sheets import digests_in, parts_in, stored_sheet, use_by_band, with_their_corrections
 from ..queries.versions import Version
 
-_REVISION_ACTIONS = (Action.PUBLISHED, Action.PUBLISHED_UNAPPROVED, Action.WITHDRAWN)
+_REVISION_ACTIONS = (
+    Action.PUBLISHED,
+    Action.PUBLISHED_UNAPPROVED,
+    Action.SELF_APPROVED,
+    Action.WITHDRAWN,
+)
 _MOST_CAUSES = 20
 _DAY_KIND, _BILL_KIND = IntervalDay._meta.label_lower, Bill._meta.label_lower
 # What an upgrade can mend. Events are kept as written, so these are in both languages.

@@ -26,7 +26,7 @@ from ..models import Chunk, Kind, Run, State
 logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 4
 STALLED_AFTER = timedelta(seconds=15)
-_BEFORE_ISSUING = (Kind.BILLING, Kind.RECALCULATION, Kind.SURVEY)
+_BEFORE_ISSUING = (Kind.BILLING, Kind.RECALCULATION, Kind.SURVEY, Kind.MOVE, Kind.UNDOING)
 _DIED = "The worker stopped in the middle of this chunk."
 _attended: ContextVar[bool] = ContextVar("attended", default=False)
 
@@ -86,8 +86,9 @@ def _attempt(pk: int) -> bool:
     if not waiting.update(attempts=F("attempts") + 1, attempted_at=timezone.now()):
         return False
     try:
+        job = JOBS[Run.objects.values_list("kind", flat=True).get(chunks=pk)]
         with transaction.atomic():
-            locks.hold(locks.Lock.INPUTS, shared=True)
+            locks.hold(locks.Lock.INPUTS, shared=not job.changes_inputs)
             if chunk := waiting.select_related("run").first():
                 _perform(chunk)
     except Exception as error:

@@ -7,22 +7,25 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 
 from audit import trail
 from audit.models import Action
 from customers.operations import unmetered
 from foundation import locks
 from foundation.actors import current_actor
-from foundation.bulk import batches
+from foundation.bulk import batches, delete_rows
 from tabular.messages import Refused, message
 from tariffs.models import Revision
 from tariffs.queries.plans import published_plans
 from tariffs.queries.rate_book import trial_sheet
+from tariffs.rating.months import add_months
 
-from ..models import Chunk, Kind, Run, Schedule, Settlement, State
+from ..models import Chunk, Impact, Kind, Run, Schedule, Settlement, State
 from ..models.bills import BillQuerySet
 from ..queries.buckets import bucket_of
 from ..queries.flags.days import left_charging
+from ..queries.impact import IMPACTS_KEPT, current_simulation, last_month_read
 from ..queries.runs import months_run
 from .chunks import nudge
 from .versions import store_sheets
@@ -34,7 +37,7 @@ def start_billing(month: date, provider_id: int | None = None) -> Run:
         locks.hold(locks.Lock.INPUTS)
         months = months_run()
         unmetered.lay_out(None, months | {provider_id: {month, *months.get(provider_id, ())}})
-    return _start(Kind.BILLING, month, provider_id=provider_id)
+    return start(Kind.BILLING, month, provider_id=provider_id)
 
 
 def start_issuing(
@@ -45,7 +48,7 @@ def start_issuing(
 ) -> Run:
     """With a `waiver_reason`, corrections that raise a bill are issued but not charged."""
     choices = {"settlement": settlement, "waiver_reason": waiver_reason.strip()}
-    return _start(Kind.ISSUING, month, provider_id=provider_id, **choices)
+    return start(Kind.ISSUING, month, provider_id=provider_id, **choices)
 
 
 @transaction.atomic
@@ -75,10 +78,30 @@ def start_issuing_these(drafts: BillQuerySet, settlement: str, waiver_reason: st
 
 
 @transaction.atomic
-def start_simulation(revision: Revision, month: date) -> Run:
-    sheet = trial_sheet(revision, month)
-    store_sheets([sheet])
-    return _start(Kind.SIMULATION, month, revision=revision, trial_sheet_id=sheet.digest)
+def start_simulation(
+    revision: Revision, month: date, months: int = 1, provider_id: int | None = None
+) -> Run:
+    """Over so many months, of which `month` is the last."""
+    sheets = [trial_sheet(revision, add_months(month, back)) for back in range(1 - months, 1)]
+    store_sheets(sheets)
+    *earlier, last = (each.digest for each in sheets)
+    trial = {"revision": revision, "trial_sheet_id": last, "earlier_sheets": earlier}
+    return start(Kind.SIMULATION, month, provider_id=provider_id, **trial)
+
+
+def simulate_for_approver(revision: Revision) -> None:
+    """On the last month read, unless someone has simulated it as it is now."""
+    offers = revision.terms.offers.values_list("provider", flat=True)
+    provider = offers[0] if len(offers) == 1 else None
+    month = last_month_read(revision.terms_id)
+    if month and revision.terms.supplies.exists() and not current_simulation(revision, provider):
+        start_simulation(revision, month, provider_id=provider)
+
+
+def clear_old_impacts(now: datetime) -> None:
+    old = Run.objects.filter(kind=Kind.SIMULATION, finished_at__lt=now - IMPACTS_KEPT)
+    for pk in old.filter(Exists(Impact.objects.filter(run=OuterRef("pk")))).values_list("pk"):
+        delete_rows(Impact.objects.filter(run=pk[0]))
 
 
 @transaction.atomic
@@ -107,7 +130,7 @@ _CHUNK_WORK = ("month", "bucket", "size", "bill_ids")
 
 
 def start_survey(provider_id: int) -> Run:
-    return _start(Kind.SURVEY, None, provider_id=provider_id)
+    return start(Kind.SURVEY, None, provider_id=provider_id)
 
 
 def recalculate_months(months: Collection[date]) -> None:
@@ -141,15 +164,15 @@ def _recalculation() -> Run:
 
 
 @transaction.atomic
-def _start(kind: Kind, month: date | None, **details: Any) -> Run:
-    run = _create(kind, month=month, **details)
+def start(kind: Kind, month: date | None, reason: str = "", **details: Any) -> Run:
+    run = _create(kind, reason, month=month, **details)
     _add([Chunk(run=run, month=month)])
     return run
 
 
-def _create(kind: Kind, **details: Any) -> Run:
+def _create(kind: Kind, reason: str = "", **details: Any) -> Run:
     run = Run.objects.create(kind=kind, started_by=current_actor().name, **details)
-    trail.record(Action.STARTED, run, reason=run.waiver_reason)
+    trail.record(Action.STARTED, run, reason=reason or run.waiver_reason)
     return run
 
 

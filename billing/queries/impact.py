@@ -1,23 +1,23 @@
 """How a revision would change bills: the shape of the changes, and of its unit prices."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from datetime import date
-from decimal import Decimal
-from itertools import count
+from collections.abc import Mapping
+from datetime import date, timedelta
 
+from django.db.models import Q
 from django.utils.translation import gettext
 
 from customers.models import Reading, Supply
-from foundation.charts import Chart, bar_chart, line_chart
+from foundation.charts import Chart, bar_chart, round_numbers
 from foundation.filters import distinct_months
-from tariffs.rating.adjustments.fuel import Fuel, RawMaterial
-from tariffs.rating.sheets import PriceSheet
-from tariffs.rating.values import own_values_in
+from tariffs.models import Revision
+from tariffs.queries.rate_book import trial_sheet
+from tariffs.queries.revisions import valid_content
 
+from ..models import Kind, Run, State
+
+IMPACTS_KEPT = timedelta(days=30)
 _MOST_BARS = 24
-_POINTS = 120
-_Linked = Fuel | RawMaterial
 
 
 def last_month_read(terms_id: int) -> date | None:
@@ -26,6 +26,21 @@ def last_month_read(terms_id: int) -> date | None:
     readings = Reading.objects.filter(contract__among=list(contracts[:200]), is_void=False)
     own = max(readings.values_list("month", flat=True), default=None)
     return own or next(distinct_months(Reading.objects.all()), None)
+
+
+def is_current(run: Run, revision: Revision) -> bool:
+    """Whether neither the revision nor its prices have changed since the simulation began."""
+    return (
+        bool(valid_content(revision))
+        and trial_sheet(revision, run.month).digest == run.trial_sheet_id
+    )
+
+
+def current_simulation(revision: Revision, provider_id: int | None = None) -> Run | None:
+    """The newest that covers all providers, or that one."""
+    runs = Run.objects.filter(Q(provider=None) | Q(provider=provider_id), revision=revision)
+    run = runs.filter(kind=Kind.SIMULATION).exclude(state=State.FAILED).first()
+    return run if run and is_current(run, revision) else None
 
 
 def coarse(change: int) -> int:
@@ -39,7 +54,7 @@ def histogram(changes: Mapping[int, int]) -> list[dict[str, int]]:
     if not changes:
         return []
     low, high = min(changes), max(changes)
-    width = next(each for each in _round_numbers() if high // each - low // each < _MOST_BARS)
+    width = next(each for each in round_numbers() if high // each - low // each < _MOST_BARS)
     bars: Counter[int] = Counter()
     for change, bills in changes.items():
         bars[change // width] += bills
@@ -49,10 +64,6 @@ def histogram(changes: Mapping[int, int]) -> list[dict[str, int]]:
     ]
 
 
-def _round_numbers() -> Iterator[int]:
-    return (digit * 10**power for power in count() for digit in (1, 2, 5))
-
-
 def histogram_chart(bars: list[dict[str, int]]) -> Chart:
     return bar_chart(
         [f"{bar['from']:+,}" for bar in bars],
@@ -60,50 +71,3 @@ def histogram_chart(bars: list[dict[str, int]]) -> Chart:
         gettext("change per bill (yen)"),
         gettext("bills"),
     )
-
-
-def unit_price_charts(before: PriceSheet | None, after: PriceSheet) -> Iterator[tuple[str, Chart]]:
-    """Each adjustment's unit price against the average fuel price. A cap shows as a kink."""
-    old, new = _fuel_linked(before), _fuel_linked(after)
-    for key in new | old:
-        # An adjustment that is new under its key takes over from one of its name.
-        curves = {
-            label: found
-            for label, found in (
-                (gettext("before"), _counterpart(key, old, new)),
-                (gettext("after"), _counterpart(key, new, old)),
-            )
-            if found
-        }
-        highest = max(max(each.base_price, each.cap or 0) for each, _ in curves.values())
-        step = next(each for each in _round_numbers() if each * _POINTS >= highest * 2)
-        averages = range(0, int(highest * 2) + step, step)
-        series = {
-            label: [each.per_unit_at(Decimal(x), sheet.conditions()) for x in averages]
-            for label, (each, sheet) in curves.items()
-        }
-        titles = gettext("average fuel price (yen)"), gettext("unit price (yen)")
-        chart = line_chart([f"{x:,}" for x in averages], series, *titles, dots=False)
-        adjustment, sheet = (new | old)[key]
-        names = "、".join(sheet.tariff.contract_types[each].name for each in adjustment.only)
-        yield f"{adjustment.label}（{names}）" if names else adjustment.label, chart
-
-
-_ByKey = dict[str, tuple[_Linked, PriceSheet]]
-
-
-def _fuel_linked(sheet: PriceSheet | None) -> _ByKey:
-    if sheet is None:
-        return {}
-    adjustments = sheet.tariff.ordered_adjustments()
-    return {
-        key: (each, sheet)
-        for key, each in adjustments
-        if isinstance(each, _Linked) and not any(own_values_in(each))
-    }
-
-
-def _counterpart(key: str, side: _ByKey, other: _ByKey) -> tuple[_Linked, PriceSheet] | None:
-    if key in side:
-        return side[key]
-    return next((each for each in side.values() if each[0].label == other[key][0].label), None)

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from django.db.models import Q, Sum
 
+from audit.models import Action, Event
+from foundation.actors import Actor
+
 from ..models import Kind, Run, State
 
 
@@ -32,3 +35,9 @@ def months_run() -> dict[int | None, set[date]]:
     for provider, month in runs.distinct():
         found[provider].add(month)
     return found
+
+
+def starter_of(run: Run) -> Actor:
+    """On whose behalf a job changes records."""
+    event = Event.objects.filter(subject=f"run:{run.pk}", action=Action.STARTED).earliest("pk")
+    return Actor(event.actor, event.channel, event.user_id, event.request_id)

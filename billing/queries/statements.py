@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from customers.models import Customer
+from foundation.reach import within_reach
 from tariffs.rating.tax import tax_within
 
 from ..models import Bill
@@ -64,7 +65,7 @@ class Statement(NamedTuple):
 
 
 def corrections_of(customer: Customer) -> list[Statement]:
-    corrected = Bill.objects.addressed_to(customer.code).filter(version__gt=1)
+    corrected = within_reach(Bill.objects.addressed_to(customer.code).filter(version__gt=1))
     bills = Bill.objects.filter(serial__among=set(corrected.values_list("serial", flat=True)))
     versions = {(each.serial, each.version): each for each in bills.for_pages()}
     statements: dict[int, Statement] = {}

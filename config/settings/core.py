@@ -15,6 +15,7 @@ INSTALLED_APPS = [
     "config",
     "samples",
     "integrations",
+    "papers",
     "billing",
     "imports",
     "customers",

@@ -7,6 +7,7 @@ CELERY_BEAT_SCHEDULE = {
     "sweep-runs": {"task": "billing.tasks.sweep", "schedule": 15},
     "catch-up": {"task": "billing.tasks.catch_up", "schedule": 300},
     "sweep-uploads": {"task": "imports.tasks.sweep", "schedule": 30},
+    "clear-statements": {"task": "papers.tasks.clear_statements", "schedule": 3600},
     "send-webhooks": {"task": "integrations.tasks.send_webhooks", "schedule": 15},
     "start-scheduled-runs": {"task": "billing.tasks.start_scheduled_runs", "schedule": 60},
 }
@@ -16,6 +17,8 @@ PARALLEL_CHUNKS = environment.number("YAKKAN_PARALLEL_CHUNKS", 16)
 READING_GRACE_DAYS = environment.number("YAKKAN_READING_GRACE_DAYS", 5, least=0)
 OUTLIER_FACTOR = environment.number("YAKKAN_OUTLIER_FACTOR", 5)
 OUTLIER_MARGIN = environment.number("YAKKAN_OUTLIER_MARGIN", 10000)
+
+SELF_APPROVAL = environment.flag("YAKKAN_SELF_APPROVAL")
 
 API_RATE = environment.number("YAKKAN_API_RATE", 600)
 WEBHOOKS_ALLOW_PRIVATE = environment.flag("YAKKAN_WEBHOOKS_ALLOW_PRIVATE")

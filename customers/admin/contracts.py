@@ -1,5 +1,6 @@
 """Customers, and contracts with their periods of supply."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin, messages
@@ -10,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from audit import queries as audit
 from audit import trail
-from foundation.admin import WithinReach
+from foundation.admin import Exported, WithinReach
 from foundation.language import say
 from foundation.reach import within_reach
 
@@ -19,8 +20,10 @@ from ..operations import contracts, recording
 from ..operations.entries import declared_values
 from ..queries.catalogue import Catalogue, contract_type_names
 from ..queries.search import contracts_matching, customers_matching
+from ..queries.tables import contracts_csv, customers_csv
 from .base import ReadAsCells, RecordAdmin
 from .forms import ContractForm, SupplyFormSet
+from .plans import PlanFilter
 
 SHOWN_CONTRACTS = 20
 SHOWN_READINGS = 13
@@ -28,7 +31,7 @@ SHOWN_SUPPLY_EVENTS = 100
 
 
 @admin.register(Customer)
-class CustomerAdmin(RecordAdmin):
+class CustomerAdmin(Exported, RecordAdmin):
     list_display = ("code", "name", "kana", "address")
     fieldsets = (
         (None, {"fields": ("code", "name", "kana", "kind")}),
@@ -50,6 +53,9 @@ class CustomerAdmin(RecordAdmin):
 
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(pk__among=customers_matching(typed))
+
+    def as_csv(self, rows: Any) -> Iterator[str]:
+        return customers_csv(rows)
 
     def related(self, obj: Customer) -> dict[str, Any]:
         contracts = within_reach(Contract.objects.filter(pk__in=obj.supplies.values("contract")))
@@ -93,13 +99,13 @@ class SupplyInline(ReadAsCells, WithinReach, admin.StackedInline):  # type: igno
 
 
 @admin.register(Contract)
-class ContractAdmin(RecordAdmin):
+class ContractAdmin(Exported, RecordAdmin):
     form = ContractForm
     fields = ("number", "provider", "commodity", "supply_point", "signed_on", "site_address")
     fixed = ("number", "commodity")
     inlines = (SupplyInline,)
     list_display = ("number", "customer", "supply_point", "latest_supply")
-    list_filter = ("provider",)
+    list_filter = ("provider", PlanFilter)
     change_form_template = "customers/contract.html"
     object_history_template = "customers/contract_history.html"
 
@@ -110,6 +116,9 @@ class ContractAdmin(RecordAdmin):
 
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(pk__among=contracts_matching(typed))
+
+    def as_csv(self, rows: Any) -> Iterator[str]:
+        return contracts_csv(rows.prefetch_related(None))
 
     @admin.display(description=_("customer"))
     def customer(self, contract: Contract) -> Customer:

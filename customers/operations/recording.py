@@ -9,7 +9,7 @@ from django.db import models
 from audit import trail
 from audit.models import Action, Event
 from foundation.actors import acting_user, current_actor
-from foundation.bulk import batches, update_rows
+from foundation.bulk import batches, delete_rows, update_rows
 from tabular.intake import Tally
 from tabular.messages import gettext_noop
 
@@ -108,3 +108,20 @@ def record_created(rows: "models.QuerySet[Any]", reason: str) -> None:
         )
         for row in created
     )
+
+
+def delete_rows_recorded(rows: "models.QuerySet[Any]", reason: str) -> None:
+    """`delete_row` for many, to which nothing refers."""
+    model, deleted = rows.model, list(rows.select_related())
+    keep_baselines(model, deleted)
+    versions = model.history.bulk_history_create(
+        deleted, default_user=acting_user(), default_change_reason=reason
+    )
+    model.history.filter(pk__among=[each.pk for each in versions]).update(history_type="-")
+    Event.objects.bulk_create(
+        trail.event(
+            Action.DELETED, row, trail.changes_between(model, trail.snapshot(row), {}), reason
+        )
+        for row in deleted
+    )
+    delete_rows(rows)

@@ -11,6 +11,7 @@ from tabular.intake import Fault
 from tabular.messages import Message, message
 from tariffs import models
 from tariffs.models import Closure, Offer, Provider, Revision, Terms
+from tariffs.queries.plans import PlanKey
 from tariffs.queries.revisions import valid_content
 from tariffs.rating.contract_types import ContractType
 from tariffs.rating.months import ONE_DAY
@@ -55,6 +56,18 @@ class Catalogue:
             terms=terms,
         )
         return Fault("provider", provider, cause)
+
+    def has_plan(self, terms_id: int, contract_type: str) -> bool:
+        return contract_type in self._menu(terms_id).contract_types
+
+    def plans(self, commodity: str = "") -> dict[PlanKey, str]:
+        """Those within reach, each under the name of its terms and its own."""
+        return {
+            (terms.pk, key): f"{tables[0].name}（{terms}）"
+            for terms in within_reach(Terms.objects.all())
+            if commodity in ("", terms.commodity)
+            for key, tables in self._menu(terms.pk).contract_types.items()
+        }
 
     def is_closed(self, terms_id: int, contract_type: str, day: date) -> bool:
         return self._closed_from.get((terms_id, contract_type), date.max) <= day

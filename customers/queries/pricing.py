@@ -109,15 +109,20 @@ def half_hours_of(contract_id: int, start: date, end: date) -> metering.HalfHour
     return _join(_interval_days([contract_id], start, end).get(contract_id, {}), start, end)
 
 
+def as_supply(period: Sequence[Any]) -> Supply:
+    """From the values of a `Period`."""
+    start, end, terms, kind, size, day, options, exemption, _ = period
+    stated = read_size(size) if size else None
+    return Supply(start, end, terms, kind, stated, _options(options), exemption, day)
+
+
 def supplies_of(contract_ids: Collection[int]) -> dict[int, tuple[list[Supply], list[int]]]:
     rows = models.Supply.objects.filter(contract__among=contract_ids)
     found: dict[int, tuple[list[Supply], list[int]]] = defaultdict(lambda: ([], []))
     for row in rows.values_list("contract_id", *Period._fields):
-        contract, start, end, terms, kind, size, day, options, exemption, customer = row
-        supplies, customers = found[contract]
-        size = read_size(size) if size else None
-        supplies.append(Supply(start, end, terms, kind, size, _options(options), exemption, day))
-        customers.append(customer)
+        supplies, customers = found[row[0]]
+        supplies.append(as_supply(row[1:]))
+        customers.append(row[-1])
     return found
 
 

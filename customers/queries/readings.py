@@ -3,7 +3,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 
 from ..models import Reading, Supply
 
@@ -31,3 +31,9 @@ def to_be_billed(contract_ids: Collection[int]) -> QuerySet[Reading]:
         contract__among=contract_ids,
         is_void=False,
     )
+
+
+def latest_of(contract_ids: Collection[int]) -> QuerySet[Reading]:
+    live = Reading.objects.filter(is_void=False)
+    later = live.filter(contract=OuterRef("contract"), end_date__gt=OuterRef("end_date"))
+    return live.filter(~Exists(later), contract__among=contract_ids)

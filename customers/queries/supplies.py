@@ -6,6 +6,8 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from django.db.models import Exists, OuterRef, QuerySet
+
 from tariffs.queries.plans import PlanKey
 from tariffs.rating.months import ONE_DAY
 from tariffs.rating.periods import billing_month
@@ -104,3 +106,26 @@ def on_plans(contract_ids: Iterable[int] | None, plans: Collection[PlanKey]) -> 
         supplies = supplies.filter(contract__among=contract_ids)
     rows = supplies.order_by().values_list("contract_id", "terms_id", "contract_type")
     return {contract_id for contract_id, terms, key in rows if (terms, key) in plans}
+
+
+def supplies_from(day: date, terms_id: int) -> QuerySet[Supply]:
+    """The rows under those terms that supply that day or a later one."""
+    replaced = Supply.objects.filter(
+        contract=OuterRef("contract"), start_date__gt=OuterRef("start_date"), start_date__lte=day
+    )
+    supplies = Supply.objects.filter(~Exists(replaced), terms=terms_id)
+    return supplies.exclude(end_date__lt=day).order_by()
+
+
+def on_plan_from(periods: Sequence[Period], old: PlanKey, new: PlanKey, day: date) -> list[Period]:
+    """The periods, with every day on the old plan from `day` on the new one."""
+    changed = []
+    for (first, last), period in with_days(periods):
+        if period.plan == old and day <= last:
+            if first < day:
+                changed.append(period._replace(end_date=None))
+            period = period._replace(
+                start_date=max(first, day), terms_id=new[0], contract_type=new[1]
+            )
+        changed.append(period)
+    return changed

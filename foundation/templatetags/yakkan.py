@@ -25,6 +25,12 @@ def figure(value: Decimal | int | str | None) -> str:
 
 
 @register.filter
+def price(value: Decimal) -> str:
+    """With at least its sen."""
+    return figure(value if value != round(value, 2) else round(value, 2))
+
+
+@register.filter
 def signed(value: Decimal | int | str | None) -> str:
     return f"+{figure(value)}" if value and Decimal(value) > 0 else figure(value)
 

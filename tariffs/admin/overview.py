@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django.conf import settings
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
@@ -11,13 +12,14 @@ from audit.describing import describe, describe_label
 from audit.models import Event
 from audit.trail import Change
 from foundation.admin import admin_url
-from tabular.messages import Message
+from tabular.messages import Message, message
 
 from ..cautions import cautions
 from ..differences import changes_between
 from ..documents.notation import write
 from ..files import NOT_CARRIED_OVER
 from ..models import Measure, Revision
+from ..operations.workflow import WAYS_TO_APPROVAL
 from ..queries import change_sets
 from ..queries import revisions as queries
 from ..queries.obstacles import carrying_old_figures, stranded_by, undone_by
@@ -88,6 +90,16 @@ class Summary:
     @cached_property
     def is_own_work(self) -> bool:
         return queries.has_authored(self.revision, self.user.pk)
+
+    @cached_property
+    def obstacles_to_approval(self) -> list[Message]:
+        """What keeps this user from approving it, and the ways on."""
+        if queries.binds_others(self.revision.terms):
+            return [message("These terms bind another provider too, so you cannot publish them.")]
+        if self.is_own_work and not settings.SELF_APPROVAL:
+            cause = message("You worked on this revision, so someone else must approve it.")
+            return [cause, WAYS_TO_APPROVAL]
+        return []
 
     @cached_property
     def why(self) -> str:

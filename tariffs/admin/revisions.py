@@ -9,6 +9,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from audit.editing import HistoryAdmin
+from foundation.admin import badge
 from foundation.language import as_validation_error
 from tabular.messages import Refused
 
@@ -21,11 +22,14 @@ from .documents import RevisionDocuments
 from .forms.revisions import NewRevisionForm
 from .overview import Overview
 from .pages import overview_of, posted
+from .repricing import RepricingPages
 from .workflow import WorkflowPages
 
 
 @admin.register(Revision)
-class RevisionAdmin(RevisionDocuments, ClausePages, WorkflowPages, ApplyingPages, HistoryAdmin):
+class RevisionAdmin(
+    RevisionDocuments, ClausePages, WorkflowPages, ApplyingPages, RepricingPages, HistoryAdmin
+):
     """Django's own add, change and delete pages give way to ones that call the operations."""
 
     list_display = ("day", "summary", "state", "author")
@@ -36,8 +40,7 @@ class RevisionAdmin(RevisionDocuments, ClausePages, WorkflowPages, ApplyingPages
 
     @admin.display(description=_("status"), ordering="status")
     def state(self, revision: Revision) -> str:
-        badge = '<span class="badge {}">{}</span>'
-        return format_html(badge, revision.status, revision.get_status_display())
+        return badge(revision.status, revision.get_status_display())
 
     @admin.display(description=_("effective date"), ordering="effective_date")
     def day(self, revision: Revision) -> str:

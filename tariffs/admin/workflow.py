@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -147,7 +148,8 @@ class WorkflowPages(RevisionPages):
             raise Refused(cause)
         members = list(change_sets.members(revision)) if step.together else [revision]
         form = CommentForm(posted(request))
-        if step.needs_reason:
+        is_own = name == "approve" and queries.has_authored(revision, request.user.pk)
+        if step.needs_reason or (is_own and settings.SELF_APPROVAL):
             form.fields["comment"].required, form.fields["comment"].label = True, _("Reason")
         if name == "approve" and any(map(stranded_by, members)):
             label = _("Publish it, though those contracts' bills will be held")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
@@ -13,7 +14,7 @@ from foundation.actors import current_actor
 from tabular.messages import Refused, gettext_noop, message
 
 from .. import signals
-from ..models import Revision, Status
+from ..models import Revision, Status, Terms
 from ..queries import revisions as queries
 from ..queries.obstacles import obstacles_in, stranded_by
 from ..rating.months import add_months, month_of
@@ -21,6 +22,11 @@ from ..rating.periods import MONTH_LEEWAY
 from ..rating.validation import InvalidTariff
 from ..rows import read_document
 from .drafts import require_draft, require_free_date, take_turn
+
+WAYS_TO_APPROVAL = message(
+    "An administrator can add a second user with the approver role. A company of one can set "
+    "YAKKAN_SELF_APPROVAL=1, and then approve its own revisions with a reason."
+)
 
 
 @transaction.atomic
@@ -34,6 +40,7 @@ def submit(drafts: Sequence[Revision], comment: str = "") -> None:
         if not draft.reason:
             raise Refused(message("{revision} needs a reason.", revision=draft))
         _move(draft, Status.SUBMITTED, Action.SUBMITTED, comment)
+        signals.submitted.send(sender=Revision, revision=draft)
 
 
 @transaction.atomic
@@ -61,12 +68,19 @@ def approve(
                     revision=revision,
                 )
             )
-        if queries.has_authored(revision, current_actor().user_id):
-            raise Refused(
-                message("You wrote {revision}, so someone else must approve it.", revision=revision)
-            )
-    for revision in revisions:
-        _publish(revision, Action.PUBLISHED, comment, accept_holds)
+    actions = [_approval_of(revision, comment) for revision in revisions]
+    for revision, action in zip(revisions, actions, strict=True):
+        _publish(revision, action, comment, accept_holds)
+
+
+def _approval_of(revision: Revision, comment: str) -> Action:
+    if not queries.has_authored(revision, current_actor().user_id):
+        return Action.PUBLISHED
+    if not settings.SELF_APPROVAL:
+        cause = message("You wrote {revision}, so someone else must approve it.", revision=revision)
+        raise Refused(cause, WAYS_TO_APPROVAL)
+    _required(comment)
+    return Action.SELF_APPROVED
 
 
 @transaction.atomic
@@ -85,6 +99,7 @@ def withdraw(revision: Revision, reason: str) -> None:
     locks.hold(locks.Lock.INPUTS)
     if revision.status != Status.PUBLISHED:
         raise Refused(message("Only a published revision can be withdrawn."))
+    require_own(revision.terms)
     signals.withdrawing.send(sender=Revision, revision=revision)
     revision.retired_at = timezone.now()
     _move(revision, Status.WITHDRAWN, Action.WITHDRAWN, _required(reason))
@@ -93,6 +108,7 @@ def withdraw(revision: Revision, reason: str) -> None:
 
 def _publish(revision: Revision, action: Action, comment: str, accept_holds: bool) -> None:
     locks.hold(locks.Lock.INPUTS)
+    require_own(revision.terms)
     _require_publishable(revision)
     if (stranded := stranded_by(revision)) and not accept_holds:
         advice = message(
@@ -115,6 +131,16 @@ def _publish(revision: Revision, action: Action, comment: str, accept_holds: boo
     revision.save()
     trail.record(action, revision, changes, comment or queries.why(revision))
     _announce(revision)
+
+
+def require_own(terms: Terms) -> None:
+    if queries.binds_others(terms):
+        raise Refused(
+            message(
+                "{terms} also binds another provider, so this needs someone who reaches them all.",
+                terms=terms,
+            )
+        )
 
 
 def _require_publishable(revision: Revision) -> None:

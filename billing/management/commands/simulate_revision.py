@@ -1,12 +1,15 @@
 import json
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 
+from billing.exports.estimates import estimates_csv
 from billing.management.waiting import RunCommand
+from billing.models import Impact
 from billing.operations.runs import start_simulation
-from foundation.commands import date_argument, month_argument
+from foundation.commands import date_argument, month_argument, write_text
 from foundation.language import say
 from tabular.messages import Message, message
 from tariffs.queries.revisions import effective_on, terms_by_code
@@ -20,10 +23,17 @@ class Command(RunCommand):
         parser.add_argument("day", type=date_argument, metavar="DATE")
         parser.add_argument("month", type=month_argument, metavar="MONTH")
         parser.add_argument("--json", action="store_true", help="one JSON object")
+        parser.add_argument(
+            "--months", type=int, choices=range(1, 13), default=1, metavar="N", help="up to MONTH"
+        )
+        parser.add_argument("--output", type=Path, metavar="FILE", help="a CSV row a contract")
 
     def handle(self, *args: Any, code: str, day: date, month: date, **options: Any) -> None:
         revision = effective_on(terms_by_code(code), day)
-        result = self.see_through(lambda: start_simulation(revision, month)).result
+        run = self.see_through(lambda: start_simulation(revision, month, options["months"]))
+        result = run.result
+        if options["output"]:
+            write_text(options["output"], estimates_csv(Impact.objects.filter(run=run)))
         reasons = [Message.from_json(each) for each in result["held_reasons"]]
         if options["json"]:
             about = {"terms": code, "revision": day.isoformat(), "month": f"{month:%Y-%m}"}

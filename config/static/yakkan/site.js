@@ -27,3 +27,7 @@ document.addEventListener("click", ({ target }) => {
   const inserter = target.closest("[data-insert]");
   if (inserter) insertAtCursor(document.getElementById(inserter.dataset.into), inserter.dataset.insert);
 });
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-go]")) location.search = target.value;
+});

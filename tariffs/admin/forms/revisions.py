@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from foundation.language import causes_of
+from foundation.reach import within_reach
 from tabular.messages import Refused
 
 from ... import rows
@@ -53,6 +54,11 @@ class NewRevisionForm(HeadingForm):
         help_text=_("Tick several if the same change is to be made in each."),
     )
     field_order = ["documents"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        documents: Any = self.fields["documents"]
+        documents.queryset = within_reach(documents.queryset)
 
     def document(self) -> rows.Document:
         return super().document() | {"tax": drafts.FIRST_TAX}

@@ -91,6 +91,9 @@ class Market(ByQuantity):
     def unit_price(self, conditions: Conditions) -> UnitPrice:
         return self._from_mean(*self._mean(conditions), conditions.month)
 
+    def per_unit_at(self, mean: Decimal, conditions: Conditions) -> Decimal:
+        return self._from_mean(mean, 1, Message(""), conditions.month).per_unit
+
     def measure(self, metered: Metered) -> tuple[int, ...]:
         """For each band in turn: the sum of its prices in the window, in sen, and their count."""
         window = self.need(metered.conditions.month)

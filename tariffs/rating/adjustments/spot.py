@@ -11,7 +11,7 @@ from pydantic import Field
 
 from tabular.messages import Message, gettext_noop, message
 
-from ..charges import Category, Context, Input, Metered, Use
+from ..charges import Category, Conditions, Context, Input, Metered, Use
 from ..contract_types import ContractType
 from ..holds import Cause, Held
 from ..lines import Line
@@ -72,6 +72,10 @@ class Spot(Adjustment):
     def _factor(self, tax: Tax) -> Fraction:
         """JEPX's prices are without tax, and for energy before the grid's losses."""
         return Fraction(1 + tax.rate if tax.included else 1) / Fraction(1 - self.loss_rate)
+
+    def per_unit_at(self, price: Decimal, conditions: Conditions) -> Decimal:
+        """To the sen, for a chart."""
+        return int(Fraction(price) * 100 * self._factor(conditions.tax)) * SEN
 
     def measure(self, metered: Metered) -> tuple[int, ...]:
         """The watt-hours, and their sum weighted by sen: JEPX's own, unless each is rounded."""

@@ -1,0 +1,3 @@
+from . import announcements, letters, mailings, statements
+
+__all__ = ["announcements", "letters", "mailings", "statements"]

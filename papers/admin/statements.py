@@ -1,0 +1,73 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern
+from django.utils.translation import gettext_lazy as _
+
+from billing.admin.forms import ProviderMonthForm
+from billing.models import Bill, Kind, Run
+from foundation.admin import ReadOnlyAdmin, admin_url, download
+from foundation.filters import distinct_months
+from foundation.language import say
+from foundation.reach import within_reach
+
+from ..models import Printing
+from ..statements.printing import print_one, start_printing, tables_of
+from ..volumes import Tables
+from .volumes import WithVolumes
+
+
+@admin.register(Printing)
+class PrintingAdmin(WithVolumes, ReadOnlyAdmin):
+    kind = Kind.STATEMENTS
+    list_display = ("__str__", "provider", "state", "started_by", "started_at")
+    list_select_related = ("provider",)
+
+    def pages(self) -> list[URLPattern]:
+        return [*super().pages(), self.page("bill/<int:pk>/", self.one, "one", "billing.view_bill")]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).filter(kind=self.kind)
+
+    def run_and_tables(self, row: Run) -> tuple[Run, Tables]:
+        return row, tables_of(row)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("papers.add_printing")
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        month = request.GET.get("month") or next(distinct_months(Bill.objects.all()), None)
+        sent = request.POST if request.method == "POST" else None
+        form = ProviderMonthForm(
+            sent, initial={"month": month, "provider": request.GET.get("provider")}
+        )
+        if form.is_valid():
+            run = start_printing(form.cleaned_data["month"], form.provider_id)
+            return redirect(admin_url(Printing, "change", run.pk))
+        intro = _("The latest issued version of each bill, as PDFs for a window envelope.")
+        return self.render(
+            request, "yakkan/form.html", _("Print statements"), form=form, intro=intro
+        )
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method == "POST" or not self.has_view_permission(request):
+            raise PermissionDenied
+        printing = self.find(request, object_id)
+        context = self.run_context(request, Run.objects.get(pk=printing.pk))
+        return self.render(request, "papers/printing.html", printing, printing=printing, **context)
+
+    def one(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        bill = get_object_or_404(within_reach(Bill.objects.for_pages()), pk=pk)
+        data, faults = print_one(bill)
+        for fault in faults:
+            messages.warning(request, say(fault))
+        if faults and "anyway" not in request.GET:
+            return redirect(admin_url(bill, "statement") + "?anyway")
+        return download(f"{bill.public_number or bill.pk}-{bill.version}.pdf", data)

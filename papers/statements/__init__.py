@@ -1,0 +1,1 @@
+"""Issued bills as statements to post."""

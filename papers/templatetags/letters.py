@@ -1,0 +1,25 @@
+"""The calendar, on the pages of the tariff desk."""
+
+from typing import Any
+
+from django import template
+from django.utils import timezone
+
+from tariffs.models import Revision
+
+from ..letters.owing import duties_of, publicity_of
+
+register = template.Library()
+
+
+@register.inclusion_tag("papers/publicity.html")
+def publicity_warning(revision: Revision) -> dict[str, Any]:
+    return {"publicity": publicity_of(revision, timezone.localdate())}
+
+
+@register.inclusion_tag("papers/calendar.html", takes_context=True)
+def calendar(context: Any, revision: Revision) -> dict[str, Any]:
+    if revision.retired_at or not (shown := publicity_warning(revision))["publicity"]:
+        return {}
+    duties = duties_of(revision, timezone.localdate())
+    return shown | {"revision": revision, "duties": duties, "perms": context["perms"]}

@@ -1,0 +1,1 @@
+"""Changing many prices at once: by a rule, or in a spreadsheet."""
