@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from tabular.messages import Message, message
 
-from .citing import CONNECTOR, Context, Place, cite, target_of, unit_of
-from .items import Item
-from .marks import LETTERS, NUMERAL, plainly, readings_of, value_of
+from .citing import CONNECTOR, Context, Place, cite, target_of
+from .marks import LETTERS, NUMERAL, plainly
 from .markup import TOKEN, Reference, piece_of
 from .outline import Entry, Outline
+from .pointing import item_called, near_by
 from .provisions import Kind
 
 _N = rf"(?:{NUMERAL})"
@@ -23,11 +23,13 @@ _STEP = re.compile(
     rf"|(?:(?<![{_KANA}])[{_KANA}](?![{_KANA}])|(?<![A-Za-z\d])[a-z](?![A-Za-z\d]))(?![一-鿿])"
     rf"|[{_KANA}](?=[及又並若])"
 )
+# A bare number may follow a bracket or a comma, but not as in (1), 1,000, 1.5 or 9:30.
+_NOT_WITHIN = r"(?<![\d第A-Za-z])(?<![\dA-Za-z][.．:：])(?!(?<=\d[,，])\d{3}|(?<=[(（])\d+[)）])"
 _HEAD = re.compile(
     rf"(?P<near>[前次同](?P<count>{_N})?(?P<unit>[条項号章節]))(?![件例約目])"
     rf"|(?P<label>(?:[附付]則|別[表紙])?第{_N}[編章節款条]{_BRANCHES}"
     rf"|(?:[附付]則|別[表紙])第?{_N}(?![\d項号]){_BRANCHES})"
-    rf"|(?<![\d.,，．:：第A-Za-z(（])(?P<bare>\d{{1,3}}{_BRANCHES})(?![\d.,．]\d|\d)"
+    rf"|{_NOT_WITHIN}(?P<bare>\d{{1,3}}{_BRANCHES})(?![.,．]\d|，\d{{3}}|\d)"
     rf"|(?=(?:{_STEP.pattern}))"
 )
 _CAPTION = re.compile(r"[(（]([^()（）。]{2,40}(?:[(（][^()（）]*[)）][^()（）。]*)?)[)）]")
@@ -100,7 +102,7 @@ class _Finder:
     ) -> tuple[int, Place | None, Message | None]:
         """Where the reference ends, which is where it starts if it is none."""
         text, start, end = match.string, match.start(), match.end()
-        if _is_own_mark(match):
+        if _is_own_mark(match) and not self._names_another(match, context):
             return start, None, None
         before = text[max(start - _LOOKING_BACK, 0) : start]
         goes_on = context.gap is not None and CONNECTOR.fullmatch(context.gap)
@@ -115,6 +117,14 @@ class _Finder:
         self.is_foreign = self.is_foreign and found[0] == start
         return found
 
+    def _names_another(self, match: re.Match[str], context: Context) -> bool:
+        """With another clause's number and title, it cites that even alone in a cell."""
+        caption = _CAPTION.match(match.string, match.end())
+        return caption is not None and any(
+            each is not self.entry and plainly(each.title) == plainly(caption[1])
+            for each in self._numbered(match[0], context)
+        )
+
     def _own(
         self, match: re.Match[str], context: Context
     ) -> tuple[int, Place | None, Message | None]:
@@ -122,7 +132,7 @@ class _Finder:
         if match["label"] or match["bare"]:
             return self._by_number(match, context)
         if match["near"]:
-            if target := _near(match, context):
+            if target := near_by(match[0], match["count"], context):
                 return (
                     (end, target, None) if match["count"] else (*_descend(target, text, end), None)
                 )
@@ -240,52 +250,10 @@ def _descend(place: Place, text: str, position: int) -> tuple[int, Place]:
         children = place.item.children if place.item else place.entry.items.top
         if children and children[0].is_silent and not place.item and not step[0].endswith("項"):
             children = children[0].children
-        if (item := _item_called(step[0], children)) is None:
+        if (item := item_called(step[0], children)) is None:
             break
         place, position = Place(place.entry, item), step.end()
     return position, place
-
-
-def _item_called(words: str, items: list[Item]) -> Item | None:
-    marks = readings_of(words)
-    if words[0] == "第" and marks:
-        is_paragraph = marks[0].series.suffix == "項"
-        items = [each for each in items if _may_be(each, is_paragraph)]
-        return next((each for each in items if each.mark.numbers == marks[0].numbers), None)
-    wanted = {(each.series.family, each.numbers) for each in marks}
-    found = [e for e in items if (e.mark.series.family.rstrip("."), e.mark.numbers) in wanted]
-    return found[0] if len(found) == 1 else None
-
-
-def _may_be(item: Item, paragraph: bool) -> bool:
-    """Whether it can be a 項, or else a 号."""
-    series = item.mark.series
-    if paragraph:
-        return item.parent is None and series.first != "一"
-    return item.parent is not None or bool(series.prefix) or series.first not in "1１"
-
-
-def _near(match: re.Match[str], context: Context) -> Place | None:
-    """What 前条, 次項, 同号 and 前2項 mean where they stand."""
-    word, unit = match[0][0], match["unit"]
-    origin = context.last if word == "同" else context.source
-    shift = {"同": 0, "次": 1, "前": -value_of(match["count"] or "1")}[word]
-    if origin is None:
-        return None
-    if unit in "項号":
-        steps = (each for each in origin.path if _may_be(each, unit == "項"))
-        found = list(steps)
-        item = next((e for e in found if e.parent), None) if len(found) > 1 else None
-        if (item := item or next(iter(found), None)) is None:
-            return None
-        at = item.siblings.index(item) + shift
-        return Place(origin.entry, item.siblings[at]) if 0 <= at < len(item.siblings) else None
-    entry: Entry | None = origin.entry
-    while entry and unit_of(entry) != unit:
-        entry = entry.under
-    if entry is None or not 0 <= entry.rank + shift < len(entry.peers):
-        return None
-    return Place(entry.peers[entry.rank + shift])
 
 
 def mentions_in(outline: Outline, entry: Entry) -> Iterator[Mention]:

@@ -154,3 +154,23 @@ def test_a_typed_document_comes_to_follow_its_outline_and_prints_the_same():
     assert [text(live, key) for key in typed] == [each.text for each in typed.values()]
     moved = text(put(live, "x", START), "b")
     assert moved == "第2条第2項第1号、電気事業法第1条および同法第2条による。"
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "| 電灯 | N（従量） |",
+        "N（従量）",
+        "合計（N（従量）の額を除きます。）",
+        "額（Nの規定によります。）",
+        "料金は，N（従量）によります。",
+        "参照：N（従量）(1)",
+        "(1)、1，000円、1,001円の額、0.1の率、9:01の時刻は，Nの規定によります。",
+    ],
+)
+def test_a_bare_reference_is_found_wherever_it_stands(typed):
+    rate = {"title": "従量", "text": "(1) 甲"}
+    document = chain(a=rate, b={"title": "種別", "text": typed.replace("N", "1")})
+    live, doubts = enlivened(document, Numbering(article="1 題"))
+    assert doubts == []
+    assert text(put(live, "x", START), "b", article="1 題") == typed.replace("N", "2")
