@@ -1,10 +1,14 @@
 """Making one document's change in another, which keeps whatever the change does not touch."""
 
+from collections.abc import Mapping
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
+from legal.citing import cited_in
 from legal.outline import with_kinds_kept
 from legal.placing import rearranged, with_moves
+from legal.provisions import Provisions
+from legal.renaming import keys_within, renamed, strangers
 from tabular.messages import Message, message
 
 from .files import KEYED
@@ -33,29 +37,34 @@ def merge(before: Document, after: Document, own: Document, *, insist: bool = Tr
 
     Where `own` has a third figure, the new one replaces it only if `insist` is set.
     """
-    merger = _Merger(insist)
-    for key in _strangers(before, after, own) if insist else ():
-        merger.left_out.append(
-            LeftOut(f"clauses.{key}", message("Here this key is another clause's."))
-        )
-        before, after = (_without(each, key) for each in (before, after))
+    merger, ours = _Merger(insist), provisions_of(own)
+    # Within one document, where nothing is insisted on, a key never changes its meaning.
+    keys = keys_within(ours, provisions_of(before), provisions_of(after)) if insist else {}
+    before, after = (with_provisions(e, renamed(provisions_of(e), keys)) for e in (before, after))
+    old, new = provisions_of(before), provisions_of(after)
+    cited = {key for _, key in _citations(new) - _citations(old)}
+    for key in strangers(old, new, ours) if insist else ():
+        if key in cited or key not in new:
+            cause = message("Here this key is another clause's.")
+            merger.left_out.append(LeftOut(f"clauses.{key}", cause))
+        if key not in new:
+            before = _without(before, key)
     document = merger.merge((), *map(_unplaced, (before, after, own)))
     placed = with_moves(*map(provisions_of, (before, after, own, document)))
-    document = with_provisions(document, with_kinds_kept(provisions_of(own), placed))
-    return Merged(merger.keep_to_own_types(document, own), merger.left_out)
+    document = with_provisions(document, with_kinds_kept(ours, placed))
+    document = merger.keep_to_own_types(document, own)
+    return Merged(document, [_as_in_source(each, keys) for each in merger.left_out])
 
 
-def _strangers(before: Document, after: Document, own: Document) -> list[str]:
-    """Added or removed clauses whose key `own` has for one with another title and text."""
-    old, new, ours = map(provisions_of, (before, after, own))
-    return [
-        key
-        for key, each in (old | new).items()
-        if (key in old) != (key in new)
-        and key in ours
-        and ours[key].title != each.title
-        and ours[key].text != each.text
-    ]
+def _citations(provisions: Provisions) -> set[tuple[str, str]]:
+    return {(key, e.key) for key, each in provisions.items() for e in cited_in({key: each})}
+
+
+def _as_in_source(left_out: LeftOut, keys: Mapping[str, str]) -> LeftOut:
+    steps = left_out.path.split(".")
+    if steps[0] == "clauses" and steps[1:]:
+        steps[1] = next((key for key, other in keys.items() if other == steps[1]), steps[1])
+    return left_out._replace(path=".".join(steps))
 
 
 def _without(document: Document, key: str) -> Document:

@@ -21,7 +21,7 @@ from ..queries.obstacles import carrying_old_figures
 from ..rating.clauses import Clause
 from ..rating.validation import InvalidTariff, parse
 from ..rating.values import NAME_LENGTH
-from ..rows import read_document
+from ..rows import Document, read_document
 from .pages import RevisionPages, overview_of, posted, shown_problems
 
 
@@ -41,7 +41,7 @@ class TargetForm(forms.Form):
         numbers = [each.get("number") for each in plan.before.get("clauses", {}).values()]
         taken = ", ".join(filter(None, numbers))
         for key in plan.unnumbered_clauses:
-            clause = self._source.get("clauses", {}).get(key, {})
+            clause = self._as_in_source(key)
             self.fields[key] = forms.CharField(
                 label=_("Number of %(clause)s") % {"clause": clause.get("title", key)},
                 help_text=_("In the document it comes from: %(number)s. In use here: %(taken)s.")
@@ -51,6 +51,12 @@ class TargetForm(forms.Form):
                 validators=[_validate_number],
             )
         self.problems = shown_problems(plan.after, Revision(terms=plan.terms), links=False)
+
+    def _as_in_source(self, key: str) -> Document:
+        """It takes another key here if its own is in use."""
+        clauses, added = self._source.get("clauses", {}), self.plan.after["clauses"][key]
+        titled = (each for each in clauses.values() if each.get("title") == added.get("title"))
+        return dict(clauses.get(key) or next(titled, {}))
 
     def left_out(self) -> list[tuple[str, str]]:
         return [

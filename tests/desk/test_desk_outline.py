@@ -11,7 +11,6 @@ from pypdf import PdfReader
 
 from audit.models import Event
 from tabular.yaml_documents import write_yaml
-from tariffs.merging import merge
 from tariffs.models import HouseStyle, Terms
 from tariffs.queries.revisions import content
 from tests.documents.reading import SAMPLES
@@ -280,10 +279,3 @@ def test_a_moved_heading_is_in_the_table(load, command):
     page = command("compare_revisions", "t", "2024-06-01")
     assert "<td>削除</td>" in page
     assert "<td>追加</td>" in page
-
-
-def test_a_change_spares_another_documents_clause_of_the_same_key():
-    ours, theirs = ({"clauses": {"clause": {"title": e, "text": e}}} for e in ("割引", "違約金"))
-    for before, after in ((ours, {}), ({}, ours)):
-        document, left_out = merge(before, after, theirs)
-        assert (document, [each.path for each in left_out]) == (theirs, ["clauses.clause"])
