@@ -94,6 +94,13 @@ def escaped(words: str) -> str:
     return words.replace("{", "{{").replace("}", "}}").replace("|", "{|}")
 
 
+def typed_as(line: text.Line) -> str:
+    """Text that prints that line."""
+    signs = {ord(sign): f"{{{name}}}" for name, sign in SIGNS.items() if sign != "|"}
+    body = " | ".join(escaped(each).translate(signs) for each in line.texts)
+    return "　" * line.indent + (f"| {body} |" if line.is_row else body)
+
+
 def indent_of(typed: str) -> int:
     """Two spaces, or a full-width one, indent a line."""
     margin = typed[: len(typed) - len(typed.lstrip())]

@@ -12,6 +12,7 @@ RESERVED = re.compile("[\ufdd0-\ufdef]")
 _FRACTION = re.compile(f"{FRACTION}([^{OVER}]*){OVER}([^{END}]*){END}")
 _FIGURE = re.compile(r"[▲△＋－+-]?\d(?!\d*（)[^ぁ-ゖ]*")
 _LONGEST_FIGURE = 24
+_NARROWEST, _WIDEST, _MARGINS = 3.0, 18.0, 2.5  # of a column, in full-width letters
 _MOST_UNBROKEN = 12  # rows, so that they fit a page
 
 
@@ -69,6 +70,10 @@ def line(*cells: str, indent: int = 0) -> Line:
     return Line(tuple((Run(cell),) for cell in cells), min(indent, DEEPEST_INDENT))
 
 
+def fraction(over: str, under: str) -> str:
+    return f"{FRACTION}{over}{OVER}{under}{END}"
+
+
 def indented(lines: Iterable[Line]) -> Iterator[Line]:
     return (each._replace(indent=min(each.indent + 1, DEEPEST_INDENT)) for each in lines)
 
@@ -123,10 +128,11 @@ class Block(list[Line]):
     @property
     def shares(self) -> list[float]:
         """Of the width, for each column: more for longer text, but none is squeezed out."""
-        columns = zip(*(each.texts for each in self), strict=True)
-        needs = [
-            min(max(6, *(len(e) for t in texts for e in t.split("\n"))), 24) for texts in columns
-        ]
+        longest = [_NARROWEST] * len(self[0].cells)
+        for box in (box for row in self.boxes for box in row if box.columns == 1):
+            lines = "".join(run.text for run in box.cell).split("\n")
+            longest[box.column] = max(longest[box.column], *map(_width_of, lines))
+        needs = [min(each, _WIDEST) + _MARGINS for each in longest]
         return [each / sum(needs) for each in needs]
 
     @property
@@ -152,6 +158,10 @@ class Block(list[Line]):
                     found[row].append(Box(row, column, rows, columns, cell))
                     taken |= {(row + r, column + c) for r in range(rows) for c in range(columns)}
         return found
+
+
+def _width_of(text: str) -> float:
+    return sum(0.6 if each.isascii() else 1 for each in text)
 
 
 def _extent(

@@ -48,7 +48,7 @@ def paired(before: Sequence[Line], after: Sequence[Line]) -> Iterator[Pair]:
     """Every line of both texts, in order, beside its counterpart if it has one."""
     first, second = [*_placed(before)], [*_placed(after)]
     keys = ([(each.line.texts, each.under) for each in side] for side in (first, second))
-    for is_same, old, new in _stretches(*keys):
+    for is_same, old, new in stretches(*keys):
         if is_same:
             yield from map(Pair, before[old], after[new])
         else:
@@ -78,12 +78,12 @@ def _all_underlined(line: Line) -> Line:
 
 def _underlined_cells(before: str, after: str) -> tuple[Cell, Cell]:
     old, new = _tokens(before), _tokens(after)
-    stretches = list(_stretches(old, new))
+    found = list(stretches(old, new))
     old_runs, new_runs = [], []
-    for index, (is_same, in_old, in_new) in enumerate(stretches):
+    for index, (is_same, in_old, in_new) in enumerate(found):
         text = "".join(old[in_old])
         # A comma or a particle left between two changes would cut one phrase into scraps.
-        is_scrap = 0 < index < len(stretches) - 1 and re.fullmatch("[、・ぁ-ゖ]{1,2}", text)
+        is_scrap = 0 < index < len(found) - 1 and re.fullmatch("[、・ぁ-ゖ]{1,2}", text)
         old_runs.append(Run(text, not is_same or bool(is_scrap)))
         new_runs.append(Run("".join(new[in_new]), not is_same or bool(is_scrap)))
     return _joined(old_runs), _joined(new_runs)
@@ -98,7 +98,7 @@ def _tokens(text: str) -> list[str]:
     return _TOKEN.findall(text)
 
 
-def _stretches(
+def stretches(
     old: Sequence[Hashable], new: Sequence[Hashable]
 ) -> Iterator[tuple[bool, slice, slice]]:
     """Whether each stretch is the same in both, and where it lies in each."""

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from legal.omitting import Nested, context_of, nested, omission
 from legal.provisions import Kind
-from legal.text import Line, line
+from legal.shifting import Shift, shift_of, spans
+from legal.text import Line, Run, line
 from legal.underlining import Pair, paired, underlined
 
 from ..models import HouseStyle
@@ -66,12 +67,34 @@ def rows_between(
     # A whole document has its own 附則, so a new date alone needs no row in standard wording.
     is_plain = before and after.layout.is_whole and before.changeover == after.changeover
     unwanted = {"changeover": is_plain or not style.has_date_row, "tax": not style.has_tax_row}
-    return [
+    rows = [
         row
         for pair in counterparts(before, after)
         if not (pair.clause.is_standard and unwanted.get(pair.clause.key))
         for row in _rows(pair, style)
     ]
+    return list(_folded(rows, style))
+
+
+def _shift(clauses: Counterparts) -> Shift | None:
+    """If nothing but its number changes."""
+    before, after = clauses[:2]
+    if before and after and before.entry and after.entry and before.lines == after.lines:
+        return shift_of(before.entry, after.entry)
+    return None
+
+
+def _folded(rows: Sequence[Row], style: HouseStyle) -> Iterator[Row]:
+    """A run of clauses that only move along together takes one row."""
+    start = 0
+    for count, span in spans([_shift(row.clauses) for row in rows]):
+        if span:
+            old, new = (Line(((Run(each, True),),), is_heading=True) for each in span[:2])
+            omitted, how = (line(each, indent=1) for each in (_WORDS[style.marks][2], span.words))
+            yield rows[start]._replace(before=[old, omitted], after=[new, how])
+        else:
+            yield from rows[start : start + count]
+        start += count
 
 
 def _rows(clauses: Counterparts, style: HouseStyle) -> Iterator[Row]:
@@ -87,14 +110,15 @@ def _rows(clauses: Counterparts, style: HouseStyle) -> Iterator[Row]:
         return
     changed = [index for index in changed if not _is_shown(pairs[index], clauses)] or changed
     sides = [_side(pairs, side) for side in (0, 1)]
-    kept = {*range(len(pairs) if style.context == "keep" else opening), *changed}
+    needed = {*range(opening), *changed}
     for side in sides:
         at, wanted = list(side), set(changed)
         own = {index for index, each in enumerate(at) if each in wanted}
-        kept.update(at[e] for e in context_of(list(side.values()), own, style.context != "omit"))
+        needed.update(at[e] for e in context_of(list(side.values()), own, style.context != "omit"))
+    kept = range(len(pairs)) if style.context == "keep" and not _shift(clauses) else needed
     runs = [(change, [*run]) for change, run in groupby(changed, lambda at: _change(pairs[at]))]
-    # A row ends with what is left out after it, so that none starts a page with that alone.
-    ends = [min(e for e in kept if e > run[-1]) for _, run in runs[:-1]] + [len(pairs)]
+    # A row ends with the unchanged text after it, so that none starts a page with that alone.
+    ends = [min(e for e in needed if e > run[-1]) for _, run in runs[:-1]] + [len(pairs)]
     for (change, _), start, end in zip(runs, [0, *ends], ends, strict=False):
         stretch = [(index, index in kept) for index in range(start, end)]
         old, new = (list(_column(stretch, sides, side, style)) for side in (0, 1))

@@ -7,6 +7,8 @@ from decimal import Decimal
 from itertools import count
 from typing import Any
 
+from legal.markup import typed_as
+
 from ..rating.parameters import ENTRY_SECTIONS, parameters
 from ..rating.revisions import Revision
 from ..rating.values import Spec
@@ -33,7 +35,7 @@ def starting_text(content: Revision, path: str) -> str:
 
 def _lines(content: Revision, path: str) -> list[str]:
     clause = standard_clause(path, parts_of(content)[path], content)
-    return [str(each).replace("{", "{{").replace("}", "}}") for each in clause.lines]
+    return [typed_as(each) for each in clause.lines]
 
 
 def _names_by_printed_figure(content: Revision, path: str) -> dict[str, str]:

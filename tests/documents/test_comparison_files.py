@@ -139,4 +139,4 @@ def test_the_closing_word_never_has_a_page_to_itself(load, table):
     load("eco-boiler")
     last = PdfReader(table("pdf", "eco-boiler", "2019-10-01")).pages[-1].extract_text()
     assert "以上" in last
-    assert "経過措置" in last
+    assert "別表4（料金表B）" in last

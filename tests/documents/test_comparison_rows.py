@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from legal.text import line
+from legal.text import fraction, line
 from legal.underlining import paired
 from tariffs.documents.rows import rows_between
 from tests.paths import EXAMPLES
@@ -68,7 +68,7 @@ def test_a_figure_that_the_clause_leaves_out_is_shown_once_in_a_row_of_its_own()
             [],
             [
                 "ハ 平均燃料価格が上限の81,000円をこえる場合",
-                "加える単価＝（81,000円－54,000円）×基準単価÷1,000",
+                "加える単価＝（81,000円－54,000円）×" + fraction("基準単価", "1,000"),
             ],
         ),
     ]

@@ -11,6 +11,7 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 
 from legal.text import Line, blocks
+from legal.underlining import stretches
 
 from ..booklet import CONTENTS, Booklet
 from ..clauses import PrintedClause
@@ -21,7 +22,7 @@ from . import File
 from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
 
 _MARKS_WIDTH, _PADDING, _FRAME_PADDING = 20 * mm, 6, 12
-_LONGEST_KEPT_WHOLE = 400  # characters
+_LONGEST_KEPT_WHOLE, _LONGEST_TITLE = 400, 40  # characters
 _ROLES: dict[str, tuple[float, dict[str, Any]]] = {  # points added to the size, and the layout
     "title": (6, {"alignment": TA_CENTER, "spaceAfter": 10, "spaceBefore": 6}),
     "heading": (2, {"spaceBefore": 6, "spaceAfter": 2}),
@@ -99,16 +100,33 @@ class _Unit(NamedTuple):
     """What a page does not break: a line, or the rows that a merged cell spans."""
 
     drawn: Any
-    first: Line
+    lines: Sequence[Line]
+
+    @property
+    def first(self) -> Line:
+        return self.lines[0]
+
+    @property
+    def words(self) -> str:
+        return "".join(text for each in self.lines for text in each.texts)
+
+    def stays_with(self, above: "_Unit") -> bool:
+        """A page does not end with a title, or start with ＜略＞."""
+        if is_omission(self.first):
+            return len(above.words) < _LONGEST_KEPT_WHOLE
+        is_under = self.first.indent > above.first.indent or above.first.is_heading
+        is_title = is_under and len(above.words) < _LONGEST_TITLE
+        return is_title and len(self.words) < _LONGEST_KEPT_WHOLE
 
 
 def _units(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[_Unit]:
     for block in blocks(lines):
         room, shares = width - block[0].indent * pen.size, block.is_table and block.shares
         if shares:
-            yield from (_Unit(pen.table(e, room, shares), e[0]) for e in block.unbroken_rows)
+            yield from (_Unit(pen.table(e, room, shares), e) for e in block.unbroken_rows)
         else:
-            yield from (_Unit(pen.words(e.pieces, room, pen.size + e.is_heading), e) for e in block)
+            for each in block:
+                yield _Unit(pen.words(each.pieces, room, pen.size + each.is_heading), [each])
 
 
 def _comparison(pen: Pen, table: Table, width: float) -> Iterator[Any]:
@@ -126,26 +144,39 @@ def _comparison(pen: Pen, table: Table, width: float) -> Iterator[Any]:
     )
     yield from (header, _FromHere(header))
     for row in table.rows:
-        columns = [list(_units(pen, e, side - 2 * _PADDING)) for e in table.columns_of(row)]
+        columns: list[list[_Unit | None]] = [
+            list(_units(pen, each, side - 2 * _PADDING)) for each in table.columns_of(row)
+        ]
+        _level(*(e for e, name in zip(columns, table.header, strict=True) if name != MARKS))
         data = [[each.drawn if each else "" for each in units] for units in zip_longest(*columns)]
         style = list(_row_style(pen, row, columns))
         yield platypus.Table(data, widths, style=style, splitInRow=0 if row.is_short else 40)
     yield _FromHere(None)
 
 
-def _row_style(pen: Pen, row: Row, columns: list[list[_Unit]]) -> Iterator[Command]:
+def _level(*sides: list[_Unit | None]) -> None:
+    """Pads them, so that text which both have stands side by side after an addition."""
+    left, right = sides
+    found = stretches(*([each and each.words for each in side] for side in sides))
+    level = [pair for _, one, other in found for pair in zip_longest(left[one], right[other])]
+    left[:], right[:] = ([pair[side] for pair in level] for side in (0, 1))
+
+
+def _row_style(pen: Pen, row: Row, columns: list[list[_Unit | None]]) -> Iterator[Command]:
     last = max(map(len, columns)) - 1
     yield from cell_style(padding=0)
     yield "BOX", (0, 0), (-1, -1), RULE, INK
     yield "LINEAFTER", (0, 0), (-1, -1), RULE, INK
     for column, units in enumerate(columns):
-        for at, (_, line) in enumerate(units):
-            if line.indent:  # as padding: a paragraph's own indent would be underlined with it
-                yield "LEFTPADDING", (column, at), (column, at), _PADDING + line.indent * pen.size
+        for at, unit in enumerate(units):
+            if indent := unit and unit.first.indent:  # a paragraph's own would be underlined too
+                yield "LEFTPADDING", (column, at), (column, at), _PADDING + indent * pen.size
         for at, (above, unit) in enumerate(pairwise(units), 1):
+            if not (above and unit):
+                continue
             if above.first.is_row and not unit.first.is_row:
                 yield "TOPPADDING", (0, at), (-1, at), 3
-            if is_omission(unit.first) and len(str(above.first)) < _LONGEST_KEPT_WHOLE:
+            if unit.stays_with(above):
                 yield "NOSPLIT", (0, at - 1), (-1, at)
     yield "TOPPADDING", (0, 0), (-1, 0), 4
     yield "BOTTOMPADDING", (0, last), (-1, last), 5

@@ -108,7 +108,7 @@ class Pen:
             Table(
                 [[self._paragraph(runs, 0, alignment=TA_CENTER)] for runs in sides],
                 [room],
-                style=[*style, bar],
+                style=[*style, bar, ("TOPPADDING", (0, 1), (0, 1), 2)],
             )
             if len(sides) > 1
             else self._paragraph(sides[0], 0)

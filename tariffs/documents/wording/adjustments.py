@@ -1,4 +1,4 @@
-"""Standard wording for adjustments.: one function for each kind."""
+"""Standard wording for adjustments: one function for each kind."""
 
 from collections.abc import Iterator
 from decimal import Decimal

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from legal.text import fraction
+
 from ...areas import ELECTRICITY_AREAS
 from ...rating.adjustments.fuel import Fuel, FuelLinked, RawMaterial
 from ...rating.adjustments.market import Market
@@ -52,7 +54,7 @@ def _months_before(count: int) -> str:
 
 
 def _fuel_unit_price(each: Fuel) -> Iterator[Piece]:
-    base, tail = yen(each.base_price), "×基準単価÷1,000"
+    base, tail = yen(each.base_price), "×" + fraction("基準単価", "1,000")
     up_to_cap = "" if each.cap is None else f"で、{yen(each.cap)}以下"
     yield f"1{KWH}当たりの単価は次の式で求め、1銭未満を四捨五入します。"
     yield from item(
@@ -100,7 +102,7 @@ def _average_material(each: RawMaterial) -> Iterator[Piece]:
 
 
 def _adjusted_unit_price(each: RawMaterial, tariff: Tariff) -> Iterator[Piece]:
-    change = f"{decimal_yen(each.coefficient)}×原料価格変動額÷100円"
+    change = f"{decimal_yen(each.coefficient)}×" + fraction("原料価格変動額", "100円")
     change += "×（1＋消費税率）" if tariff.tax.included else ""
     yield "従量料金には、料金表の基準単位料金ではなく、次の調整単位料金を用います。"
     yield from item("イ 平均原料価格が(1)の額以上の場合", f"調整単位料金＝基準単位料金＋{change}")
@@ -151,15 +153,15 @@ def _market_average(each: Market) -> Iterator[Piece]:
 def _market_unit_price(each: Market) -> Iterator[Piece]:
     low = sen(each.base_price)
     high = low if each.upper_base_price is None else sen(each.upper_base_price)
-    factor = f"×{number(each.coefficient)}"
+    factor = number(each.coefficient)
     if each.loss_rate is not None:
-        factor += f"÷（1－損失率{percent(each.loss_rate)}）"
+        factor = fraction(factor, f"1－損失率{percent(each.loss_rate)}")
     yield f"1{KWH}当たりの単価は次の式で求め、1銭未満を四捨五入します。"
     yield from item(
-        f"イ 平均市場価格が{low}未満の場合", f"差し引く単価＝（{low}－平均市場価格）{factor}"
+        f"イ 平均市場価格が{low}未満の場合", f"差し引く単価＝（{low}－平均市場価格）×{factor}"
     )
     yield from item(
-        f"ロ 平均市場価格が{high}をこえる場合", f"加える単価＝（平均市場価格－{high}）{factor}"
+        f"ロ 平均市場価格が{high}をこえる場合", f"加える単価＝（平均市場価格－{high}）×{factor}"
     )
     if each.upper_base_price is not None:
         yield f"ハ 平均市場価格が{low}以上{high}以下の場合は、調整を行いません。"
@@ -175,7 +177,7 @@ def _spot(each: Spot, tariff: Tariff) -> Iterator[Piece]:
     yield "30分ごとの使用電力量にその30分の単価を掛け、これを合計した額を申し受けます。"
     yield "合計した額は、1銭未満を切り捨てます。"
     yield f"市場価格は、日本卸電力取引所のスポット市場の{_prices_of(each.area)}とします。"
-    yield f"単価＝市場価格÷（1－損失率）{tax}"
+    yield f"単価＝{fraction('市場価格', '1－損失率')}{tax}"
     yield "損失率", percent(each.loss_rate)
     if each.price_rounding != "none":
         yield f"30分ごとの単価は、1銭未満を{ROUNDED[each.price_rounding]}ます。"
