@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from audit.describing import describe_label
 from legal.marks import plainly
 from legal.markup import TOKEN, Figure, piece_of
 from legal.provisions import Provision, Provisions
 from legal.reading.matching import shared_start
 
-from ..rating.parameters import parameters
+from ..differences import label_of
+from ..rating.parameters import ENTRY_SECTIONS, parameters
 from ..rating.revisions import Revision
 from .notation import write
 
@@ -21,6 +23,7 @@ _FIGURE = (
 )
 _PLAIN_COUNT = re.compile(r"\d{1,3}")  # too common to mean anything by being equal
 _BASE_PRICE = re.compile("基準(?:平均)?(?:燃料|原料)価格(?:は[、,])?[^、,。−×-]*$")
+_WORDED = re.compile(r"\w")  # the bars of a table do not say which figure it is
 _LEAD = 40  # characters
 
 
@@ -28,7 +31,8 @@ class Typed(NamedTuple):
     key: str  # of its clause
     start: int
     words: str
-    lead: str  # what comes before it on its line, since the figure before
+    lead: str  # what comes before it on its line, without figures
+    shown: str = ""  # the same, as a reader sees it
 
     @property
     def name(self) -> str:
@@ -40,6 +44,11 @@ class Offer(NamedTuple):
     paths: tuple[str, ...]  # of the figures that print the same
     is_sure: bool = False
     was_bound: bool = False
+    labels: tuple[str, ...] = ()  # of the paths
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        return list(zip(self.paths, self.labels, strict=True))
 
 
 class Disagreement(NamedTuple):
@@ -52,12 +61,36 @@ def _typed_in(key: str, text: str, also: Iterable[str] = ()) -> Iterator[Typed]:
     blank = TOKEN.sub(lambda token: "\0" * len(token[0]), text)
     words = sorted((each for each in also if each and not re.fullmatch(_FIGURE, each)), key=len)
     for match in re.finditer("|".join([*map(re.escape, words[::-1]), _FIGURE]), blank):
-        yield Typed(key, match.start(), match[0], _lead(blank, match.start()))
+        before = blank[max(match.start() - 5 * _LEAD, 0) : match.start()].rpartition("\n")[2]
+        lead = plainly(re.sub(f"{_FIGURE}|\0", "", before))[-_LEAD:]
+        shown = " ".join(re.sub("[\0|]", " ", before).split())[-_LEAD:]
+        yield Typed(key, match.start(), match[0], lead, shown)
 
 
-def _lead(text: str, start: int) -> str:
-    before = text[max(start - 5 * _LEAD, 0) : start].rpartition("\n")[2]
-    return plainly(re.sub(f"{_FIGURE}|\0", "", before))[-_LEAD:]
+def _successors(old: list[Typed], new: list[Typed], bound: Collection[Typed]) -> dict[Typed, Typed]:
+    """For each bound figure of the old text, the one of the new that stands for it."""
+    places: dict[tuple[str, str], tuple[list[Typed], list[Typed]]] = defaultdict(lambda: ([], []))
+    for side, figures in enumerate((old, new)):
+        for each in figures:
+            places[each.lead, _unit(each.words)][side].append(each)
+    found: dict[Typed, Typed] = {}
+    for (lead, _), (then, now) in places.items():
+        if not any(each in bound for each in then):
+            continue
+        if len(then) == len(now) and _WORDED.search(lead):  # as many as before: each in its turn
+            found.update(zip(then, now, strict=True))
+            continue
+        for was in then:
+            if equal := [e for e in now if plainly(e.words) == plainly(was.words)]:
+                now.remove(found.setdefault(was, equal[0]))
+        if _WORDED.search(lead):
+            found.update(zip([e for e in then if e not in found], now, strict=False))
+    taken = set(found.values())
+    for was in (each for each in bound if each not in found):
+        if equal := [e for e in new if plainly(e.words) == plainly(was.words) and e not in taken]:
+            found[was] = max(equal, key=lambda each: _shared(each.lead, was.lead))
+            taken.add(found[was])
+    return {was: now for was, now in found.items() if was in bound}
 
 
 def _shared(one: str, other: str) -> int:
@@ -70,7 +103,8 @@ def _unit(words: str) -> str:
 
 class Figures:
     def __init__(self, content: Revision | None) -> None:
-        table = parameters(content) if content else {}
+        self._table = table = parameters(content) if content else {}
+        self._document = content.to_document() if content else {}
         self.words = {name: write(each) for name, each in table.items()}
         self.paths: dict[str, list[str]] = defaultdict(list)
         for name, each in table.items():
@@ -90,30 +124,43 @@ class Figures:
             [each for each in findings if isinstance(each, Disagreement)],
         )
 
-    def _bound_in(self, text: str) -> list[tuple[str, str]]:
-        blank = TOKEN.sub(lambda token: "\0" * len(token[0]), text)
-        return [
-            (piece.name, _lead(blank, token.start()))
-            for token in TOKEN.finditer(text)
-            if isinstance(piece := piece_of(token), Figure) and piece.name in self.words
-        ]
+    def _as_printed(self, text: str) -> tuple[str, dict[int, str]]:
+        """The text with its figures filled in, and their names by where they start."""
+        names: dict[int, str] = {}
+        printed, position = "", 0
+        for token in TOKEN.finditer(text):
+            if isinstance(piece := piece_of(token), Figure) and piece.name in self.words:
+                printed += text[position : token.start()]
+                names[len(printed)] = piece.name
+                printed, position = printed + self.words[piece.name], token.end()
+        return printed + text[position:], names
 
-    def _in_clause(self, key: str, text: str, earlier: str) -> Iterator[Offer | Disagreement]:
-        bound = self._bound_in(earlier)
-        free = list(_typed_in(key, text, (self.words[name] for name, _ in bound)))
-        for name, lead in bound:
-            words = self.words[name]
-            equal = [each for each in free if plainly(each.words) == plainly(words)]
-            placed = [e for e in free if lead and e.lead == lead and _unit(e.words) == _unit(words)]
-            if placed and not set(placed) & set(equal):
-                free.remove(placed[0])
-                yield Disagreement(placed[0], name, words)
-            elif equal:
-                free.remove(best := max(equal, key=lambda each: _shared(each.lead, lead)))
-                yield Offer(best, (name,), is_sure=True, was_bound=True)
+    def _in_clause(self, key: str, text: str, earlier: str) -> list[Offer | Disagreement]:
+        printed, names = self._as_printed(earlier)
+        words = [self.words[name] for name in names.values()]
+        old, free = (list(_typed_in(key, each, words)) for each in (printed, text))
+        bound = {
+            e: names[e.start] for e in old if self.words.get(names.get(e.start, "")) == e.words
+        }
+        found: dict[Typed, Offer | Disagreement | None] = {}
+        for was, now in _successors(old, free, bound).items():
+            if plainly(was.words) == plainly(now.words):
+                found[now] = self._offer(now, [bound[was]], is_sure=True)._replace(was_bound=True)
+            else:
+                found[now] = Disagreement(now, bound[was], was.words)
         for each in free:
-            if not _PLAIN_COUNT.fullmatch(each.words) and (found := self._judged(each)):
-                yield found
+            if each not in found and not _PLAIN_COUNT.fullmatch(each.words):
+                found[each] = self._judged(each)
+        return [finding for each in free if (finding := found.get(each))]
+
+    def _offer(self, typed: Typed, names: Sequence[str], is_sure: bool) -> Offer:
+        return Offer(typed, tuple(names), is_sure, labels=tuple(map(self.label, names)))
+
+    def label(self, name: str) -> str:
+        """What staff call a figure: 燃料費調整 › 基準価格."""
+        path = self._table[name].path
+        steps = label_of(path, self._document)
+        return describe_label(steps[1:] if path.startswith(ENTRY_SECTIONS) else steps)
 
     def _judged(self, typed: Typed) -> Offer | Disagreement | None:
         names = self.words if _BASE_PRICE.search(typed.lead) else ()
@@ -122,14 +169,14 @@ class Figures:
             paths = [each for each in equal if each in named] or equal
             # A date or a rate is often equal by chance: a late fee of 10% is not the tax.
             is_telling = _unit(typed.words) in ("円", "") or paths[0] in named
-            return Offer(typed, tuple(paths), len(paths) == 1 and is_telling)
+            return self._offer(typed, paths, len(paths) == 1 and is_telling)
         alike = [each for each in named if _unit(self.words[each]) == _unit(typed.words)]
         return Disagreement(typed, alike[0], self.words[alike[0]]) if len(alike) == 1 else None
 
 
 def with_bound(provisions: Provisions, chosen: Iterable[tuple[Typed, str]]) -> dict[str, Provision]:
     found = dict(provisions)
-    for (key, start, words, _), path in sorted(chosen, reverse=True):
+    for (key, start, words, *_), path in sorted(chosen, reverse=True):
         text = found[key].text
         found[key] = found[key]._replace(
             text=f"{text[:start]}{{{path}}}{text[start + len(words) :]}"

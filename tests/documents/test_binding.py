@@ -1,0 +1,44 @@
+"""A later version of a file keeps its figures bound."""
+
+import pytest
+
+from legal.markup import TOKEN
+from legal.provisions import Provision
+from tariffs.documents.binding import Figures, with_bound
+
+from .reading import SAMPLES, revisions_in
+
+TIERS = """| 契約電流 | 20アンペア | {b.basic.by_ampere.20} |
+| {^} | 30アンペア | {b.basic.by_ampere.30} |
+| {b.name} | {b.tiers.1.up_to}キロワット時まで | {b.tiers.1.price} |
+| {^} | {b.tiers.2.up_to}キロワット時をこえる分 | {b.tiers.3.price} |
+| {c.name} | {c.tiers.1.up_to}キロワット時まで | {c.tiers.1.price} |"""
+
+
+def read_again(edit, text=TIERS):
+    figures = Figures(revisions_in(SAMPLES.parent / "whole", "electricity-terms")[0])
+    typed = {"a": Provision(edit(TOKEN.sub(lambda e: figures.words.get(e[1], e[0]), text)))}
+    offers, disagreements = figures.compared(typed, {"a": Provision(text)})
+    bound = with_bound(typed, [(e.typed, e.paths[0]) for e in offers if e.was_bound])
+    return bound["a"].text, [(e.typed.words, e.path) for e in disagreements], offers
+
+
+@pytest.mark.parametrize("row", ["", "| {^} | 15アンペア | 450円00銭 |\n"])
+def test_a_table_stays_bound_and_raises_no_false_doubt(row):
+    assert read_again(lambda text: row + text)[:2] == (row + TIERS, [])
+
+
+def test_two_prices_that_have_changed_places_are_questioned():
+    text = "| 20アンペア | {b.basic.by_ampere.20} |\n| 30アンペア | {b.basic.by_ampere.30} |"
+    swapped = str.maketrans("69", "96")
+    assert read_again(lambda typed: typed.translate(swapped), text)[1] == [
+        ("900円00銭", "b.basic.by_ampere.20"),
+        ("600円00銭", "b.basic.by_ampere.30"),
+    ]
+
+
+def test_an_offer_is_put_in_words():
+    offer = read_again(str)[2][1]
+    assert offer.typed.shown == "30アンペア"
+    assert offer.labels[0].startswith("従量B")
+    assert offer.labels[0].endswith("30A")
