@@ -24,11 +24,14 @@ class Version(NamedTuple):
     reasons: list[str]
 
     @property
-    def marked(self) -> tuple[list[Block], list[Block]]:
-        """Before and after, with the differences underlined."""
-        pairs = list(paired(_lines(self.earlier), _lines(self.clause)))
-        before, after = (blocks(filter(None, (pair[side] for pair in pairs))) for side in (0, 1))
-        return before, after
+    def marked(self) -> tuple[list[Block], ...]:
+        return marked(self.earlier, self.clause)
+
+
+def marked(one: PrintedClause | None, other: PrintedClause | None) -> tuple[list[Block], ...]:
+    """Both, with the differences underlined."""
+    pairs = list(paired(_lines(one), _lines(other)))
+    return tuple(blocks(filter(None, (pair[side] for pair in pairs))) for side in (0, 1))
 
 
 def _lines(clause: PrintedClause | None) -> list[Line]:

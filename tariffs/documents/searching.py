@@ -14,7 +14,7 @@ from audit.models import Event
 from legal.marks import plainly
 from legal.markup import figures_in
 from legal.omitting import nested
-from legal.text import Line
+from legal.text import Block, Line, blocks
 
 from ..models import Revision
 from ..queries import revisions as queries
@@ -22,6 +22,8 @@ from ..rating import revisions as rating
 from ..rating.parameters import parameters
 from ..rating.rounding import plain
 from .clauses import PrintedClause, clauses_of
+
+_MOST_SHOWN = 5  # lines of a clause
 
 
 class _Passage(NamedTuple):
@@ -40,6 +42,14 @@ class _Indexed(NamedTuple):
 class Found(NamedTuple):
     clause: PrintedClause
     lines: list[Line]
+
+    @property
+    def blocks(self) -> list[Block]:
+        return blocks(self.lines[:_MOST_SHOWN])
+
+    @property
+    def more(self) -> int:
+        return len(self.lines[_MOST_SHOWN:])
 
 
 def _searchable(text: str) -> str:

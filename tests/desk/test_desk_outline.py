@@ -220,6 +220,9 @@ def test_references_and_items_are_picked_in_the_editor(live_site, load, start, e
     page.locator("[data-cite='aim.b']").click()
     expect(page.locator(".preview p").first).to_have_text("(1) 第2条(2)")
     expect(page.locator(".preview .note")).to_contain_text("renumbers: 3")
+    page.locator("[data-item='(1)']").click()
+    page.locator(".current [data-cite='clause.1']").click()
+    expect(page.locator(".preview p").nth(1)).to_have_text("(2) 第1条(1)")
     page.get_by_role("button", name="stay here").click()
     expect(page.locator("#outline .current")).to_contain_text("第1条 前置き")
 

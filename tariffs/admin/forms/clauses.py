@@ -8,15 +8,18 @@ from django.utils.translation import gettext_lazy as _
 from audit.describing import describe_label
 from foundation.language import say
 from legal.checks import mistakes_in
-from legal.citing import cited_in
+from legal.citing import cited_in, target_of
 from legal.markup import figures_in
 from legal.outline import Outline
 from legal.provisions import START, Provision
+from legal.renaming import with_references_renamed
+from legal.text import Block
 from tabular.messages import Message, message
 
 from ... import rows
 from ...differences import label_of
 from ...documents.clauses import PrintedClause, printed
+from ...documents.history import marked
 from ...documents.notation import write
 from ...models import Clause
 from ...operations import clauses
@@ -39,6 +42,7 @@ class Preview(NamedTuple):
     clause: PrintedClause
     mistakes: list[Message]
     renumbered: list[tuple[str, str]]  # of the other clauses: each as it was, and its new number
+    stranded: list[str]  # the clauses that cite an item which it no longer has
 
 
 class ClauseForm(KeyedForm):
@@ -66,8 +70,9 @@ class ClauseForm(KeyedForm):
             ),
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *args: Any, state: rows.Document | None, **kwargs: Any) -> None:
+        # Its place changes whenever a neighbour comes or goes, which is no edit of this clause.
+        super().__init__(*args, state=state and state | {"after": ""}, **kwargs)
         self._document = rows.read_document(self.revision)
         self.outline = outline_of(self._document)
         so_far = queries.content_so_far(self._document | {"clauses": {}}, self.revision.terms)
@@ -75,6 +80,27 @@ class ClauseForm(KeyedForm):
         self.fields["after"].widget.choices = list(self._places())
         if not self.instance.key:
             self.initial["key"] = self._unused_key()
+        self.is_outdated = bool(state) and self.is_bound and self["seen"].data != self.stored_state
+        name = "after" if self.instance.key else "key"
+        self.fields[name].show_hidden_initial = True
+        if self.is_bound and self.data.get(name) == self.data.get(f"initial-{name}"):
+            self._catch_up(name)
+
+    def _catch_up(self, name: str) -> None:
+        """A place or key that is still as the page offered it gives way to others' edits."""
+        posted: Any = self.data
+        old, new, text = posted.get(name), self.initial[name], posted.get("text", "")
+        if name == "key":
+            other = self.outline.provisions.get(old)
+            if other is None or self._is_sent_again(other):
+                return
+            text = with_references_renamed(text, {old: new})
+        self.data = renewed = posted.copy()
+        renewed[name], renewed[f"initial-{name}"], renewed["text"] = new, new, text
+
+    def _is_sent_again(self, saved: Provision) -> bool:
+        typed = (self.data.get(name, "").split() for name in ("title", "text"))
+        return tuple(typed) == (saved.title.split(), saved.text.split())
 
     def _places(self) -> list[tuple[str, Any]]:
         others = (each for each in self.outline.entries.values() if each.key != self.instance.key)
@@ -127,7 +153,21 @@ class ClauseForm(KeyedForm):
             if other != key and each.number != outline.entries[other].number
         ]
         mistakes = [*unknown, *mistakes_in(outline, entry)]
-        return Preview(printed(outline, entry, self._parameters), mistakes, renumbered)
+        stranded = [
+            each.citation or other
+            for other, each in outline.entries.items()
+            if other != key
+            and any(
+                e.key == key and not target_of(outline, e)
+                for e in cited_in({other: each.provision})
+            )
+        ]
+        return Preview(printed(outline, entry, self._parameters), mistakes, renumbered, stranded)
+
+    def theirs(self) -> list[Block]:
+        """As a colleague has saved it, underlined where it differs from what is typed here."""
+        saved = printed(self.outline, self.outline.entries[self.instance.key], self._parameters)
+        return marked(saved, self.preview_as_typed().clause)[0]
 
     def preview_as_typed(self) -> Preview:
         """Whatever is still wrong with it."""
@@ -135,7 +175,7 @@ class ClauseForm(KeyedForm):
         typed = {name: self.cleaned_data.get(name) for name in Provision._fields}
         typed["text"] = self["text"].data.replace("\r\n", "\n") if self["text"].data else ""
         clause = Provision(**{name: value for name, value in typed.items() if value})
-        return self.preview(self.cleaned_data.get("key", ""), clause)
+        return self.preview(self.cleaned_data.get("key", self.instance.key), clause)
 
     def last_item_key(self) -> int:
         used = clauses.used_item_keys(self.revision, self.outline.provisions, self.instance.key)
