@@ -74,23 +74,27 @@ def _successors(old: list[Typed], new: list[Typed], bound: Collection[Typed]) ->
         for each in figures:
             places[each.lead, _unit(each.words)][side].append(each)
     found: dict[Typed, Typed] = {}
-    for (lead, _), (then, now) in places.items():
-        if not any(each in bound for each in then):
-            continue
-        if len(then) == len(now) and _WORDED.search(lead):  # as many as before: each in its turn
-            found.update(zip(then, now, strict=True))
-            continue
-        for was in then:
-            if equal := [e for e in now if plainly(e.words) == plainly(was.words)]:
-                now.remove(found.setdefault(was, equal[0]))
-        if _WORDED.search(lead):
-            found.update(zip([e for e in then if e not in found], now, strict=False))
+    for then, now in places.values():
+        if any(each in bound for each in then):
+            found |= _in_one_place(then, now)
     taken = set(found.values())
     for was in (each for each in bound if each not in found):
         if equal := [e for e in new if plainly(e.words) == plainly(was.words) and e not in taken]:
             found[was] = max(equal, key=lambda each: _shared(each.lead, was.lead))
             taken.add(found[was])
     return {was: now for was, now in found.items() if was in bound}
+
+
+def _in_one_place(then: list[Typed], now: list[Typed]) -> dict[Typed, Typed]:
+    """Figures after the same words pair in turn; if their count has changed, equal ones first."""
+    is_worded = _WORDED.search(then[0].lead)
+    found, left = {}, list(now)
+    for was in () if is_worded and len(then) == len(now) else then:
+        if equal := next((e for e in left if plainly(e.words) == plainly(was.words)), None):
+            found[was] = equal
+            left.remove(equal)
+    rest = [each for each in then if is_worded and each not in found]
+    return found | dict(zip(rest, left, strict=False))
 
 
 def _shared(one: str, other: str) -> int:

@@ -1,14 +1,14 @@
 """The rows of a 新旧対照表."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from enum import StrEnum
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from legal.omitting import Nested, context_of, nested, omission
 from legal.provisions import Kind
 from legal.shifting import Shift, shift_of, spans
-from legal.text import Line, Run, line
+from legal.text import Line, Run, blocks, line
 from legal.underlining import Pair, paired, underlined
 
 from ..models import HouseStyle
@@ -116,13 +116,37 @@ def _rows(clauses: Counterparts, style: HouseStyle) -> Iterator[Row]:
         own = {index for index, each in enumerate(at) if each in wanted}
         needed.update(at[e] for e in context_of(list(side.values()), own, style.context != "omit"))
     kept = range(len(pairs)) if style.context == "keep" and not _shift(clauses) else needed
-    runs = [(change, [*run]) for change, run in groupby(changed, lambda at: _change(pairs[at]))]
-    # A row ends with the unchanged text after it, so that none starts a page with that alone.
-    ends = [min(e for e in needed if e > run[-1]) for _, run in runs[:-1]] + [len(pairs)]
+    whole = {*_in_merged_tables(pairs, sides)}
+    sorts = groupby(changed, lambda at: Change.CHANGED if at in whole else _change(pairs[at]))
+    runs = [(change, [*run]) for change, run in sorts]
+    ends = [_end_after(run[-1], pairs, needed) for _, run in runs[:-1]] + [len(pairs)]
     for (change, _), start, end in zip(runs, [0, *ends], ends, strict=False):
-        stretch = [(index, index in kept) for index in range(start, end)]
-        old, new = (list(_column(stretch, sides, side, style)) for side in (0, 1))
-        yield Row(old, new, change, start == 0, clauses)
+        columns = []
+        for which, side in enumerate(sides):
+            stretch = [(e, e in kept) for e in range(start, end) if e in side or e not in whole]
+            columns.append(list(_column(stretch, sides, which, style)))
+        yield Row(columns[0], columns[1], change, start == 0, clauses)
+
+
+def _in_merged_tables(pairs: Sequence[Pair], sides: Sequence[dict[int, Nested]]) -> Iterator[int]:
+    """Of those that both sides have. A （なし） or a new row would cut through their cells."""
+    for side in sides:
+        indexes = iter(side)
+        for block in blocks(each.line for each in side.values()):
+            own = list(islice(indexes, len(block)))
+            if block.is_merged and any(all(pairs[at]) for at in own):
+                yield from own
+
+
+def _end_after(last: int, pairs: Sequence[Pair], needed: Collection[int]) -> int:
+    """A row takes the rest of its table and the text after it, up to what the next one needs."""
+
+    def is_row(at: int) -> bool:
+        return any(each and each.is_row for each in pairs[at])
+
+    while is_row(last) and is_row(last + 1) and not pairs[last + 1].differs:
+        last += 1
+    return min(at for at in needed if at > last)
 
 
 def _heading(clause: PrintedClause | None) -> Line | None:

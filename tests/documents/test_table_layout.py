@@ -6,7 +6,7 @@ import pdfplumber
 import pytest
 
 from legal.provisions import documents_of
-from legal.text import Block, Fraction, line
+from legal.text import Block, Fraction, blocks, line
 from tariffs.documents.clauses import clauses_of
 from tariffs.documents.comparison import Comparison, Table
 from tariffs.documents.formats import as_file
@@ -71,6 +71,15 @@ def test_kept_text_stays_in_the_row_of_its_item():
     before = chain(a="(1) 上限以下の月\n  式甲\n(2) 上限をこえる月\n  式乙")
     changed, deleted = said(rows(before, chain(a="(1) 上限未満の月\n  式甲"), KEEP))
     assert (changed[0][-2:], deleted[0]) == ("式甲", "(2) 上限をこえる月 式乙")
+
+
+def test_a_table_with_merged_cells_stays_whole_when_it_gains_a_row():
+    table = "| 係数 | α | %s |\n%s| {^} | γ | 0.2 |\n| 価格 | {<} | 9 |"
+    after = table % ("0.3", "| {^} | β | 0.5 |\n") + "\n注記"
+    changed, added = rows(chain(a=table % ("0.1", "")), chain(a=after))
+    old, new = (blocks(side)[-1].boxes for side in changed[:2])
+    assert [(len(each), each[0][0].rows) for each in (old, new)] == [(3, 2), (4, 3)]
+    assert said([added]) == [["（なし）", "注記"]]
 
 
 def test_in_a_pdf_the_same_text_stands_side_by_side_after_a_deletion():
