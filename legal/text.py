@@ -54,14 +54,17 @@ class Line(NamedTuple):
         return pieces(self.cells[0])
 
     def __str__(self) -> str:
-        body = " | ".join(map(_in_one_line, self.texts))
+        return self.plain()
+
+    def plain(self, over: str = "／") -> str:
+        body = " | ".join(_in_one_line(each, over) for each in self.texts)
         return "　" * self.indent + (f"| {body} |" if self.is_row else body)
 
 
-def _in_one_line(text: str) -> str:
+def _in_one_line(text: str, over: str) -> str:
     def divided(match: re.Match[str]) -> str:
         sides = (f"（{e}）" if re.search("[-+×÷＋－−／/]", e) else e for e in match.groups())
-        return "／".join(sides)
+        return over.join(sides)
 
     return RESERVED.sub("", _FRACTION.sub(divided, text)).replace("\n", "　")
 

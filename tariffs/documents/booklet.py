@@ -8,6 +8,7 @@ from ..models import Revision
 from ..queries import revisions as queries
 from . import notation
 from .clauses import PrintedClause, clauses_of
+from .gas_form import in_gas_form
 from .paragraphs import Paragraph, house_style, providers_of, standing_of
 
 CONTENTS = "目次"
@@ -40,7 +41,7 @@ def booklet_of(revision: Revision) -> Booklet:
     """Refuses a draft that is not valid yet."""
     content, terms, standing = queries.content(revision), revision.terms, standing_of(revision)
     with notation.calendar(has_eras=house_style(terms).has_eras):
-        clauses, day = clauses_of(content), notation.day(content.effective)
+        clauses, day = in_gas_form(clauses_of(content), content), notation.day(content.effective)
     author, title, cover = providers_of([terms]), terms.name + standing, None
     opening = [
         Paragraph(title, "title"),

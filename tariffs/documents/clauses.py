@@ -77,7 +77,8 @@ class PrintedClause(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "\n".join(map(str, self.lines))
+        """As the API gives it, where standard wording must go on reading as it was published."""
+        return "\n".join(each.plain("÷") if self.is_standard else str(each) for each in self.lines)
 
     @property
     def blocks(self) -> list[Block]:
@@ -109,16 +110,8 @@ def with_standard_wording(content: Revision) -> list[PrintedClause]:
     ]
     for region in (BODY, SCHEDULES, SUPPLEMENT):
         end = end_of_region(clauses, region)
-        if region == SUPPLEMENT and _has_gas_supplement(content):
-            end = end_of_region(clauses, BODY)
         clauses[end:end] = [each for each in standard if each.region == region]
     return clauses
-
-
-def _has_gas_supplement(content: Revision) -> bool:
-    """Gas terms number their 付則 and put it before the 別表. One of their own stays as it is."""
-    regions = (each.region for each in content.outline.entries.values())
-    return content.is_gas and SUPPLEMENT not in regions
 
 
 def end_of_region(clauses: list[PrintedClause], region: int) -> int:
@@ -134,11 +127,7 @@ def own_clauses(content: Revision) -> dict[str, str]:
 
 
 def standard_clause(path: str, part: Any, content: Revision) -> PrintedClause:
-    clause = PrintedClause(path, *standard_wording(path, part, content))
-    if clause.region == SUPPLEMENT and _has_gas_supplement(content):
-        peers = [name for name, each in SETTINGS.items() if each.number == clause.number]
-        return clause._replace(number=f"{clause.number}{peers.index(path) + 1}")
-    return clause
+    return PrintedClause(path, *standard_wording(path, part, content))
 
 
 def filled(text: str, table: Mapping[str, Parameter]) -> str:

@@ -20,6 +20,7 @@ from .clauses import (
     standard_clause,
     with_standard_wording,
 )
+from .gas_form import in_gas_form
 from .wording import parts_of
 
 
@@ -42,7 +43,7 @@ class _Side:
         self.content = content
         self.parts = parts_of(content)
         self.own = own_clauses(content)
-        self.clauses = clauses = with_standard_wording(content)
+        self.clauses = clauses = in_gas_form(with_standard_wording(content), content)
         self.standard = {each.key: each for each in clauses if each.is_standard}
         self.written = {each.key: each for each in clauses if not each.is_standard}
         table = parameters(content)
@@ -90,7 +91,7 @@ class _Side:
 
 def counterparts(before: Revision | None, after: Revision) -> list[Counterparts]:
     if before is None:
-        return [Counterparts(None, clause) for clause in clauses_of(after)]
+        return [Counterparts(None, clause) for clause in in_gas_form(clauses_of(after), after)]
     old, new = _Side(before), _Side(after)
     found = list(_with_moves_shown(_written_pairs(old, new), old, new))
     for old_path, new_path in _part_pairs(old, new):

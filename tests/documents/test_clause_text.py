@@ -61,8 +61,8 @@ def test_the_cap_is_mentioned_only_when_there_is_one(code, key):
 
 def test_gas_tables_show_prices_with_tax_beside_those_without():
     printed = texts(revisions_in(EXAMPLES, "eco-boiler")[1])
-    assert "| 100.2210円（税込）　91.11円（税抜） |" in printed["contract_types.standard"]
-    assert "| 98.3988円（税込）　91.11円（税抜） |" in printed["transitional"]
+    assert "| 100.2210円（税込） | 91.11円（税抜） |" in printed["contract_types.standard"]
+    assert "| 98.3988円（税込） | 91.11円（税抜） |" in printed["transitional"]
 
 
 def test_time_bands_seasons_and_days_off_are_spelled_out():

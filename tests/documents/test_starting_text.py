@@ -17,7 +17,7 @@ def in_own_words(revision):
 
 
 def texts(revision):
-    return {clause.key.rpartition(".")[2]: clause.text for clause in clauses_of(revision)}
+    return {clause.key.rpartition(".")[2]: clause.lines for clause in clauses_of(revision)}
 
 
 @pytest.mark.parametrize("revision", [*EVERY_SETTING.values(), *CATALOGUE])

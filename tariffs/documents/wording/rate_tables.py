@@ -208,4 +208,4 @@ def _gas_prices(table: GasTable, tax: Tax) -> Iterator[Piece]:
             yield f"{title}（{per}につき）", f"{as_stated(price)}（{basis}）"
         elif price is not None:
             gross, net = with_tax(price * (1 + tax.rate)), as_stated(price)
-            yield from item(title, (f"{per}につき", f"{gross}（税込）\n{net}（税抜）"))
+            yield from item(title, (f"{per}につき", f"{gross}（税込）", f"{net}（税抜）"))
