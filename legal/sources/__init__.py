@@ -4,29 +4,30 @@ from tabular import limits
 from tabular.messages import Refused, message
 
 from .plain import read_plain
-from .source import LeftOut, Source, check_legible, check_length, locked
+from .source import LeftOut, Manner, Source, check_legible, locked
 
-__all__ = ["LeftOut", "Source", "read_source"]
+__all__ = ["LeftOut", "Manner", "Source", "read_source"]
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an old .doc, or any Word file with a password
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
+_TERMS = Manner()
 
 
-def read_source(data: bytes, name: str) -> Source:
+def read_source(data: bytes, name: str = "", manner: Manner = _TERMS) -> Source:
     """The bytes tell the format. The name only tells what a damaged file was meant to be."""
-    if len(data) > limits.DOCUMENT_BYTES:
-        most = limits.DOCUMENT_BYTES // limits.MEGABYTE
+    if len(data) > manner.size:
+        most = manner.size // limits.MEGABYTE
         raise Refused(message("The file is larger than {limit} MB.", limit=most))
-    source = _by_format(data, name.lower())
+    source = _by_format(data, name.lower(), manner)
     text = "".join(cell for each in source.lines for cell in each.texts)
-    check_length(len(text))
+    manner.check_length(len(text))
     check_legible(text)
     if not text.strip():
         raise Refused(message("The file holds no text."))
     return source
 
 
-def _by_format(data: bytes, name: str) -> Source:
+def _by_format(data: bytes, name: str, manner: Manner) -> Source:
     if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in data:
         raise locked()
     if data.startswith((_COMPOUND_FILE, rb"{\rtf")):
@@ -40,5 +41,5 @@ def _by_format(data: bytes, name: str) -> Source:
     if b"%PDF-" in data[:1024] or name.endswith(".pdf"):
         from .pdf import read_pdf  # pdfplumber is slow to load
 
-        return read_pdf(data)
-    return read_plain(data)
+        return read_pdf(data, manner)
+    return read_plain(data, manner)

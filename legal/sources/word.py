@@ -1,7 +1,7 @@
 """A Word file as it reads once every tracked change is accepted."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from xml.etree.ElementTree import Element
 
 from tabular import limits
@@ -9,28 +9,35 @@ from tabular.messages import message
 
 from ..text import AS_ABOVE, AS_LEFT, END, FRACTION, OVER, Line, line
 from . import source as names
-from .source import Source, cleaned, table_lines
+from .source import Source, check_width, cleaned, table_lines
+from .word_fields import Fields
 from .word_numbers import Counters
-from .word_parts import Parts, setting, whole
+from .word_parts import Parts, is_on, setting, whole
 
 _SIGNS = {"tab": "　", "ptab": "　", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _TRACKED = frozenset(("ins", "del", "moveFrom", "moveTo"))
-_UNREAD = frozenset(("blip", "imagedata", "OLEObject", "chart", "relIds", "altChunk", "sym"))
+_UNREAD = frozenset(("blip", "imagedata", "OLEObject", "chart", "relIds", "altChunk", "textpath"))
 _OTHER_MATHS = frozenset(("sSup", "sSub", "sSubSup", "rad", "nary", "m"))
+_RAISED = str.maketrans("0123456789０１２３４５６７８９", "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
+_SYMBOLS = {"B4": "×", "B8": "÷", "2D": "－", "A3": "≦", "B3": "≧", "61": "α", "62": "β", "67": "γ"}
 _CHARACTER = 210  # twentieths of a point, in the usual size of type
 _DEEPEST_STYLE = 20
+_LEFT_OUT = message("Pictures, embedded objects and symbol characters are left out.")
 
 
 def read_word(data: bytes) -> Source:
     parts = Parts(data)
-    reader, body = _Reader(parts), parts.tree("word/document.xml")
+    reader, body = _Reader(parts), parts.body()
     source = reader.source
     source.lines = list(reader.blocks(body))
+    reader.fields.check_references()
     tags = {each.tag for each in body.iter()}
     if tags & _TRACKED:
         source.note(message("The file has tracked changes. It is read as if all were accepted."))
     if tags & _UNREAD:
-        source.note(message("Pictures, embedded objects and symbol characters are left out."))
+        source.note(_LEFT_OUT)
+    if tags & {"showingPlcHdr"}:
+        source.note(message("A content control is not filled in. Its prompt is read as text."))
     if tags & _OTHER_MATHS:
         source.note(message("A formula has more than fractions. Check how it reads."))
     for name in parts.names:
@@ -45,12 +52,10 @@ def _words_in(element: Element) -> str:
     return cleaned("".join(e.text or "" for e in element.iter() if e.tag in ("t", "delText")))
 
 
-def _why_left_out(element: Element) -> str | None:
-    if any(each.get("val") not in ("0", "false") for each in element.iterfind("rPr/vanish")):
-        return names.HIDDEN
-    if element.tag == "instrText" and (element.text or "").strip().lower().startswith("eq"):
-        return names.FIELD
-    return {"del": names.DELETED, "rt": names.RUBY}.get(element.tag)
+def _choice(alternatives: Element) -> Element | None:
+    """The same thing is given for newer and older programs, and one may have no words."""
+    worded = (each for each in alternatives if each.find(".//t") is not None)
+    return next(worded, alternatives.find("*"))
 
 
 def _children(element: Element, tag: str) -> Iterator[Element]:
@@ -72,31 +77,56 @@ class _Reader:
             for kind in ("footnote", "endnote")
             for each in parts.optional(f"word/{kind}s.xml")
         }
+        self.fields = Fields(self.source)
+        self.holders: list[Element] = []  # the styles of the paragraph being read
         self.footnote_count = 0
         self.asides: list[Line] = []  # text boxes and footnotes, which follow their paragraph
+        self.readers: dict[str, Callable[[Element], str]] = {
+            "r": self._run,
+            "sym": self._symbol,
+            "f": self._fraction,
+            "d": self._bracketed,
+            "txbxContent": self._text_box,
+            **dict.fromkeys(("fldChar", "instrText", "fldSimple"), self._field),
+            **dict.fromkeys(("footnoteReference", "endnoteReference"), self._footnote),
+        }
 
     def blocks(self, parent: Element) -> Iterator[Line]:
-        carried = ""
-        for each in parent:
-            if each.tag == "p" and self._is_contents(each):
+        carried = ""  # from paragraphs whose ends are deleted
+        for each in self._unwrapped(parent):
+            if each.tag == "tbl":
+                yield from self._lines(carried)
+                carried = ""
+                yield from table_lines(list(self._rows(each)))
+            elif self._is_contents(each):
                 self.source.leave_out(names.CONTENTS, _words_in(each))
-            elif each.tag == "p":
+            else:
+                self.holders = self._holders(each)[1:]
                 carried += self._inline(each)
+                self.fields.end_paragraph()
                 if all(each.find(f"pPr/rPr/{gone}") is None for gone in ("del", "moveFrom")):
                     yield from self._paragraph(each, carried)
                     carried = ""
-            elif each.tag == "tbl":
-                yield from table_lines(list(self._rows(each)))
+        yield from self._lines(carried)
+
+    def _unwrapped(self, parent: Element | None) -> Iterator[Element]:
+        """Paragraphs and tables, out of whatever holds them."""
+        for each in () if parent is None else parent:
+            if each.tag in ("p", "tbl"):
+                yield each
+            elif each.tag == "del":
+                self.source.leave_out(names.DELETED, _words_in(each))
             elif setting([each], "sdtPr/docPartObj/docPartGallery") == "Table of Contents":
                 for paragraph in each.iter("p"):
                     self.source.leave_out(names.CONTENTS, _words_in(paragraph))
-            elif each.tag != "Fallback":
-                yield from self.blocks(each)
-        yield from (line(each.strip()) for each in carried.split("\n") if each.strip())
+            elif each.tag == "AlternateContent":
+                yield from self._unwrapped(_choice(each))
+            elif each.tag != "moveFrom":
+                yield from self._unwrapped(each)
 
-    def _holders(self, paragraph: Element) -> list[Element]:
+    def _holders(self, element: Element, style: str = "pPr/pStyle") -> list[Element]:
         """It, its style, and those that the style is based on."""
-        found, name = [paragraph], setting([paragraph], "pPr/pStyle")
+        found, name = [element], setting([element], style)
         while name and name in self.styles and len(found) < _DEEPEST_STYLE:
             found.append(self.styles[name])
             name = setting(found[-1:], "basedOn")
@@ -108,11 +138,21 @@ class _Reader:
 
     def _paragraph(self, paragraph: Element, text: str) -> Iterator[Line]:
         holders = self._holders(paragraph)
+        if not text and paragraph.find("pPr/sectPr") is not None:
+            holders = []  # a section break takes no number
         number, level = self.counters.next(holders)
+        for each in paragraph.iter("bookmarkStart"):
+            self.fields.numbers[each.get("name", "")] = number
+        if number and not text and is_on([*paragraph.findall("pPr"), *holders[1:]], "rPr/vanish"):
+            self.source.note(message("A hidden paragraph has a number. Check those after it."))
+            number = ""
         holders[1:1] = level
         left = setting(holders, "pPr/ind", "left") or setting(holders, "pPr/ind", "start")
         indent = round((whole(left) - whole(setting(holders, "pPr/ind", "hanging"))) / _CHARACTER)
-        for each in (number + text.lstrip() if number else text).split("\n"):
+        yield from self._lines(number + text.lstrip() if number else text, indent)
+
+    def _lines(self, text: str, indent: int = 0) -> Iterator[Line]:
+        for each in text.split("\n"):
             if body := each.strip():
                 typed = len(each) - len(each.lstrip("　"))
                 yield line(body, indent=max(indent, 0) + typed)
@@ -136,11 +176,13 @@ class _Reader:
                         text = text or sign
                 span = min(whole(setting([cell], "tcPr/gridSpan"), 1), limits.DOCUMENT_COLUMNS)
                 cells += [text, *[AS_LEFT] * (span - 1)]
+                check_width(len(cells))
             yield cells
 
     def _in_cell(self, cell: Element) -> Iterator[Line]:
         for each in self.blocks(cell):
-            yield line(*(text for text in each.texts if text not in (AS_ABOVE, AS_LEFT)))
+            texts = (text for text in each.texts if text not in (AS_ABOVE, AS_LEFT))
+            yield line(*(text.replace("\n", "　") for text in texts))
 
     def _inline(self, parent: Element | None) -> str:
         return "" if parent is None else "".join(map(self._piece, parent))
@@ -148,30 +190,63 @@ class _Reader:
     def _piece(self, element: Element) -> str:
         match element.tag:
             case "t":
-                return cleaned(element.text or "").replace("\t", "　").replace("\n", " ")
-            case "pPr" | "rPr" | "sdtPr" | "Fallback" | "moveFrom":
+                text = cleaned(element.text or "").replace("\t", "　").replace("\n", " ")
+                return self.fields.shown(text)
+            case "pPr" | "rPr" | "sdtPr" | "moveFrom":
                 pass
-            case _ if what := _why_left_out(element):
-                self.source.leave_out(what, _words_in(element) or element.text or "")
-            case "f" if element.find("num") is not None:
-                return self._fraction(element)
-            case "d":
-                opening = setting([element], "dPr/begChr") or "("
-                return opening + self._inline(element) + (setting([element], "dPr/endChr") or ")")
-            case "txbxContent":
-                self.source.note(message("A text box is read after the paragraph that holds it."))
-                self._set_aside(element, "")
-            case "footnoteReference" | "endnoteReference":
-                return self._footnote(element)
+            case "del" | "rt":
+                what = names.RUBY if element.tag == "rt" else names.DELETED
+                self.source.leave_out(what, _words_in(element))
+            case "AlternateContent":
+                return self._inline(_choice(element))
             case tag:
-                return _SIGNS.get(tag) or self._inline(element)
+                read = self.readers.get(tag, self._inline)
+                return _SIGNS.get(tag) or read(element)
         return ""
+
+    def _run(self, run: Element) -> str:
+        holders = self._holders(run, "rPr/rStyle") + self.holders
+        if is_on(holders, "rPr/vanish"):
+            self.source.leave_out(names.HIDDEN, _words_in(run))
+            return ""
+        text = self._inline(run)
+        if text.strip() and (is_on(holders, "rPr/strike") or is_on(holders, "rPr/dstrike")):
+            self.source.note(message("“{words}” is struck through, but is read.", words=text[:30]))
+        is_raised = setting(holders, "rPr/vertAlign") == "superscript" and text.isdecimal()
+        return text.translate(_RAISED) if is_raised else text  # 10³ is not 103
+
+    def _field(self, element: Element) -> str:
+        if element.tag == "fldSimple":
+            self.fields.begin(element.get("instr", ""), "")
+            return self._inline(element) + self.fields.end()
+        self.fields.instruct(element.text or "" if element.tag == "instrText" else "")
+        return self.fields.mark(element)
+
+    def _symbol(self, element: Element) -> str:
+        sign = _SYMBOLS.get(element.get("char", "")[-2:].upper())
+        if sign and element.get("font") == "Symbol":
+            return sign
+        self.source.note(_LEFT_OUT)
+        return ""
+
+    def _bracketed(self, element: Element) -> str:
+        def sign(name: str, usual: str) -> str:
+            stated = setting([element], f"dPr/{name}")
+            return usual if stated is None else cleaned(stated)
+
+        inside = sign("sepChr", "|").join(map(self._inline, element.iterfind("e")))
+        return sign("begChr", "(") + inside + sign("endChr", ")")
 
     def _fraction(self, element: Element) -> str:
         sides = (self._inline(element.find(each)).replace("\n", "") for each in ("num", "den"))
         one_line = str.maketrans({FRACTION: "（（", OVER: "）／（", END: "））"})  # none can nest
         over, under = (each.translate(one_line) for each in sides)
-        return f"{FRACTION}{over}{OVER}{under}{END}"
+        return f"{FRACTION}{over}{OVER}{under}{END}" if over or under else ""
+
+    def _text_box(self, box: Element) -> str:
+        self.source.note(message("A text box is read after the paragraph that holds it."))
+        self._set_aside(box, "")
+        return ""
 
     def _footnote(self, reference: Element) -> str:
         note = self.footnotes.pop((reference.tag, reference.get("id")), None)
@@ -185,7 +260,9 @@ class _Reader:
 
     def _set_aside(self, element: Element, mark: str) -> None:
         earlier, self.asides = self.asides, []
+        holders, fields, self.fields.open = self.holders, self.fields.open, []
         lines = list(self.blocks(element))
+        self.holders, self.fields.open = holders, fields
         if mark and lines:
             lines[0] = line(mark + lines[0].texts[0], *lines[0].texts[1:])
         self.asides = earlier + lines

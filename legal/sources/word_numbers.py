@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
+from string import ascii_lowercase, ascii_uppercase
 from xml.etree.ElementTree import Element
 
 from tabular.messages import message
 
 from ..marks import KANJI_DIGITS, Series
 from .source import Source, cleaned
-from .word_parts import setting, whole
+from .word_parts import is_on, setting, whole
 
 _FIRSTS = {
     "decimal": "1",
@@ -18,15 +19,9 @@ _FIRSTS = {
     "decimalEnclosedCircle": "①",
     "decimalEnclosedCircleChinese": "①",
     "decimalEnclosedParen": "⑴",
-    "aiueo": "ｱ",
-    "aiueoFullWidth": "ア",
-    "iroha": "ｲ",
-    "irohaFullWidth": "イ",
     "japaneseCounting": "一",
     "chineseCounting": "一",
     "chineseCountingThousand": "一",
-    "lowerLetter": "a",
-    "upperLetter": "A",
     "lowerRoman": "i",
     "upperRoman": "I",
 }
@@ -35,7 +30,20 @@ _LISTED = {
     "ideographTraditional": "甲乙丙丁戊己庚辛壬癸",
     "ideographZodiac": "子丑寅卯辰巳午未申酉戌亥",
 }
+_REPEATED = {  # these start again when they run out
+    "aiueo": "ｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜｦﾝ",
+    "aiueoFullWidth": (
+        "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワヲン"
+    ),
+    "iroha": "ｲﾛﾊﾆﾎﾍﾄﾁﾘﾇﾙｦﾜｶﾖﾀﾚｿﾂﾈﾅﾗﾑｳヰﾉｵｸﾔﾏｹﾌｺｴﾃｱｻｷﾕﾒﾐｼヱﾋﾓｾｽﾝ",
+    "irohaFullWidth": (
+        "イロハニホヘトチリヌルヲワカヨタレソツネナラムウヰノオクヤマケフコエテアサキユメミシヱヒモセスン"
+    ),
+    "lowerLetter": ascii_lowercase,
+    "upperLetter": ascii_uppercase,
+}
 _LEVELS = 9
+_MOST_REPEATS = 30
 
 
 class Counters:
@@ -45,7 +53,7 @@ class Counters:
         self.rules = {e.get("abstractNumId"): e for e in numbering.iterfind("abstractNum")}
         # Lists that share their rules share their count, until one says where to start.
         self.counts: dict[Element, dict[int, int]] = defaultdict(dict)
-        self.begun: set[tuple[Element, int]] = set()
+        self.restarted: dict[Element, set[int]] = defaultdict(set)
 
     def next(self, holders: list[Element]) -> tuple[str, list[Element]]:
         """A paragraph's number, from it and its styles, and what defines its level."""
@@ -56,20 +64,25 @@ class Counters:
         depth = _depth(holders, rules)
         level, counts = _level(own, rules, depth), self.counts[rules]
         restart = setting([own], f"lvlOverride[@ilvl='{depth}']/startOverride")
-        if restart is not None and (own, depth) not in self.begun:
+        restarted = self.restarted[own]
+        # A list breaks into a running count only once.
+        if restart and depth not in restarted and not (restarted and depth in counts):
             counts[depth] = whole(restart)
         else:
             counts[depth] = counts.get(depth, whole(setting(level, "start")) - 1) + 1
-        self.begun.add((own, depth))
+        if restart:
+            restarted.add(depth)
+        for above in range(depth):  # a level that is skipped has used up its first number
+            counts.setdefault(above, whole(setting(_level(own, rules, above), "start")))
         for deeper in [each for each in counts if each > depth]:
             if depth < whole(setting(_level(own, rules, deeper), "lvlRestart"), deeper):
                 del counts[deeper]
 
         def numeral(match: re.Match[str]) -> str:
             cited = _level(own, rules, at := int(match[1]) - 1)
-            value = counts.setdefault(at, whole(setting(cited, "start")))
-            is_legal = any(each.find("isLgl") is not None for each in level)
-            return self._spelt(value, "decimal" if is_legal else setting(cited, "numFmt"))
+            value = counts.get(at, whole(setting(cited, "start")))
+            form = "decimal" if is_on(level, "isLgl") else setting(cited, ".//numFmt")
+            return self._spelt(value, form)
 
         text = re.sub("%([1-9])", numeral, cleaned(setting(level, "lvlText") or "")[:100])
         text = re.sub("[\ue000-\uf8ff]", "・", text)  # a bullet from a font of symbols
@@ -92,9 +105,13 @@ class Counters:
             return "".join(KANJI_DIGITS[int(each)] for each in str(value))
         if value <= len(_LISTED.get(form, "")):
             return _LISTED[form][value - 1]
-        if form not in _FIRSTS:
+        if letters := _REPEATED.get(form):
+            rounds, at = divmod(value - 1, len(letters))
+            return letters[at] * (min(rounds + 1, _MOST_REPEATS) if letters.isascii() else 1)
+        numeral = Series("", _FIRSTS.get(form, "1"), "").numeral(value)
+        if numeral.isascii() and numeral.isdecimal() and _FIRSTS.get(form) != "1":
             self.source.note(message("Word's numbering “{name}” is read as 1, 2, 3.", name=form))
-        return Series("", _FIRSTS.get(form, "1"), "").numeral(value)
+        return numeral
 
 
 def _depth(holders: list[Element], rules: Element) -> int:

@@ -1,12 +1,15 @@
 """The XML parts of a Word file as trees, whose names have no namespace."""
 
 import io
+import re
 import zipfile
 from xml.etree.ElementTree import Element, TreeBuilder
 
 from tabular import limits
 from tabular.messages import Refused, message
 from tabular.xlsx.archive import Archive, Attributes, Handler, too_large
+
+_BODY = r"word/document\d*\.xml"
 
 
 class Parts:
@@ -24,6 +27,11 @@ class Parts:
         except Refused as refusal:
             raise _about_word(refusal) from None
         return builder.tree.close()
+
+    def body(self) -> Element:
+        """Word on the web calls it document2.xml."""
+        names = (each for each in sorted(self.names) if re.fullmatch(_BODY, each))
+        return self.tree(next(names, "word/document.xml"))
 
     def optional(self, name: str) -> Element:
         return self.tree(name) if name in self.names else Element("absent")
@@ -56,6 +64,12 @@ def setting(holders: list[Element], path: str, name: str = "val") -> str | None:
     """From the first of them that states it."""
     found = (each.get(name) for holder in holders for each in holder.iterfind(path))
     return next((each for each in found if each is not None), None)
+
+
+def is_on(holders: list[Element], path: str) -> bool:
+    """A switch is on by being there, unless it says otherwise."""
+    found = next((each for holder in holders for each in holder.iterfind(path)), None)
+    return found is not None and found.get("val") not in ("0", "false", "off")
 
 
 def whole(text: str | None, default: int = 0) -> int:

@@ -18,8 +18,8 @@ from tabular.messages import Refused, message
 
 from ..differences import label_of
 from ..models import Terms
-from ..notices.files import MAX_BYTES
 from ..notices.findings import Proposal, Reading, applied
+from ..notices.layout import NOTICE
 from ..operations import notices
 from ..queries import revisions as queries
 from .pages import EDIT
@@ -51,7 +51,7 @@ class NoticeReading(BaseAdmin):
         if form.is_valid():
             day, data = (
                 form.cleaned_data["effective"],
-                form.cleaned_data["file"].read(MAX_BYTES + 1),
+                form.cleaned_data["file"].read(NOTICE.size + 1),
             )
             try:
                 context = _shown(notices.read_notice(data, terms, day), terms, day)

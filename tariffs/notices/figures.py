@@ -29,8 +29,8 @@ _PER = re.compile(r"\D{0,9}?(?:につ|[当あ]た?り)")
 _BASIS_AFTER = re.compile(r"(?:/\w{1,7})?\((?:消費)?税(込|抜|別)み?き?\)")
 _BASIS_BEFORE = re.compile(r"税(込|抜|別)[みき]?(?:価格)?[):]?$")
 _PRICE_LABEL = re.compile(r"(?:料金|単価|価格|段階|につき|[当あ]た?り|まで|\dA|アンペア)\)?[ :]$")
-_DIGITS_BEFORE = re.compile(r"\d ?[,.、・] ?$|(?:^|[^\d,.A-Za-z])\d $")
-_DIGITS_AFTER = re.compile(r"\d| ?[,.・] ?\d")
+_DIGITS_BEFORE = re.compile(r"\d ?[,.、・] ?$|(?:^|[^\d,.A-Za-z])\d $|\ufffd[,.]?$")
+_DIGITS_AFTER = re.compile(r"\d| ?[,.・] ?\d|[,.]?\ufffd")
 _CONTEXT = 1500
 
 

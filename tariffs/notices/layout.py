@@ -1,12 +1,19 @@
-"""The lines, tables and column headings of a notice, and how plain text holds them."""
+"""The lines, tables and column headings of a notice, and how each format holds them."""
 
 import html
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
+
+from legal.sources import Manner, Source
+from legal.sources.source import PAGE_BREAK
+from legal.text import Line, line
+from tabular.limits import MEGABYTE
+
+NOTICE = Manner(size=10 * MEGABYTE, pages=50, characters=200_000, keeps_layout=True)
 
 _OLD = "(?:変更|改定|改正|改訂|見直し)前|現行|現在|旧"
 _NEW = "(?:変更|改定|改正|改訂|見直し)[後案]|新"
@@ -26,20 +33,12 @@ _POWERS = {"十": 10, "百": 100, "千": 1000}
 class Table(NamedTuple):
     rows: list[list[str]]
 
-    @property
-    def text(self) -> str:
-        return "\n".join(" ".join(row) for row in self.rows)
-
 
 class Sides(NamedTuple):
     """A row whose two sides are plain from its markup."""
 
     left: str
     right: str
-
-    @property
-    def text(self) -> str:
-        return f"{self.left}\n{self.right}"
 
 
 Block = str | Table | Sides
@@ -91,9 +90,42 @@ def is_nothing(text: str) -> bool:
     return bool(_NOTHING.fullmatch(squeezed(text)))
 
 
-def blocks_in(text: str) -> Iterator[Block]:
+def blocks_of(source: Source) -> list[Block]:
+    blocks: list[Block] = []
+    last: Table | None = None
+    is_new_page = False
+    for width, group in groupby(source.lines, lambda each: len(each.cells) * (each != PAGE_BREAK)):
+        if width > 1:
+            table = Table(list(map(_texts, group)))
+            if last and is_new_page:
+                _rejoin(last, table)
+            blocks.append(table)
+            last, is_new_page = table if table.rows else last, False
+        elif width:
+            blocks += _in_text(_texts(each)[0] for each in group)
+        else:
+            is_new_page = True
+    return blocks
+
+
+def _texts(row: Line) -> list[str]:
+    """With fractions on one line, and nothing in a merged cell."""
+    return ["\n".join(str(line(each)) for each in cell.split("\n")) for cell in row.texts]
+
+
+def _rejoin(earlier: Table, later: Table) -> None:
+    """A row without a mark at the top of a page goes on from the page before."""
+    at = int(is_header(later.rows[0]))
+    if at < len(later.rows) and len(later.rows[at]) == len(earlier.rows[-1]):
+        row = later.rows[at]
+        if len(row) == 2 or not all(row):
+            earlier.rows[-1] = ["\n".join(each) for each in zip(earlier.rows[-1], row, strict=True)]
+            del later.rows[at]
+
+
+def _in_text(typed: Iterable[str]) -> Iterator[Block]:
     """Cells are parted by tabs or bars, and may hold HTML, as converters of PDF write them."""
-    for has_cells, lines in groupby(map(_cells, text.split("\n")), lambda cells: len(cells) > 1):
+    for has_cells, lines in groupby(map(_cells, typed), lambda cells: len(cells) > 1):
         if has_cells:
             yield from _tables(list(lines))
         else:

@@ -7,12 +7,13 @@ from decimal import Decimal, InvalidOperation
 
 from django.db import transaction
 
+from legal.sources import read_source
 from tabular.messages import Refused, message
 
 from ..differences import flatten
 from ..models import Revision, Terms
-from ..notices.files import read_blocks
 from ..notices.findings import Proposal, Reading, applied
+from ..notices.layout import NOTICE, blocks_of
 from ..notices.reading import read
 from ..queries import revisions as queries
 from ..rows import Document, read_document
@@ -32,7 +33,7 @@ def read_notice(data: bytes, terms: Terms, effective: date) -> Reading:
                 day=effective,
             )
         )
-    return read(read_blocks(data), content, effective)
+    return read(blocks_of(read_source(data, manner=NOTICE)), content, effective)
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from tariffs.differences import flatten
 from tariffs.models import Revision
-from tariffs.notices.files import MAX_BYTES, MAX_PAGES
+from tariffs.notices.layout import NOTICE
 from tariffs.rows import read_document
 
 from .conftest import DAY, table
@@ -71,11 +71,11 @@ def pdf(pages=1, **options):
     ("make", "cause"),
     [
         (pdf, "may be a scan"),
-        (lambda: pdf(encrypt="secret"), "locked"),
-        (lambda: pdf(MAX_PAGES + 1), "up to 50 pages"),
+        (lambda: pdf(encrypt="secret"), "has a password"),
+        (lambda: pdf(NOTICE.pages + 1), "more than 50 pages"),
         (lambda: b"PK\x03\x04 cut short", "damaged"),
-        (lambda: b"\xd0\xcf\x11\xe0", "has a password"),
-        (lambda: b" " * (MAX_BYTES + 1), "up to 10 MB"),
+        (lambda: b"\xd0\xcf\x11\xe0", "old Word"),
+        (lambda: b" " * (NOTICE.size + 1), "larger than 10 MB"),
         (lambda: "料金改定のお知らせです。", "No table of old and new"),
     ],
 )

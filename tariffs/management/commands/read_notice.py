@@ -9,7 +9,7 @@ from foundation import commands
 from foundation.language import say
 from tabular.messages import message
 from tariffs.models import Revision
-from tariffs.notices.files import MAX_BYTES
+from tariffs.notices.layout import NOTICE
 from tariffs.notices.findings import Reading, arrow
 from tariffs.operations.notices import draft_from, read_notice
 from tariffs.queries.revisions import problems_in, terms_by_code
@@ -30,7 +30,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, file: Path, effective: date, **options: Any) -> None:
         terms = terms_by_code(options["terms"])
         with Path(file).open("rb") as stream:
-            reading = read_notice(stream.read(MAX_BYTES + 1), terms, effective)
+            reading = read_notice(stream.read(NOTICE.size + 1), terms, effective)
         draft = draft_from(reading.changes, terms, effective) if reading.changes else None
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(reading, draft), ensure_ascii=False, indent=2))
