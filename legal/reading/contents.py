@@ -10,6 +10,7 @@ from ..text import Line
 from .headings import heading_of
 
 _TITLE = re.compile(r"[(【〔<\[]?(?:目次|もくじ)[)】〕>\]]?")
+_FIRST_DIVISION = re.compile(r"第[1一][編章節]|I\.?")
 _FEWEST_ENTRIES = 3
 
 
@@ -24,17 +25,36 @@ def contents_in(lines: Sequence[Line]) -> set[int]:
         at for at in range(first + 1, len(names)) if names[at] == names[first] and at not in led
     )
     again = next(later, first)
-    entries = {at for at in range(first, again) if names[at]}
-    # Text between them shows that the count starts again for another reason, as in a 附則.
-    spoken = any("。" in texts[at] for at in range(first, max(entries, default=first)))
-    if spoken or (title is None and len(entries) < _FEWEST_ENTRIES):
+    entries = _entries(texts, names, range(first, again), led)
+    if title is None and len(entries) < _FEWEST_ENTRIES:
         entries = set()
     start = title if title is not None else first if entries else min(led, default=0)
-    body = next((at for at in range(start, len(texts)) if "。" in texts[at]), len(texts))
-    entries |= {at for at in led if start <= at < body and (title is not None or start <= first)}
+    end = again if again > first else len(texts)
+    body = next((at for at in range(start, end) if "。" in texts[at]), end)
+    led = {at for at in led if start <= at < body}
+    # Prices have leaders too, but no heading stands among them.
+    if title is not None or (start <= first and any(names[at] for at in led)):
+        entries |= led
     inside = range(start, max(entries, default=start))
     found = entries | {at for at in inside if "。" not in texts[at]}
     return found | {title} if title is not None else found
+
+
+def _entries(texts: list[str], names: list[str], before: range, led: set[int]) -> set[int]:
+    """The headings that stand before the first of them comes again."""
+    entries, later = [at for at in before if names[at]], set(names[before.stop :])
+    # The body may open with a chapter that the contents do not list.
+    while entries and entries[-1] not in led and _opens(names[entries[-1]], later):
+        entries.pop()
+    # Text between them shows that the count starts again for another reason, as in a 附則.
+    between = [at for at in range(before.start, max(entries, default=0)) if not names[at]]
+    is_spoken = any("。" in texts[at] for at in between)
+    is_repeated = sum(names[at] in later or at in led for at in entries) * 2 > len(entries)
+    return set(entries) if is_repeated and not is_spoken else set()
+
+
+def _opens(name: str, later: set[str]) -> bool:
+    return name not in later and bool(_FIRST_DIVISION.fullmatch(name))
 
 
 def _name(text: str) -> str:

@@ -8,6 +8,7 @@ from ..items import Items, with_keys
 from ..marks import plainly
 from ..markup import TOKEN, Figure, item_mark, piece_of
 from ..outline import Entry, Outline
+from ..placing import SUPPLEMENT
 from ..provisions import START, Kind, Provision
 from ..setting import Figures
 from .matching import Likeness, paired
@@ -57,7 +58,16 @@ def _likeness(entry: Entry, figure: Figures) -> Likeness:
     kind = Kind.ARTICLE if entry.kind == Kind.SCHEDULE else entry.kind
     under = plainly(entry.annex.label) if entry.annex else ""
     words = _words(entry.provision.text, figure)
-    return Likeness(kind, plainly(entry.title), words, plainly(entry.number), under)
+    chapter = plainly(entry.under.title) if entry.under else ""
+    title, number = plainly(entry.title), plainly(entry.number)
+    return Likeness(kind, title, words, number, under, chapter, entry.region == SUPPLEMENT)
+
+
+def is_reworded(one: Entry, other: Entry, figure: Figures) -> bool:
+    def wording(entry: Entry) -> tuple[str, str]:
+        return plainly(entry.title), _words(entry.provision.text, figure)
+
+    return wording(one) != wording(other)
 
 
 def _with_item_keys(entry: Entry, old: Entry, figure: Figures) -> str:

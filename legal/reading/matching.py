@@ -5,8 +5,11 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
 _ALIKE = 0.5
+_NEARLY_SAME = 0.8
+_TELLING = 15  # pairs of characters: fewer are the same by chance
 _ALIKE_IN_PLACE = 0.25
 _NEIGHBOURS = 60  # compared on either side, so that a long document takes no longer for each
+_ENDINGS = ("ものとします", "といたします", "とします", "いたします", "ます")  # all have these
 
 
 class Likeness(NamedTuple):
@@ -14,7 +17,13 @@ class Likeness(NamedTuple):
     title: str
     words: str
     number: str
-    under: str = ""
+    under: str = ""  # its 附則 or 別表, or the item that holds it
+    chapter: str = ""
+    is_supplement: bool = False
+
+    @property
+    def is_emptied(self) -> bool:
+        return self.words.strip("()") == "削除"
 
 
 class _Pairing:
@@ -27,7 +36,9 @@ class _Pairing:
             self.pairs[new] = old
             del self.later[new], self.earlier[old]
 
-    def by(self, feature: Callable[[Likeness], Hashable], *, in_turn: bool = False) -> None:
+    def by(
+        self, feature: Callable[[Likeness], Hashable], *, in_turn: bool = False, least: float = 0
+    ) -> None:
         """Those that alone share a feature, or with `in_turn`, as many on each side."""
         groups: dict[Hashable, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
         for side, unpaired in enumerate((self.later, self.earlier)):
@@ -37,17 +48,22 @@ class _Pairing:
         for news, olds in groups.values():
             if len(news) == len(olds) and (in_turn or len(news) == 1):
                 for new, old in zip(news, olds, strict=True):
-                    self.join(new, old)
+                    if not least or _alike(self.later[new], self.earlier[old]) >= least:
+                        self.join(new, old)
 
-    def by_words(self) -> None:
+    def by_words(self, least: float, *, fewest: int = 0, for_title: float = 0) -> None:
         olds = [(key, each, _pairs_in(each)) for key, each in self.earlier.items()]
         scores = []
         for index, (new, each) in enumerate(self.later.items()):
             middle, own = index * len(olds) // len(self.later), _pairs_in(each)
+            if each.is_emptied or len(own) < fewest:
+                continue
             for old, other, theirs in olds[max(middle - _NEIGHBOURS, 0) : middle + _NEIGHBOURS]:
-                score = _share(own, theirs) + 0.4 * bool(each.title and each.title == other.title)
-                if each.kind == other.kind and score >= _ALIKE:
-                    scores.append((-score, each.number != other.number, new, old))
+                is_near = each.title == other.title and each.is_supplement == other.is_supplement
+                score = _share(own, theirs) + for_title * bool(each.title and is_near)
+                if each.kind == other.kind and score >= least:
+                    is_moved = each.chapter != other.chapter, each.number != other.number
+                    scores.append((-score, is_moved, new, old))
         for *_, new, old in sorted(scores):
             self.join(new, old)
 
@@ -58,8 +74,8 @@ class _Pairing:
             old = after.get(before and self.pairs.get(before, ""))
             if new in self.later and old and old in self.earlier:
                 one, other = self.later[new], self.earlier[old]
-                is_emptied = one.number == other.number and one.words.endswith("削除")
-                is_alike = _share(_pairs_in(one), _pairs_in(other)) >= _ALIKE_IN_PLACE
+                is_emptied = one.number == other.number and (one.is_emptied or other.is_emptied)
+                is_alike = _alike(one, other) >= _ALIKE_IN_PLACE
                 if one.kind == other.kind and (is_emptied or is_alike or one.kind == "note"):
                     self.join(new, old)
 
@@ -67,26 +83,33 @@ class _Pairing:
 def paired(earlier: Mapping[str, Likeness], later: Mapping[str, Likeness]) -> dict[str, str]:
     """By a later key, the earlier one. Both are in the order of their documents."""
     pairing = _Pairing(earlier, later)
-    pairing.by(lambda each: (each.under, each.title, each.words), in_turn=True)
-    pairing.by(lambda each: each.title and (each.under, each.title))
-    pairing.by(lambda each: each.title)
-    pairing.by(lambda each: each.words)
-    pairing.by_words()
+    # Every 「削除」 reads the same, so only its number tells it from the others.
+    pairing.by(lambda e: e.is_emptied and (e.under, e.number))
+    pairing.by(lambda e: not e.is_emptied and (e.under, e.chapter, e.title, e.words), in_turn=True)
+    pairing.by(lambda e: not e.is_emptied and (e.under, e.title, e.words), in_turn=True)
+    pairing.by(lambda e: e.title and (e.under, e.chapter, e.title), least=_ALIKE)
+    pairing.by(lambda e: e.title and (e.under, e.title), least=_ALIKE)
+    # A title may pass to a new clause, while the old one keeps its words.
+    pairing.by_words(_NEARLY_SAME, fewest=_TELLING)
+    pairing.by(lambda e: e.title and (e.under, e.chapter, e.title))
+    pairing.by(lambda e: e.title and (e.under, e.title))
+    pairing.by(lambda e: e.title and (e.is_supplement, e.title))
+    pairing.by(lambda e: not e.is_emptied and e.words)
+    pairing.by_words(_ALIKE, for_title=0.4)
     pairing.by_place(list(earlier), list(later))
+    pairing.by(lambda e: e.is_emptied and (e.under, e.title), in_turn=True)
     return pairing.pairs
 
 
 def _pairs_in(likeness: Likeness) -> set[str]:
     text = likeness.title + likeness.words
-    for ending in (
-        "ものとします",
-        "といたします",
-        "とします",
-        "いたします",
-        "ます",
-    ):  # all have these
+    for ending in _ENDINGS:
         text = text.replace(ending, "")
     return {text[at : at + 2] for at in range(len(text) - 1)}
+
+
+def _alike(one: Likeness, other: Likeness) -> float:
+    return _share(_pairs_in(one), _pairs_in(other))
 
 
 def _share(one: set[str], other: set[str]) -> float:

@@ -8,23 +8,29 @@ from typing import NamedTuple
 from audit.describing import describe_label
 from legal.marks import plainly
 from legal.markup import TOKEN, Figure, piece_of
+from legal.outline import Entry, Outline
+from legal.placing import SUPPLEMENT
 from legal.provisions import Provision, Provisions
 from legal.reading.matching import shared_start
 
 from ..differences import label_of
+from ..notices.figures import figures_in
 from ..rating.parameters import ENTRY_SECTIONS, parameters
 from ..rating.revisions import Revision
+from .labelled import Labels
 from .notation import write
 
 _NUMBER = r"\d+(?:[,，]\d{3})*(?:[.．]\d+)?"
 _FIGURE = (
     rf"(?:(?:令和|平成)(?:元|\d+)|\d{{4}})年\d+月(?:\d+日)?|\d+月\d+日"
-    rf"|▲?(?:{_NUMBER} ?[円銭厘%％])(?:\d+[銭厘]){{0,2}}|{_NUMBER}"
+    rf"|▲?(?:\d+万)?(?:{_NUMBER} ?[円銭厘%％])(?: ?\d+ ?[銭厘]){{0,2}}|{_NUMBER}"
 )
 _PLAIN_COUNT = re.compile(r"\d{1,3}")  # too common to mean anything by being equal
 _BASE_PRICE = re.compile("基準(?:平均)?(?:燃料|原料)価格(?:は[、,])?[^、,。−×-]*$")
 _WORDED = re.compile(r"\w")  # the bars of a table do not say which figure it is
 _LEAD = 40  # characters
+_LABELS = 3000  # characters above a price in which its labels may be
+_SAME_PLACE = 2  # characters that lead up to two figures alike
 
 
 class Typed(NamedTuple):
@@ -57,8 +63,12 @@ class Disagreement(NamedTuple):
     words: str  # the tariff's
 
 
+def _blanked(text: str) -> str:
+    return TOKEN.sub(lambda token: "\0" * len(token[0]), text)
+
+
 def _typed_in(key: str, text: str, also: Iterable[str] = ()) -> Iterator[Typed]:
-    blank = TOKEN.sub(lambda token: "\0" * len(token[0]), text)
+    blank = _blanked(text)
     words = sorted((each for each in also if each and not re.fullmatch(_FIGURE, each)), key=len)
     for match in re.finditer("|".join([*map(re.escape, words[::-1]), _FIGURE]), blank):
         before = blank[max(match.start() - 5 * _LEAD, 0) : match.start()].rpartition("\n")[2]
@@ -102,12 +112,13 @@ def _shared(one: str, other: str) -> int:
 
 
 def _unit(words: str) -> str:
-    return re.sub("[円銭厘]+", "円", re.sub(r"[\d,.▲]", "", plainly(words)))
+    return re.sub("[円銭厘]+", "円", re.sub(r"[\d,.▲万]", "", plainly(words)))
 
 
 class Figures:
     def __init__(self, content: Revision | None) -> None:
-        self._table = table = parameters(content) if content else {}
+        self.table = table = parameters(content) if content else {}
+        self.labels = Labels(table, has_tax=bool(content and content.tax.included))
         self._document = content.to_document() if content else {}
         self.words = {name: write(each) for name, each in table.items()}
         self.paths: dict[str, list[str]] = defaultdict(list)
@@ -116,12 +127,12 @@ class Figures:
                 self.paths[plainly(self.words[name])].append(name)
 
     def compared(
-        self, provisions: Provisions, earlier: Provisions
+        self, outline: Outline, earlier: Provisions
     ) -> tuple[list[Offer], list[Disagreement]]:
         findings = [
             found
-            for key, each in provisions.items()
-            for found in self._in_clause(key, each.text, earlier.get(key, Provision()).text)
+            for key, each in outline.entries.items()
+            for found in self._in_clause(each, earlier.get(key, Provision()).text)
         ]
         return (
             [each for each in findings if isinstance(each, Offer)],
@@ -139,32 +150,78 @@ class Figures:
                 printed, position = printed + self.words[piece.name], token.end()
         return printed + text[position:], names
 
-    def _in_clause(self, key: str, text: str, earlier: str) -> list[Offer | Disagreement]:
+    def _in_clause(self, entry: Entry, earlier: str) -> Iterator[Offer | Disagreement]:
         printed, names = self._as_printed(earlier)
         words = [self.words[name] for name in names.values()]
-        old, free = (list(_typed_in(key, each, words)) for each in (printed, text))
+        old, free = (list(_typed_in(entry.key, e, words)) for e in (printed, entry.provision.text))
         bound = {
             e: names[e.start] for e in old if self.words.get(names.get(e.start, "")) == e.words
         }
-        found: dict[Typed, Offer | Disagreement | None] = {}
-        for was, now in _successors(old, free, bound).items():
-            if plainly(was.words) == plainly(now.words):
-                found[now] = self._offer(now, [bound[was]], is_sure=True)._replace(was_bound=True)
-            else:
-                found[now] = Disagreement(now, bound[was], was.words)
+        meant = self._meant(entry, free)
+        followed = {
+            now: was
+            for was, now in _successors(old, free, bound).items()
+            if (
+                self.table[bound[was]].path in paths
+                if (paths := meant.get(now))
+                else self._is_the_same(now, was.lead)
+            )
+        }
         for each in free:
-            if each not in found and not _PLAIN_COUNT.fullmatch(each.words):
-                found[each] = self._judged(each)
-        return [finding for each in free if (finding := found.get(each))]
+            if was := followed.get(each):
+                yield from self._followed(each, bound[was])
+            elif meant.get(each):
+                yield from self._against(each, meant[each])
+            elif not _PLAIN_COUNT.fullmatch(each.words) and (found := self._judged(each)):
+                yield found
+
+    def _followed(self, typed: Typed, name: str) -> Iterator[Offer | Disagreement]:
+        if plainly(self.words[name]) == plainly(typed.words):
+            yield self._offer(typed, [name], is_sure=True)._replace(was_bound=True)
+        elif not self._has_value(typed, [name]):
+            yield Disagreement(typed, name, self.words[name])
 
     def _offer(self, typed: Typed, names: Sequence[str], is_sure: bool) -> Offer:
         return Offer(typed, tuple(names), is_sure, labels=tuple(map(self.label, names)))
 
     def label(self, name: str) -> str:
         """What staff call a figure: 燃料費調整 › 基準価格."""
-        path = self._table[name].path
+        path = self.table[name].path
         steps = label_of(path, self._document)
         return describe_label(steps[1:] if path.startswith(ENTRY_SECTIONS) else steps)
+
+    def _is_the_same(self, typed: Typed, lead: str) -> bool:
+        """A count or a rate elsewhere in the clause is equal only by chance."""
+        is_common = _PLAIN_COUNT.fullmatch(typed.words) or _unit(typed.words) == "%"
+        return not is_common or typed.lead == lead or _shared(typed.lead, lead) >= _SAME_PLACE
+
+    def _meant(self, entry: Entry, figures: list[Typed]) -> dict[Typed, list[str]]:
+        if entry.region == SUPPLEMENT:  # it may state the prices of another time
+            return {}
+        titles = plainly((entry.under.title if entry.under else "") + "|" + entry.title)
+        text = _blanked(entry.provision.text)
+        return {
+            each: self.labels.paths(
+                titles,
+                text[max(each.start - _LABELS, 0) : each.start].replace("\0", ""),
+                text[each.start + len(each.words) :][:_LEAD].partition("\n")[0],
+            )
+            for each in figures
+            if _unit(each.words) == "円"
+        }
+
+    def _has_value(self, typed: Typed, names: list[str]) -> bool:
+        """858円 is no other price than 858円00銭."""
+        values = [each.value for each in figures_in(plainly(typed.words)) if each.is_amount]
+        return any(values == [self.table[each].value] for each in names)
+
+    def _against(self, typed: Typed, paths: list[str]) -> Iterator[Offer | Disagreement]:
+        if equal := [each for each in paths if plainly(self.words[each]) == plainly(typed.words)]:
+            yield self._offer(typed, equal, len(equal) == 1)
+        elif not self._has_value(typed, paths):
+            own = [each for each in paths if not each.endswith("_with_tax")] or paths
+            for words in dict.fromkeys(self.words[each] for each in own):
+                yield Disagreement(typed, next(e for e in own if self.words[e] == words), words)
 
     def _judged(self, typed: Typed) -> Offer | Disagreement | None:
         names = self.words if _BASE_PRICE.search(typed.lead) else ()
@@ -175,7 +232,9 @@ class Figures:
             is_telling = _unit(typed.words) in ("円", "") or paths[0] in named
             return self._offer(typed, paths, len(paths) == 1 and is_telling)
         alike = [each for each in named if _unit(self.words[each]) == _unit(typed.words)]
-        return Disagreement(typed, alike[0], self.words[alike[0]]) if len(alike) == 1 else None
+        if len(alike) != 1 or self._has_value(typed, alike):
+            return None
+        return Disagreement(typed, alike[0], self.words[alike[0]])
 
 
 def with_bound(provisions: Provisions, chosen: Iterable[tuple[Typed, str]]) -> dict[str, Provision]:

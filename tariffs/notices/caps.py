@@ -13,7 +13,7 @@ from .placing import Places, names_in
 
 _LEAST = 5000  # yen a kilolitre or a tonne: no base price or cap is lower
 _AVERAGE = "(?<!基準)平均(?:燃料|原料)価格"
-_UP_TO = r"(?:上回り|こえ|超え|以上)[^。\d]{0,14}"
+_UP_TO = r"(?:上回り|こえ|超え|以上|より高く)[^。\d]{0,14}"
 # The words before a cap, and those after it.
 _FORMS = (
     (rf"{_UP_TO}$", "以下"),

@@ -17,6 +17,7 @@ from .findings import Proposal, Reading, Unread, arrow, digits
 from .layout import Block
 from .passages import Passage, passages_in
 from .placing import Places
+from .wording import changes_of_wording
 
 _FUEL_STEP = Decimal(1000)  # a base unit price is for this many yen of the average
 
@@ -43,6 +44,7 @@ def read(blocks: list[Block], revision: Revision, effective: date) -> Reading:
     elif one.is_foreign:
         cause = message("The notice's old figures are not those of the revision in force.")
     else:
+        one.reading.unread += changes_of_wording(one.comparison)
         return one.reading
     return _withheld(one.reading, cause)
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from django.db import transaction
 
 from legal.checks import mistakes
+from legal.outline import Outline
+from legal.reading.identity import is_reworded
 from legal.reading.understanding import Doubt, Reading, understood
 from legal.sources import Source
 from tabular.messages import Refused, message
@@ -52,6 +54,15 @@ def _draft_of(terms: Terms, day: date) -> Revision | None:
     return draft
 
 
+def _others(terms: Terms, day: date) -> list[Outline]:
+    """The nearest on each side, since versions may be read in any order and wait as drafts."""
+    live = terms.revisions.live()
+    earlier = live.filter(effective_date__lt=day).order_by("-effective_date").first()
+    later = live.filter(effective_date__gt=day).order_by("effective_date").first()
+    wanted = (earlier if earlier and earlier.is_open else None, later)
+    return [outline_of(read_document(each)) for each in wanted if each]
+
+
 def propose(
     source: Source, terms: Terms, day: date, mends: Mapping[int, str] | None = None
 ) -> Proposal:
@@ -62,13 +73,23 @@ def propose(
     tariff = {name: each for name, each in document.items() if name != "clauses"}
     with notation.calendar(has_eras=house_style(terms).has_eras):
         figures = Figures(queries.content_so_far(tariff, terms))
-    before = outline_of(document)
-    reading = understood(
-        source, mends, [before, outline_of(base)], lambda name: figures.words.get(name, "")
-    )
+    before, amended = outline_of(document), outline_of(base)
+
+    def figure(name: str) -> str:
+        return figures.words.get(name, "")
+
+    reading = understood(source, mends, [before, amended, *_others(terms, day)], figure)
     entries = reading.outline.entries
+    for key, own in before.entries.items():
+        is_edited = key not in amended.entries or is_reworded(own, amended.entries[key], figure)
+        if is_edited and key in entries and is_reworded(own, entries[key], figure):
+            cause = message("The draft had wording of its own here. The file's replaces it.")
+            reading.doubts.append(Doubt(key, cause))
+    if not figures.words:
+        cause = message("The draft's figures are not finished, so none is bound or checked.")
+        reading.doubts.append(Doubt("", cause))
     offers, disagreements = figures.compared(
-        reading.outline.provisions, provisions_of(base) | provisions_of(document)
+        reading.outline, provisions_of(base) | provisions_of(document)
     )
     added = [key for key in entries if key not in before.entries]
     removed = [each.citation or key for key, each in before.entries.items() if key not in entries]

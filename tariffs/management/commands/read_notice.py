@@ -9,8 +9,8 @@ from foundation import commands
 from foundation.language import say
 from tabular.messages import message
 from tariffs.models import Revision
-from tariffs.notices.layout import NOTICE
 from tariffs.notices.findings import Reading, arrow
+from tariffs.notices.layout import NOTICE
 from tariffs.operations.notices import draft_from, read_notice
 from tariffs.queries.revisions import problems_in, terms_by_code
 from tariffs.rows import read_document
@@ -50,6 +50,7 @@ class Command(commands.Command):
         for each in reading.unread:
             figures = f"{each.before or '-'} → {each.after or '-'}"
             line = message("Not read: {figures}. {reason}", figures=figures, reason=each.reason)
+            line = line if each.before or each.after else each.reason
             self.stdout.write(f"{say(line)}\n    {each.words}")
         if draft:
             self.stdout.write(f"{draft.terms.code} {draft.effective_date}: {draft.status}")
