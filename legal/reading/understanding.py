@@ -8,9 +8,10 @@ from tabular import limits
 from tabular.messages import Message, Refused, message
 
 from ..enlivening import enlivened, with_items
-from ..marks import following, plainly
+from ..itemising import TYPED_MARK
+from ..marks import following, plainly, readings_of
 from ..outline import Entry, Outline
-from ..provisions import Kind
+from ..provisions import Kind, Provisions
 from ..setting import Figures, set_lines
 from ..sources import LeftOut, Source
 from ..sources.source import CONTENTS
@@ -23,6 +24,7 @@ from .identity import rekeyed
 from .matching import shared_start
 
 TEXT = "text"  # as a mend: the line is no heading, and joins the clause before
+_MOST_LISTS = 500
 _SHOWN = 30  # characters
 
 
@@ -56,8 +58,14 @@ def understood(
         most = limits.DOCUMENT_CLAUSES
         raise Refused(message("The document has more than {limit} clauses.", limit=most))
     typed, numbering = cut(lines, headings)
+    _check_lists(typed)
     provisions, keys = rekeyed(Outline(with_items(typed), numbering), earlier, figure)
     live, own = enlivened(provisions, numbering)
+    for key, each in provisions.items():
+        # A cover has no name to be cited by, even from within itself.
+        if not (each.number or each.title) and f"{{@{key}" in live[key].text:
+            live[key] = live[key]._replace(text=each.text)
+            own.append((key, message("The references in the cover are left as they were typed.")))
     outline = Outline(live, numbering)
     _check_words(lines, outline)
     doubts = [Doubt("", each) for each in source.notes]
@@ -72,6 +80,14 @@ def understood(
             cause = message("“{words}” is out of turn, and is read as text.", words=passed[each.at])
             doubts.append(Doubt("", cause))
     return Reading(outline, starts, passed, source.left_out + left_out, doubts)
+
+
+def _check_lists(provisions: Provisions) -> None:
+    """Each list that starts again is held inside the last, so the work grows with their square."""
+    for each in provisions.values():
+        marks = (match[2] for match in map(TYPED_MARK.match, each.text.split("\n")) if match)
+        if sum(any(e.numbers == (1,) for e in readings_of(mark)) for mark in marks) > _MOST_LISTS:
+            raise Refused(message("A clause has more than {limit} lists.", limit=_MOST_LISTS))
 
 
 def _mended(

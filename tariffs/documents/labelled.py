@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from itertools import takewhile
 
 from legal.marks import plainly
 
@@ -109,11 +110,11 @@ def _heading(text: str) -> str:
 
 
 def _column(above: list[str], own: str) -> str:
-    """The heading of the column in which a row's price stands."""
-    first = ""
-    for each in reversed(above if own.startswith("|") else []):
-        if not each.startswith("|"):
-            break
-        first = each
-    cells = [] if _YEN.search(first) else first.split("|")
-    return "".join(cells[own.count("|") :][:1])
+    """The headings of a price's column, and the first cell if its row shares it with others."""
+    if not own.startswith("|"):
+        return ""
+    rows = list(takewhile(lambda each: each.startswith("|"), reversed(above)))
+    heads = takewhile(lambda each: not _YEN.search(each), reversed(rows))
+    firsts = (each.split("|")[1] for each in rows if own.startswith("||"))
+    cells = (cell for each in heads for cell in each.split("|")[own.count("|") :][:1])
+    return "|".join([*cells, next(filter(None, firsts), "")])

@@ -188,7 +188,8 @@ def _one_sided(lines: list[str]) -> Iterator[Passage | str]:
 
 def _repeat(shapes: list[str], start: int) -> tuple[int, int] | None:
     """Where the lines from `start` begin again, and where that repetition ends."""
-    first = shapes[start]
+    if len(first := shapes[start]) < 2:
+        return None
     middles = [
         at
         for at in range(start + 1, min(len(shapes), start + _LONGEST_COLUMN))
@@ -196,7 +197,7 @@ def _repeat(shapes: list[str], start: int) -> tuple[int, int] | None:
     ]
     scored = [(*_best_end(shapes, start, at), at) for at in middles[:8]]
     score, end, middle = max(scored, default=(0, 0, 0))
-    return (middle, end) if score > 0 and len(first) > 1 else None
+    return (middle, end) if score > 0 else None
 
 
 def _best_end(shapes: list[str], start: int, middle: int) -> tuple[int, int]:
@@ -204,7 +205,8 @@ def _best_end(shapes: list[str], start: int, middle: int) -> tuple[int, int]:
     unmatched: Counter[str] = Counter()
     for shape in shapes[start:middle]:
         unmatched.update(bigrams(shape))
-    score = -unmatched.total()
+    left = unmatched.total()
+    score = -left
     best = (score, middle + 1)
     for at in range(middle, min(len(shapes), middle + _LONGEST_COLUMN)):
         line = bigrams(shapes[at])
@@ -213,4 +215,7 @@ def _best_end(shapes: list[str], start: int, middle: int) -> tuple[int, int]:
         score += 4 * shared.total() - line.total()
         if score > best[0]:
             best = (score, at + 1)
+        left -= shared.total()
+        if score + 3 * left <= best[0]:  # no later line can make up for these
+            break
     return best

@@ -124,3 +124,21 @@ def test_another_charge_at_the_same_price_is_not_taken_for_the_one_in_the_draft(
     assert read(first)["draft"] == read(first)["draft"]
     with pytest.raises(CommandError, match="already has another change"):
         read(first.replace("安定供給費", "環境価値費"))
+
+
+def test_a_price_beside_an_unreadable_character_is_not_taken(load, read):
+    load()
+    words = "燃料費調整に用いる基準燃料価格は、原油に換算した1キロリットル当たりで{}円とします。"
+    assert not read(table((words.format("41,300"), words.format("\ufffd2,800"))))["found"]
+
+
+def test_thousands_of_like_lines_do_not_hide_a_change(load, read):
+    load()
+    assert read("削る\n" * 3000 + "基準燃料価格 41,300円 → 52,800円")["found"]
+
+
+def test_a_cap_that_is_only_a_bound_of_a_case_is_removed(load, read):
+    load(edit=lambda revisions: revisions[0]["adjustments"]["fuel"].update(cap="62000"))
+    case = "平均燃料価格が41,300円より高"
+    found = read(table((f"{case}く、62,000円以下のとき", f"{case}いとき")))["found"]
+    assert found == {"adjustments.fuel.cap": ("62000", None)}

@@ -5,7 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from legal.marks import plainly
-from tariffs.models import Terms
+from tariffs.models import Revision, Terms
+from tariffs.operations.workflow import publish_without_approval, withdraw
 from tariffs.rows import read_document
 from tests.desk.visitor import Visitor
 from tests.documents.reading import SAMPLES
@@ -100,3 +101,90 @@ def test_the_page_shows_mends_and_makes_a_draft(terms, staff):
     clauses = clauses_of(terms)
     assert "支払期日" not in [each.get("title") for each in clauses.values()]
     assert "base_price}" in str(clauses)
+
+
+def test_reading_twice_changes_nothing_and_the_draft_survives_a_dump(
+    read, terms, command, tmp_path
+):
+    read(ELECTRICITY)
+    clauses, printed = clauses_of(terms), command("print_terms", CODE, DAY)
+    assert "wording of its own" not in read(ELECTRICITY)
+    assert clauses_of(terms) == clauses
+    (path := tmp_path / "dump.yaml").write_text(command("dump_tariffs", CODE), encoding="utf-8")
+    terms.revisions.open().get().delete()
+    command("load_tariffs", path)
+    assert [(key, each.get("text")) for key, each in clauses_of(terms).items()] == [
+        (key, each.get("text")) for key, each in clauses.items()
+    ]
+    assert command("print_terms", CODE, DAY) == printed
+
+
+def test_wording_that_only_the_draft_had_is_not_replaced_in_silence(read):
+    read(ELECTRICITY.replace("30日", "20日"))
+    assert "3（支払期日）: The draft had wording of its own" in read(ELECTRICITY)
+
+
+@pytest.mark.parametrize("second", ["2029-04-01", "2031-04-01"])
+def test_versions_share_their_keys_in_whatever_order_they_are_read(read, terms, second):
+    read(ELECTRICITY)
+    read(ELECTRICITY.replace("30日", "20日"), day=second)
+    one, other = (read_document(each)["clauses"].keys() for each in terms.revisions.open())
+    assert one == other
+
+
+@pytest.mark.parametrize(
+    ("words", "path"),
+    [
+        ("(1) 基本料金\n| 契約電流30アンペア | 1,144円00銭 |", "b.basic.by_ampere.30"),
+        ("(1) 基本料金\n| 契約電流30アンペア | 858円 |", None),
+        ("(1) 基本料金\n| 30A | 780円（税抜） |", None),
+        ("(1) 基本料金の割引額\n| 30A | 55円 |", None),
+        ("基本料金は、契約容量1キロボルトアンペアにつき297円とします。", "c.basic.per_kva"),
+        (
+            "(2) 電力量料金\n最初の120キロワット時までの1キロワット時につき 19円80銭",
+            "tiers.1.price",
+        ),
+        ("(2) 電力量料金\n120kWhをこえ300kWhまで 26 円 48 銭", None),
+        (
+            "(2) 電力量料金\n| 300キロワット時をこえる1キロワット時につき | 31.57円 |",
+            "tiers.3.price",
+        ),
+        ("(2) 電力量料金\n| 400キロワット時をこえる1キロワット時につき | 31.57円 |", None),
+        ("(3) 基準単価\n| 1キロワット時につき | 23銭2厘 |", "fuel.base_unit_price"),
+        ("(3) 基準単価\n価格が1,000円動くごとの値とします。", None),
+        ("基準燃料価格は、5万4,000円とします。", None),
+    ],
+)
+def test_a_labelled_price_is_checked_against_the_tariff(read, words, path):
+    problems = json.loads(read(f"第1条（料金）\n{words}", "--json"))["problems"]
+    assert [f"{path} is" in each for each in problems] == [True] * bool(path)
+
+
+def test_a_gas_table_is_checked_by_its_columns(read, command, tmp_path):
+    command("load_tariffs", "--publish", SAMPLES / "household-gas.yaml")
+    rows = (
+        "| 料金表 | 基本料金 | 基準単位料金 |\n| A | 759円 | 147.23円 |\n| B | 1,296.10円 | 9円 |"
+    )
+    (path := tmp_path / "gas.txt").write_text(f"第1条（一般契約）\n{rows}", encoding="utf-8")
+    said = command("read_terms", path, "--json", "--terms", "household-gas", "--effective", DAY)
+    (problem,) = json.loads(said)["problems"]
+    assert "general.tables.2.price is 125.68円" in problem
+
+
+def test_an_equal_count_elsewhere_does_not_take_over_a_bound_one(read, terms):
+    read("別表2（燃料費調整）\n異議は3回まで申し出られます。")
+    assert "window" not in str(clauses_of(terms))
+
+
+def test_a_withdrawn_version_is_read_again_as_it_was(read, terms):
+    read(ELECTRICITY)
+    first, revision = clauses_of(terms), terms.revisions.open().get()
+    publish_without_approval(revision, "全文")
+    withdraw(Revision.objects.get(pk=revision.pk), "誤り")
+    read(ELECTRICITY)
+    assert clauses_of(terms) == first
+
+
+def test_a_preamble_that_cites_its_own_items_is_read(read, command):
+    assert "references in the cover" in read("(1) 甲です。\n(2) (1)の場合です。\n" + STATUTE)
+    assert "(1)の場合" in command("print_terms", CODE, DAY)

@@ -104,3 +104,8 @@ def blank_pdf(password=""):
 def test_refusals(data, name, cause):
     with pytest.raises(Refused, match=cause):
         read_source(data, name)
+
+
+def test_a_clause_of_countless_lists_is_refused():
+    with pytest.raises(Refused, match="500 lists"):
+        read("第1条（目的）\n" + "(1) 定めます。\n" * 3000)
