@@ -61,11 +61,14 @@ def understood(
     _check_lists(typed)
     provisions, keys = rekeyed(Outline(with_items(typed), numbering), earlier, figure)
     live, own = enlivened(provisions, numbering)
-    for key, each in provisions.items():
+    for key, clause in provisions.items():
         # A cover has no name to be cited by, even from within itself.
-        if not (each.number or each.title) and f"{{@{key}" in live[key].text:
-            live[key] = live[key]._replace(text=each.text)
+        if not (clause.number or clause.title) and f"{{@{key}" in live[key].text:
+            live[key] = live[key]._replace(text=clause.text)
             own.append((key, message("The references in the cover are left as they were typed.")))
+        # A clause whose kind is not stated keeps its old one when a tariff file is loaded.
+        if any(key in e.entries and e.entries[key].kind != clause.kind for e in earlier):
+            live[key] = live[key]._replace(kind=clause.kind)
     outline = Outline(live, numbering)
     _check_words(lines, outline)
     doubts = [Doubt("", each) for each in source.notes]

@@ -113,9 +113,7 @@ def test_reading_twice_changes_nothing_and_the_draft_survives_a_dump(
     (path := tmp_path / "dump.yaml").write_text(command("dump_tariffs", CODE), encoding="utf-8")
     terms.revisions.open().get().delete()
     command("load_tariffs", path)
-    assert [(key, each.get("text")) for key, each in clauses_of(terms).items()] == [
-        (key, each.get("text")) for key, each in clauses.items()
-    ]
+    assert clauses_of(terms) == clauses
     assert command("print_terms", CODE, DAY) == printed
 
 
