@@ -34,9 +34,32 @@ _BADGES: dict[str, str] = {
 }
 
 
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list["UploadedFile[bytes]"]:
+        files = [forms.FileField.clean(self, each) for each in data or [None]]
+        try:
+            for file in files:
+                limits.check_size(file.size or 0, limits.FILE_BYTES)
+        except Refused as refusal:
+            raise as_validation_error(refusal) from None
+        return files
+
+
 class UploadForm(forms.Form):
     kind = forms.ChoiceField(label=_("The file holds"))
-    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
+    file = FilesField(
+        label=_("File"),
+        help_text=_(
+            "CSV, TSV or .xlsx, as Excel saves it, or a grid operator's XML or zip. "
+            "Choose up to 100 files to import them together."
+        ),
+    )
     again = forms.BooleanField(
         label=_("Apply it again"),
         required=False,
@@ -47,14 +70,6 @@ class UploadForm(forms.Form):
         super().__init__(*args, **kwargs)
         field: Any = self.fields["kind"]
         field.choices = [(kind.name, capfirst(kind.title)) for kind in kinds]
-
-    def clean_file(self) -> "UploadedFile[bytes]":
-        file: UploadedFile[bytes] = self.cleaned_data["file"]
-        try:
-            limits.check_size(file.size or 0, limits.FILE_BYTES)
-        except Refused as refusal:
-            raise as_validation_error(refusal) from None
-        return file
 
 
 @admin.register(Upload)
@@ -72,6 +87,10 @@ class UploadAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Upload]:
         return Upload.objects.filter(kind__in=[each.name for each in kinds_to_view(request.user)])
+
+    def find(self, request: HttpRequest, pk: int | str) -> Any:
+        upload = super().find(request, pk)
+        return upload.leader or upload
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return bool(kinds_to_import(request.user))
@@ -98,7 +117,8 @@ class UploadAdmin(ReadOnlyAdmin):
         sent = (request.POST, request.FILES) if request.method == "POST" else ()
         form = UploadForm(kinds, *sent, initial={"kind": request.GET.get("kind")})
         if form.is_valid():
-            return redirect(admin_url(uploads.receive(**form.cleaned_data), "change"))
+            kind, files, again = (form.cleaned_data[name] for name in ("kind", "file", "again"))
+            return redirect(admin_url(uploads.receive(kind, files, again), "change"))
         title = _("Import a file")
         return self.render(request, "imports/add.html", title, form=form, kinds=kinds)
 
@@ -114,14 +134,14 @@ class UploadAdmin(ReadOnlyAdmin):
             "imports/upload.html",
             upload,
             upload=upload,
-            report=upload.report,
+            files=list(upload.together),
             badge=self.badge(upload),
             may_import=kind in kinds_to_import(request.user),
             rows_url=admin_url(kind.models[0], "changelist"),
         )
 
     def template(self, request: HttpRequest, name: str, suffix: str) -> HttpResponse:
-        if name not in KINDS or suffix not in ("xlsx", "csv"):
+        if name not in KINDS or KINDS[name].own_format or suffix not in ("xlsx", "csv"):
             raise Http404
         kind, in_japanese = KINDS[name], translation.get_language() == "ja"
         headings = {
@@ -136,7 +156,8 @@ class UploadAdmin(ReadOnlyAdmin):
         return HttpResponse(workbook, _XLSX, headers=headers)
 
     def progress(self, request: HttpRequest, pk: int) -> JsonResponse:
-        finished, percent = not self.find(request, pk).is_busy, percent_read(pk)
+        upload = self.find(request, pk)
+        finished, percent = not upload.is_busy, percent_read(upload.pk)
         total = 0 if percent is None else 100
         return JsonResponse({"done": percent or 0, "total": total, "finished": finished})
 

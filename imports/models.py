@@ -2,6 +2,7 @@ import uuid
 from pathlib import Path
 
 from django.db import models
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -42,6 +43,8 @@ class Upload(models.Model):
     file = models.FileField(upload_to=stored_name)
     sha256 = models.CharField("SHA-256", max_length=64)
     again = models.BooleanField(default=False)  # apply it even if that undoes later changes
+    # Files that came together are worked on, and confirmed, as one: through the first of them.
+    leader = models.ForeignKey("self", models.CASCADE, "followers", null=True)
     state = models.CharField(
         _("status"), max_length=10, choices=State, default=State.CHECKING, db_index=True
     )
@@ -67,6 +70,11 @@ class Upload(models.Model):
     @property
     def is_busy(self) -> bool:
         return self.state in BUSY
+
+    @property
+    def together(self) -> "models.QuerySet[Upload]":
+        """A first file and its followers, in the order in which they are imported."""
+        return Upload.objects.filter(Q(pk=self.pk) | Q(leader=self.pk)).order_by("pk")
 
     @property
     def path(self) -> Path:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-SLOTS_PER_DAY = 48
+from tabular.clocks import SLOTS_PER_DAY, Clock
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,9 @@ class Column:
 
     A `required` column must be in the header, and filled in every row unless it `may_be_empty`.
     A column that `follows_previous` must stand directly after the one before it in the layout.
+
+    A column that `stands_for` required ones lets the header do without them. Beside them all it is
+    ignored, unless it is `read_beside` them: then either may be empty, and the caller checks.
     """
 
     name: str
@@ -29,6 +32,9 @@ class Column:
     may_be_empty: bool = False
     units: Collection[str] | None = None
     follows_previous: bool = False
+    stands_for: Collection[str] = ()
+    read_beside: bool = False
+    is_half_hour: bool = False  # headed by a number or a time, as data may be too
 
     @property
     def label(self) -> str:
@@ -43,38 +49,40 @@ Layout = Sequence[Column]
 
 def half_hour_layouts(
     leading: Layout, parser: Callable[..., Any], units: Collection[str], may_be_empty: bool = False
-) -> tuple[Layout, Layout]:
-    """Layouts of `leading` and then a day's 48 half-hours, as columns named "1" to "48".
+) -> list[Layout]:
+    """Layouts of `leading` and then a day's 48 half hours, headed by number, start or end.
 
-    They may be headed 1…48, 0:00…23:30, 0:00-0:30…23:30-24:00, or by their ends, 0:30…24:00.
-    "0:30" is the second half-hour in one style and the first in another, hence two layouts.
+    "0:30" is the second half hour in one style and the first in another, hence a layout for each.
+    A time stands for all the ways of writing it that `tabular.clocks` reads.
     """
 
     def layout(labels: Callable[[int], list[str]]) -> Layout:
         half_hours = (
             Column(
-                str(slot),
-                str(slot),
+                name,
+                name,
                 parser,
-                labels(slot),
+                aliases,
                 may_be_empty=may_be_empty,
                 units=units,
                 follows_previous=slot > 1,
+                is_half_hour=True,
             )
             for slot in range(1, SLOTS_PER_DAY + 1)
+            for name, *aliases in [labels(slot)]
         )
         return (*leading, *half_hours)
 
-    return layout(_labels_by_start), layout(_clock_times)
+    return [layout(_by_number), layout(_by_start), layout(_by_end)]
 
 
-def _labels_by_start(slot: int) -> list[str]:
-    starts, ends = _clock_times(slot - 1), ["", *_clock_times(slot)]
-    spans = [f"{start}{mark}{end}" for start in starts for mark in "-~〜" for end in ends]
-    return [f"{slot:02}", f"slot{slot}", f"コマ{slot}", f"{slot}コマ", *starts, *spans]
+def _by_number(slot: int) -> list[str]:
+    return [f"{slot}", f"{slot:02}", f"slot{slot}", f"コマ{slot}", f"{slot}コマ"]
 
 
-def _clock_times(half_hours: int) -> list[str]:
-    hour, minute = divmod(half_hours * 30, 60)
-    hours = dict.fromkeys((f"{hour}", f"{hour:02}", f"{hour % 24}", f"{hour % 24:02}"))
-    return [f"{shown}:{minute:02}{seconds}" for shown in hours for seconds in ("", ":00")]
+def _by_start(slot: int) -> list[str]:
+    return [str(Clock(slot - 1)), str(Clock(slot - 1, is_start=True))]
+
+
+def _by_end(slot: int) -> list[str]:
+    return [str(Clock(slot)), str(Clock(slot % SLOTS_PER_DAY))]

@@ -22,7 +22,7 @@ _MARKS = (
 _WINDOWS_ROWS = (13, 89, 90, 91, 92)  # ①, ㈱, 髙 and their neighbours
 
 # Most EUC-JP is also valid CP932, where it reads as half-width katakana that nobody would write.
-_GARBLED_AS_CP932 = re.compile(
+GARBLED_AS_CP932 = re.compile(
     r"[\ue000-\uf8ff]"
     r"|(?<=[｡-ﾟ])(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<=[｡-ﾟ])(?<![ﾊ-ﾎ])ﾟ"
     r"|(?<![｡-ﾟ])(?:[､･][｡-ﾟ]){2}"
@@ -50,13 +50,18 @@ def detect_encoding(file: BinaryIO) -> str:
         file.seek(0)
 
 
-def _marked_encoding(file: BinaryIO) -> str | None:
-    file.seek(0)
-    head = file.read(4096)
+def marked_encoding(head: bytes) -> str | None:
+    """The codec that a file's first bytes settle."""
     encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
     if encoding is None and head.count(0) > len(head) // 20:
         # UTF-16 without a mark: every ASCII character has a zero byte, always on one side.
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def _marked_encoding(file: BinaryIO) -> str | None:
+    file.seek(0)
+    encoding = marked_encoding(file.read(4096))
     if encoding and not _reads_as(file, encoding):
         raise _unreadable()
     return encoding
@@ -71,7 +76,7 @@ def _unmarked_encoding(file: BinaryIO) -> str:
         return "utf-8"
     is_cp932 = _reads_as(file, "cp932") and not _holds(file, _NOT_CP932)
     if _reads_as(file, "euc_jp"):
-        if not is_cp932 or _holds(file, _GARBLED_AS_CP932):
+        if not is_cp932 or _holds(file, GARBLED_AS_CP932):
             return "euc_jp"
         raise _ambiguous()
     if is_cp932 and not any(map(_JAPANESE_IN_UTF8.search, _chunks(file))):

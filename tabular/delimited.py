@@ -23,6 +23,7 @@ class DelimitedSheet:
     def __init__(self, text: TextIO, size: int, delimiter: str) -> None:
         self.delimiter: str | None = delimiter
         self.progress = 0.0
+        self.encoding = text.encoding
         self._text = text
         self._size = size
 

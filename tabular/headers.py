@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from tabular import limits
+from tabular.clocks import find_clock
 from tabular.columns import Column, Layout
 from tabular.messages import Message, Refused, message
 from tabular.numbers import is_unit
@@ -29,6 +30,7 @@ class Labels:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
+        self._has_times = any(column.is_half_hour and ":" in column.name for column in layout)
         self._indexes = {
             _key(label): index
             for index, column in enumerate(layout)
@@ -46,7 +48,13 @@ class Labels:
         for pattern in (_WITH_REMARK, _WITH_BARE_UNIT):
             if (match := pattern.fullmatch(key)) and match[1] in self._indexes:
                 return self._indexes[match[1]], match[2]
-        return None
+        return self._find_time(fold(label).strip("*※")) if self._has_times else None
+
+    def _find_time(self, label: str) -> tuple[int, str] | None:
+        match = _WITH_REMARK.fullmatch(label) or _WITH_BARE_UNIT.fullmatch(label)
+        time, remark = match.groups() if match else (label, "")
+        index = self._indexes.get(_key(str(clock))) if (clock := find_clock(time)) else None
+        return None if index is None else (index, remark)
 
 
 @dataclass
@@ -68,15 +76,26 @@ class Header:
         for position, cell in enumerate(self.cells):
             if found := self.labels.find(cell):
                 claims.setdefault(found[0], []).append((position, found[1]))
+        found_names = {self.labels.layout[index].name for index in claims}
         for index, candidates in claims.items():
-            self.positions[index] = self._settle(self.labels.layout[index], candidates)
+            column = self.labels.layout[index]
+            is_spare = column.stands_for and found_names.issuperset(column.stands_for)
+            if column.read_beside or not is_spare:
+                self.positions[index] = self._settle(column, candidates)
+        self.faults += _title_unit_faults(self)
+
+    @property
+    def replaced(self) -> set[str]:
+        """The columns for which another stands."""
+        return {name for index in self.positions for name in self.labels.layout[index].stands_for}
 
     @property
     def missing(self) -> list[Column]:
+        replaced = self.replaced
         return [
             column
             for index, column in enumerate(self.labels.layout)
-            if column.required and index not in self.positions
+            if column.required and index not in self.positions and column.name not in replaced
         ]
 
     @property
@@ -89,8 +108,16 @@ class Header:
         ]
 
     @property
-    def fit(self) -> tuple[bool, int, int]:
-        return not self.missing, len(self.positions), -len(self.misplaced)
+    def fit(self) -> tuple[int, ...]:
+        # Names count first, since a row of data may hold 1 to 48 or a time as well.
+        names = sum(not self.labels.layout[index].is_half_hour for index in self.positions)
+        return (
+            not self.missing,
+            names > 0,
+            len(self.positions),
+            -len(self.misplaced),
+            -len(self.faults),
+        )
 
     def _settle(self, column: Column, candidates: list[tuple[int, str]]) -> int:
         """Choose among cells that name one column: 使用量(kWh) is preferred to 使用量(前年)."""
@@ -161,7 +188,7 @@ def _check_one_sheet(sheets: Sequence[Sheet]) -> None:
 
 
 def _checked(header: Header) -> Header:
-    faults = [*header.faults, *_title_unit_faults(header)]
+    faults = list(header.faults)
     if header.missing:
         faults.append(
             message(

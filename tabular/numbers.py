@@ -32,6 +32,9 @@ _SEN_AND_RIN = re.compile(
 )
 _EXPONENT = re.compile(r"[-+]?[0-9.]+[eE][-+]?[0-9]+")
 _MINUS = frozenset("-▲△")
+_MEANT_PLACES = 6  # the most that any figure has
+_TYPED_DIGITS = 11  # a number with more has been computed
+_NOISE_GAP = 5  # so many zeros or nines in a row are no coincidence
 
 
 def read_decimal(value: object, units: Collection[str] = MONEY) -> Decimal:
@@ -47,12 +50,29 @@ def read_decimal(value: object, units: Collection[str] = MONEY) -> Decimal:
                 return Decimal(value)
         number = _read_text(value, units)
     elif isinstance(value, float):
-        number = Decimal(f"{value:.15g}")  # Excel keeps 15 digits; the rest is binary noise
+        number = without_noise(value)
     elif isinstance(value, int | Decimal) and not isinstance(value, bool):
         number = Decimal(value)
     else:
         raise _not_a_number(value)
     return _within_range(number, value)
+
+
+def without_noise(value: float) -> Decimal:
+    """What a spreadsheet's binary number stands for.
+
+    Excel keeps 15 digits, but a subtraction moves the noise up into them: 8450.3 - 8189.8 is
+    260.499999999999. A third has no run of zeros or nines, and is left as it is.
+    """
+    number = Decimal(f"{value:.15g}")
+    _, digits, exponent = number.as_tuple()
+    if isinstance(exponent, int) and exponent < -_MEANT_PLACES and len(digits) > _TYPED_DIGITS:
+        for places in range(_MEANT_PLACES + 1):
+            if abs(number - (near := round(number, places))) < Decimal(10) ** -(
+                places + _NOISE_GAP
+            ):
+                return near
+    return number
 
 
 def read_integer(value: object, units: Collection[str] = MONEY) -> int:

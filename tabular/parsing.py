@@ -8,10 +8,11 @@ from tabular import limits
 from tabular.columns import Column
 from tabular.messages import Refused, message
 from tabular.sheets import Cell, Unreadable, is_blank
-from tabular.spelling import DASHES, narrow
+from tabular.spelling import DASHES, narrow, needs_apostrophe
 
 _LONGEST_REMEMBERED = 64
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how some systems keep Excel from damaging a code
+_PRINTED_FLOAT = re.compile(r"-?(?=[0-9.]{15,22}$)[0-9]+\.[0-9]{7,}")  # as scripts write them
 _EITHER_WAY = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
@@ -68,6 +69,8 @@ class ParsedCells(dict[Cell, Any]):
         elif column.units is None:
             value = column.parser(content)
         else:
+            if isinstance(content, str) and len(content) > 14 and _PRINTED_FLOAT.fullmatch(content):
+                content = float(content)
             value = column.parser(content, column.units)
         if self._marks and (column.units is not None or isinstance(value, Decimal | int)):
             self._marks.observe(column, str(cell))
@@ -87,4 +90,6 @@ def _content(cell: Cell) -> Cell:
         raise limits.cell_too_long()
     if match := _TEXT_FORMULA.fullmatch(cell):
         cell = match[1]
+    elif cell.startswith("'") and needs_apostrophe(cell[1:]):
+        cell = cell[1:]  # as an export wrote it
     return "" if is_blank(cell) else cell

@@ -11,8 +11,10 @@ with open_table(path, columns) as table:
 """
 
 import io
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import date
 from operator import getitem, itemgetter
 from os import PathLike
@@ -20,8 +22,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from tabular import limits, odd_rows
+from tabular.clocks import Moment
 from tabular.columns import Layout
-from tabular.delimited import delimited_sheets
+from tabular.delimited import DelimitedSheet, delimited_sheets
+from tabular.foreign_text import doubt_about
 from tabular.headers import Header, find_header
 from tabular.intake import Findings
 from tabular.messages import Refused, message
@@ -29,15 +33,15 @@ from tabular.parsing import DecimalMarks, ParsedCells
 from tabular.sheets import Cell, Sheet, is_blank
 from tabular.spelling import excerpt
 from tabular.xlsx.workbook import Workbook
+from tabular.xml_streams import ZIP_SIGNATURE
 
 Values = tuple[Any, ...]
 
 _REMEMBERED_CELLS = 100_000
 _OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
-_ZIP_FILE = b"PK\x03\x04"
 
 
-class Table(Findings):
+class Table(Findings, ABC):
     """Iterate once for (row number, values), with the values in the order of `layout`.
 
     An absent column or an empty cell is None. Rows with problems are not given, and the loop ends
@@ -46,8 +50,23 @@ class Table(Findings):
     is complete after the loop.
     """
 
+    layout: Layout
+    found: frozenset[str]
+    titles: Sequence[str] = ()  # the cells above the header
+
+    @property
+    @abstractmethod
+    def progress(self) -> float:
+        """The fraction of the file that has been read."""
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[tuple[int, Values]]: ...
+
+
+class _SheetTable(Table):
     def __init__(self, header: Header) -> None:
         super().__init__()
+        self.titles = [str(cell) for cells in header.above for cell in cells if cell != ""]
         self.layout = header.labels.layout
         self.found = frozenset(self.layout[index].name for index in header.positions)
         self.notes = header.notes[: limits.NOTES]
@@ -55,7 +74,11 @@ class Table(Findings):
         self._sheet = header.sheet
         self._marks = DecimalMarks() if self._sheet.delimiter == ";" else None
         capacity = _REMEMBERED_CELLS // len(header.positions)
-        self._parsed = [ParsedCells(column, capacity, self._marks) for column in self.layout]
+        columns = [
+            replace(column, may_be_empty=True) if column.name in header.replaced else column
+            for column in self.layout
+        ]
+        self._parsed = [ParsedCells(column, capacity, self._marks) for column in columns]
         # Absent columns read the empty cell that is added to the end of every row.
         self._positions = [header.positions.get(index, -1) for index in range(len(self.layout))]
         self._named_width = 1 + max(
@@ -66,7 +89,6 @@ class Table(Findings):
 
     @property
     def progress(self) -> float:
-        """The fraction of the file that has been read."""
         return self._sheet.progress
 
     def heading(self, column: str) -> str:
@@ -80,7 +102,7 @@ class Table(Findings):
         header_row, width = self._header.row, len(self._header.cells)
         # With a spare position, itemgetter gives a tuple even for a single column.
         pick: Callable[[Sequence[Cell]], Sequence[Cell]] = itemgetter(*self._positions, -1)
-        is_workbook = self._sheet.delimiter is None
+        is_workbook, first = self._sheet.delimiter is None, min(self._header.positions)
         for row, cells in self._sheet.rows():
             if row <= header_row:
                 continue
@@ -98,7 +120,7 @@ class Table(Findings):
                     values = tuple(map(getitem, parsed, pick([*cells, ""])))
                 except Refused:
                     pass
-            if values is None or values[0] is None:
+            if values is None or values[first] is None:
                 values = self._read_odd_row(row, cells)
             if values is not None:
                 self._last_row = row
@@ -141,7 +163,8 @@ class Table(Findings):
     def _has_date(self, cells: Sequence[Cell]) -> bool:
         for parsed, cell in zip(self._parsed, self._pick(cells), strict=True):
             with suppress(Refused):
-                if isinstance(parsed[cell], date):
+                value = parsed[cell]
+                if isinstance(value.day if isinstance(value, Moment) else value, date):
                     return True
         return False
 
@@ -182,27 +205,39 @@ def open_table(path: str | PathLike[str], *layouts: Layout) -> Iterator[Table]:
     becomes `table.layout`; the first wins a tie. Refused is raised for a fault of the whole file,
     here or while reading.
     """
+    with open_file(path) as file:
+        sheets, hidden = _open_sheets(file)
+        header = find_header(sheets, layouts)
+        table = _SheetTable(header)
+        for name in [sheet.name for sheet in sheets if sheet.name != header.sheet.name] + hidden:
+            table.note(message("The sheet “{name}” is not imported.", name=excerpt(name)))
+        if isinstance(header.sheet, DelimitedSheet):
+            headings = "".join(str(header.cells[at]) for at in header.positions.values())
+            if doubt := doubt_about(file, header.sheet.encoding, not headings.isascii()):
+                table.notes.insert(0, doubt)
+        yield table
+
+
+@contextmanager
+def open_file(path: str | PathLike[str]) -> Iterator[BinaryIO]:
+    """A seekable file that is neither empty nor too large."""
     try:
         file = Path(path).open("rb")  # noqa: SIM115 - the caller's own OSErrors must pass through
     except OSError as error:
         cause = message("The file cannot be opened: {reason}", reason=error.strerror)
         raise Refused(cause) from None
     with file:
-        sheets, hidden = _open_sheets(file)
-        header = find_header(sheets, layouts)
-        table = Table(header)
-        for name in [sheet.name for sheet in sheets if sheet.name != header.sheet.name] + hidden:
-            table.note(message("The sheet “{name}” is not imported.", name=excerpt(name)))
-        yield table
+        if not file.seekable():
+            raise Refused(message("The input is a stream. Save it as a file first."))
+        size = file.seek(0, io.SEEK_END)
+        limits.check_size(size, limits.FILE_BYTES)
+        if not size:
+            raise Refused(message("The file is empty."))
+        yield file
 
 
 def _open_sheets(file: BinaryIO) -> tuple[Sequence[Sheet], list[str]]:
-    if not file.seekable():
-        raise Refused(message("The input is a stream. Save it as a file first."))
     size = file.seek(0, io.SEEK_END)
-    limits.check_size(size, limits.FILE_BYTES)
-    if not size:
-        raise Refused(message("The file is empty."))
     file.seek(0)
     signature = file.read(4)
     if signature == _OLD_OFFICE_FILE:
@@ -212,7 +247,7 @@ def _open_sheets(file: BinaryIO) -> tuple[Sequence[Sheet], list[str]]:
                 "Save it as .xlsx without a password, or as “CSV UTF-8”."
             )
         )
-    if signature == _ZIP_FILE:
+    if signature == ZIP_SIGNATURE:
         workbook = Workbook(file)
         return workbook.sheets, workbook.hidden_sheets
     return delimited_sheets(file, size), []

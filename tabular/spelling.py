@@ -13,6 +13,7 @@ _NARROW |= dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"), 0)
 _NARROW_TABLE = {code: narrow or None for code, narrow in _NARROW.items()}
 _SPACES = re.compile(r"[\s\u200b\ufeff]+")
 _EXCERPT_LENGTH = 60
+_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[-=+@＝＋－＠−])")
 
 
 def narrow(text: str) -> str:
@@ -23,6 +24,11 @@ def narrow(text: str) -> str:
 def fold(text: str) -> str:
     """The form in which labels and units are compared: without width, case or spaces."""
     return _SPACES.sub("", unicodedata.normalize("NFKC", text)).casefold()
+
+
+def needs_apostrophe(text: str) -> bool:
+    """Whether a spreadsheet would take it for a formula, or a reader for one that is escaped."""
+    return _FORMULA.match(text) is not None
 
 
 def excerpt(value: object) -> str:

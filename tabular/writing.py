@@ -11,7 +11,8 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-_FORMULA_STARTS = frozenset("=+-@＝＋－＠−\t\r\n")
+from tabular.spelling import needs_apostrophe
+
 _ROWS_PER_CHUNK = 1000
 _TEXT_FORMAT = "@"
 _COLUMN_WIDTH = 26  # room for a supply point number
@@ -61,6 +62,4 @@ def _cell(value: object) -> object:
         if value is None or isinstance(value, (int, date)):
             return value
         value = str(value)
-    if value[:1] in _FORMULA_STARTS or value.lstrip()[:1] in _FORMULA_STARTS:
-        return "'" + value
-    return value
+    return "'" + value if not value[:1].isalnum() and needs_apostrophe(value) else value

@@ -10,6 +10,7 @@ from customers.models import Contract, ContractValue, OneOff, Reading
 from foundation.admin import admin_url
 from imports.models import Upload
 from tariffs.models import FuelPrice, MonthlyPrice, Terms
+from tariffs.queries.prices import was_suspended
 from tariffs.rating.holds import Cause
 
 from ..models import Bill, BillingException, ExceptionKind, Run
@@ -43,6 +44,8 @@ def _mend_hold(exception: BillingException) -> Remedy | None:
     if not exception.reading_id:
         url = _with(admin_url(OneOff, "changelist"), {"q": exception.contract.number})
         return Remedy(_("See the one-off charges"), url)
+    if remedy := _state_market_price(exception):
+        return remedy
     if exception.need:
         return _enter_price(*exception.need.split(":"))
     if exception.cause in (Cause.CONTRACT, Cause.OVERLAP):
@@ -81,6 +84,16 @@ def _enter_value(exception: BillingException) -> Remedy:
 def _end_contract(exception: BillingException) -> Remedy:
     earlier = exception.other_contract_id if exception.cause == NEWCOMER else exception.contract_id
     return Remedy(_("End the earlier contract"), admin_url(Contract, "change", earlier))
+
+
+def _state_market_price(exception: BillingException) -> Remedy | None:
+    asked = {name: exception.message.values.get(name) for name in ("series", "month")}
+    if not (exception.need.startswith("spot:") and asked["series"]):
+        return None
+    _kind, area, first, last, _daytime = exception.need.split(":")
+    if not was_suspended(area, date.fromisoformat(first), date.fromisoformat(last)):
+        return None
+    return Remedy(_("State the market price"), _with(admin_url(MonthlyPrice, "add"), asked))
 
 
 def _enter_price(kind: str, name: str, *months: str) -> Remedy:

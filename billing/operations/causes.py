@@ -200,6 +200,8 @@ def _tariff_events(before: frozenset[str], after: frozenset[str], since: int) ->
 
 def _subjects(need: Need) -> Iterator[str]:
     yield SPOT_SUBJECT if isinstance(need, SpotWindow) else need.key
+    if isinstance(need, SpotWindow) and need.stand_in:
+        yield need.stand_in.key
     if isinstance(need, FuelWindow):
         months: Iterable[date] = months_from(need.first, need.last)
         yield from map(trade_subject, months)

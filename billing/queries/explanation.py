@@ -13,7 +13,7 @@ from customers.queries.pricing import half_hours_of
 from foundation.charts import Chart, bar_chart, line_chart
 from tabular.messages import Message, message
 from tariffs.models import Revision
-from tariffs.queries.prices import spot_price_reader
+from tariffs.queries.prices import spot_price_reader, with_reasons
 from tariffs.rating import metering
 from tariffs.rating.adjustments.spot import Spot
 from tariffs.rating.basis import Basis, Part
@@ -70,7 +70,7 @@ def explain(bill: Bill) -> Explanation:
 def explain_charge(basis: Basis, charge: Totals) -> Explanation:
     stored = lines.decode(lines.encode(charge.lines))
     explained = [
-        ExplainedLine(line, computed.working)
+        ExplainedLine(line, with_reasons(computed.working))
         for line, computed in zip(stored, charge.lines, strict=True)
     ]
     return Explanation(

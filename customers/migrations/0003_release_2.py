@@ -43,6 +43,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="GridPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("supply_point", models.CharField(max_length=22)),
+                ("month", foundation.fields.MonthField()),
+                ("start_date", foundation.fields.DayField()),
+                ("end_date", foundation.fields.DayField()),
+                ("revision", models.CharField(max_length=100)),
+                ("file_name", models.CharField(max_length=255)),
+            ],
+            options={
+                "default_permissions": (),
+                "indexes": [
+                    models.Index(fields=["supply_point", "end_date"], name="grid_periods_by_point")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalContractValue",
             fields=[
                 (

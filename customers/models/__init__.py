@@ -1,6 +1,7 @@
 from .contracts import Contract, Supply, contract_parent
 from .customers import Customer, CustomerKind
 from .entries import ContractValue, Entry, OneOff, PastDemand, TaxClass
+from .grid import GridPeriod
 from .readings import IntervalDay, MetersField, Reading
 
 __all__ = [
@@ -9,6 +10,7 @@ __all__ = [
     "Customer",
     "CustomerKind",
     "Entry",
+    "GridPeriod",
     "IntervalDay",
     "MetersField",
     "OneOff",

@@ -1,7 +1,7 @@
 """Half-hourly values in bulk. A row gives one half hour, or a whole day."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from audit import trail
@@ -34,6 +34,11 @@ class IntervalImport(BatchImport[IntervalRow]):
     def __init__(self, findings: Findings, origin: str) -> None:
         super().__init__(findings, origin)
         self._seen = Seen(newest_key(IntervalDay), parts=SLOTS_A_DAY)
+        self.has_altered_days = False
+
+    def on_saving(self, days: Mapping[tuple[int, date], bool]) -> None:
+        """By contract and date: whether the day was stored before these rows came."""
+        self.has_altered_days |= any(days.values())
 
     def write(self, rows: list[IntervalRow]) -> None:
         contracts = find_contracts({row[1] for row in rows})
@@ -79,6 +84,7 @@ class IntervalImport(BatchImport[IntervalRow]):
         self._seen.mark(day.pk, parts)
 
     def _save(self, days: dict[tuple[int, date], _Day], numbers: dict[int, str]) -> None:
+        self.on_saving({k: bool(d.pk) and not self._seen.is_new(d.pk) for k, d in days.items()})
         new = ((*key, pack(day.values)) for key, day in days.items() if not day.pk)
         insert_rows(IntervalDay, ("contract", "date", "watt_hours"), new)
         changed = ((pack(day.values), day.pk) for day in days.values() if day.pk)

@@ -101,6 +101,7 @@ class ReadingImport(BatchImport[ReadingRow]):
         super().__init__(findings, origin)
         self._provider_id, self._is_repeat, self._again = provider_id, is_repeat, again
         self._seen = Seen(newest_key(Reading), parts=MOST_METERS)
+        self.wanted_back: Collection[int] = ()  # rows that count as if `again` were given
 
     def write(self, rows: list[ReadingRow]) -> None:
         # A month at a time, so that one old row does not fetch years of everyone's readings.
@@ -225,7 +226,7 @@ class ReadingImport(BatchImport[ReadingRow]):
 
     def _stays_void(self, row: ReadingRow, voided: Collection[Use]) -> bool:
         """Sending an old file again must not bring back what was voided since."""
-        for each in () if self._again else voided:
+        for each in () if self._again or row[0] in self.wanted_back else voided:
             use, _ = _applied(row, each)
             if each in (use, use._replace(meters="")):
                 if row[3] and self.postpone(row):  # another meter's row may yet enter it anew

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef
 
 from tabular.messages import Message, message
 
-from ..days import Days, shared
+from ..days import Days, shared, without
 from ..models import Contract
 from .supplies import Period, periods_of, supplied_days
 
@@ -18,6 +18,41 @@ class Overlap(NamedTuple):
     other_id: int
     days: Days
     is_newcomer: bool  # its supply began while the other's went on
+
+
+class Tenure(NamedTuple):
+    """Days on which a supply point's use is one contract's. With no `number`, two are tied."""
+
+    days: Days
+    contract_id: int
+    number: str
+    is_contested: bool  # another contract has them too
+
+    def within(self, days: Days) -> "Tenure":
+        return self._replace(days=(max(self.days[0], days[0]), min(self.days[1], days[1])))
+
+
+def tenures_at(points: Collection[str]) -> dict[str, list[Tenure]]:
+    """For each point that has a contract, in order of time."""
+    found = Contract.objects.filter(supply_point__among=points).order_by()
+    contracts = list(found.values_list("pk", "number", "supply_point")) if points else []
+    periods = periods_of([pk for pk, _, _ in contracts]) if contracts else {}
+    claims: dict[str, list[Tenure]] = {point: [] for _, _, point in contracts}
+    for pk, number, point in contracts:
+        claims[point] += (Tenure(e, pk, number, False) for e in supplied_days(periods.get(pk, ())))
+    return {point: sorted(_settled(each)) for point, each in claims.items()}
+
+
+def _settled(claims: Sequence[Tenure]) -> Iterator[Tenure]:
+    """A move-out often comes late, so shared days are the newcomer's."""
+    for claim in claims:
+        others = [each.days for each in claims if each is not claim]
+        own = without([claim.days], [days for days in others if days[0] > claim.days[0]])
+        tied = shared(own, [days for days in others if days[0] == claim.days[0]])
+        yield from (Tenure(days, 0, "", True) for days in tied)
+        own = without(own, tied)
+        yield from (claim._replace(days=days, is_contested=True) for days in shared(own, others))
+        yield from (claim._replace(days=days) for days in without(own, others))
 
 
 def neighbours_of(contract_ids: Collection[int]) -> dict[int, list[int]]:

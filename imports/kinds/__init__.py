@@ -2,6 +2,7 @@
 
 from .contracts import CONTRACTS
 from .entries import CHARGES, CONTRACT_VALUES, DEMAND_HISTORY
+from .grid_usage import GRID_USAGE
 from .intervals import INTERVALS
 from .parties import CUSTOMERS, PROVIDERS
 from .prices import FUEL_PRICES, MONTHLY_PRICES, TRADE_STATISTICS
@@ -15,6 +16,7 @@ KINDS = {
         CONTRACTS,
         CUSTOMERS,
         INTERVALS,
+        GRID_USAGE,
         CHARGES,
         CONTRACT_VALUES,
         DEMAND_HISTORY,

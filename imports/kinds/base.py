@@ -1,8 +1,10 @@
 """What every kind of table has in common."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.db import models
@@ -13,7 +15,7 @@ from tabular.dates import read_date
 from tabular.intake import Tally
 from tabular.messages import Message, Refused, message
 from tabular.numbers import read_integer
-from tabular.reading import Table, Values
+from tabular.reading import Table, Values, open_table
 from tabular.spelling import excerpt, fold
 
 Rows = Iterator[tuple[int, Values]]
@@ -28,6 +30,8 @@ class Source(NamedTuple):
 class Outcome(NamedTuple):
     tally: Tally
     warnings: Sequence[Message] = ()
+    # It gives only what had no contract to go to before, so a repeat of the file undoes nothing.
+    only_adds: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,11 @@ class Kind:
     text_columns: Collection[str] = ()  # those that Excel must not take for numbers
     # By parser: how to show a value that is not kept as people write it.
     notations: Mapping[Callable[..., Any], Callable[[Any], object]] = field(default_factory=dict)
+    # Opens a file, given its path and its name, where that is not a CSV or a workbook.
+    own_format: Callable[[Path, str], AbstractContextManager[Table]] | None = None
+
+    def open(self, path: Path, name: str) -> AbstractContextManager[Table]:
+        return self.own_format(path, name) if self.own_format else open_table(path, *self.layouts)
 
     @property
     def columns(self) -> list[Column]:

@@ -8,14 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from tabular.columns import Column
 from tabular.dates import read_month
-from tabular.messages import Refused
+from tabular.messages import Refused, message
 from tabular.numbers import YEN, read_decimal
 from tabular.reading import Table, Values
 from tabular.texts import read_code, read_name
 from tariffs.models import FuelPrice, MonthlyPrice, TradeStatistic
 from tariffs.operations.prices import PriceImport, span_fault
+from tariffs.queries.series import Series
 from tariffs.rating.months import last_day, month_of, month_text, months_from
-from tariffs.rating.values import check_code
 
 from .base import Kind, Outcome, Rows, Source, one_of, read_day
 
@@ -68,9 +68,7 @@ FUEL_COLUMNS = (
     _SOURCE,
 )
 MONTHLY_COLUMNS = (
-    Column(
-        "series", "系列", lambda value: check_code(read_code(value)), ("系列コード", "シリーズ")
-    ),
+    Column("series", "系列", read_code, ("系列コード", "シリーズ")),
     *_SPAN,
     Column("price", "単価", read_decimal, ("unit price", "価格"), units=(*_PER_USE, *YEN)),
     Column(
@@ -123,9 +121,16 @@ def _load_fuel_prices(table: Table, rows: Rows, source: Source) -> Outcome:
 
 
 def _load_monthly_prices(table: Table, rows: Rows, source: Source) -> Outcome:
-    work = PriceImport(MonthlyPrice, table, source.origin)
+    work, series = PriceImport(MonthlyPrice, table, source.origin), Series()
     for number, values in rows:
-        given = _given(table, values)
+        given, written = _given(table, values), values[0]
+        try:
+            given["series"] = code = series.code_of(written)
+        except Refused as refusal:
+            table.reject(number, "series", written, refusal.causes[0])
+            continue
+        if code != written:
+            table.note(message("“{value}” is read as the series {code}.", value=written, code=code))
         first, last = given.pop("from"), given.pop("to")
         if fault := span_fault(first, last, LONGEST_SERIES_ROW):
             work.reject(number, fault)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from customers.meters import Meter
 from customers.models import Reading
+from customers.operations.placing import Placing
 from customers.operations.reading_import import ReadingImport, ReadingRow, absent_fields
 from customers.rules import Use, read_customer_name, read_number
 from tabular.columns import Column
@@ -16,12 +17,14 @@ from tabular.reading import Table
 from tariffs.rating.months import month_text
 
 from .base import CONTRACT, Kind, Outcome, Rows, Source, one_of, read_day
+from .points import SUPPLY_POINT, identified
 
 _UNITS = (*KWH, *CUBIC_METRES, *(f"kWh{mark}m3" for mark in ("/", "・", ",", "、", "or", "または")))
 _METER_COLUMNS = {"previous", "current"}
 
 COLUMNS = (
     CONTRACT,
+    SUPPLY_POINT,
     Column(
         "from",
         "開始日",
@@ -151,20 +154,23 @@ _BY_METER = tuple(
 
 def _load(table: Table, rows: Rows, source: Source) -> Outcome:
     work = ReadingImport(table, source.origin, is_repeat=source.is_repeat, again=source.again)
-    return Outcome(work.run(_readings(table, rows)))
+    placing = Placing(table)
+    tally = work.run(placing.readings(_readings(table, identified(table, rows))))
+    return Outcome(tally, placing.warnings, not (placing.has_named_contracts or tally.changed))
 
 
-def _readings(table: Table, rows: Rows) -> Iterator[ReadingRow]:
+def _readings(table: Table, rows: Rows) -> Iterator[tuple[str | None, ReadingRow]]:
     absent = absent_fields(table.found)
     has_meters = "meters" not in absent
     for number, values in rows:
-        use, meter = Use._make((*values[1:9], values[9] == "yes", "")), None
+        use, meter = Use._make((*values[2:10], values[10] == "yes", "")), None
         if has_meters:
-            previous, current, multiplier, digits, name, removed, installed, band = values[10:]
+            previous, current, multiplier, digits, name, removed, installed, band = values[11:]
             meter = Meter(
                 name, previous, removed, installed, current, multiplier, digits, band, use.quantity
             )
-        yield number, values[0], use, meter if meter and meter.says_anything else None, absent
+        stated = meter if meter and meter.says_anything else None
+        yield values[1], (number, values[0] or "", use, stated, absent)
 
 
 READINGS = Kind(
@@ -173,6 +179,6 @@ READINGS = Kind(
     (Reading,),
     (COLUMNS, _BY_METER),
     _load,
-    ("contract", "meter"),
+    ("contract", "supply_point", "meter"),
     {read_month: month_text},
 )

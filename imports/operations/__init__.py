@@ -1,3 +1,3 @@
-from .files import Report, attempt_import, import_file
+from .files import Report, attempt_imports, import_file
 
-__all__ = ["Report", "attempt_import", "import_file"]
+__all__ = ["Report", "attempt_imports", "import_file"]

@@ -1,9 +1,10 @@
-"""Importing one file, all or nothing."""
+"""Importing files, all or nothing."""
 
 import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from django.db import transaction
@@ -16,7 +17,7 @@ from foundation.bulk import newest_key, refresh_statistics
 from tabular.intake import Tally
 from tabular.messages import Message, Refused, message
 from tabular.problems import WrongRows
-from tabular.reading import Table, Values, open_table
+from tabular.reading import Table, Values
 
 from ..kinds import KINDS
 from ..kinds.base import Kind, Rows, Source
@@ -25,7 +26,7 @@ Progress = Callable[[float], None]
 
 SHOWN_ROWS = 10
 SHOWN_CHANGES = 50
-_ROWS_A_STEP = 2_000
+_ROWS_A_STEP = 100  # a grid operator's has a month of half hours
 _MANY_ROWS = 10_000
 
 
@@ -44,32 +45,47 @@ class Report:
 
 def import_file(kind: str, path: Path, *, dry_run: bool = False, again: bool = False) -> Report:
     """Raises `Refused`, which is `WrongRows` where rows are at fault, and then changes nothing."""
-    report = attempt_import(kind, path, dry_run=dry_run, again=again)
+    [report] = attempt_imports(kind, [(Path(path), Path(path).name)], dry_run=dry_run, again=again)
     if report.refusal:
         raise report.refusal
     return report
 
 
-def attempt_import(
+def attempt_imports(
     kind: str,
-    path: Path,
+    files: Sequence[tuple[Path, str]],
     *,
     dry_run: bool,
     again: bool = False,
-    name: str = "",
     progress: Progress | None = None,
-) -> Report:
-    """A dry run does all the work and rolls it back, so it cannot disagree with the real one."""
+) -> list[Report]:
+    """Paths with their names, each taken after the one before. One refusal undoes them all."""
+
+    def overall(done: int, fraction: float) -> None:
+        if progress:
+            progress((done + fraction) / len(files))
+
+    with transaction.atomic():
+        reports = [
+            _attempt(KINDS[kind], path, name, again, partial(overall, done))
+            for done, (path, name) in enumerate(files)
+        ]
+        if dry_run or any(each.refusal for each in reports):
+            # A dry run does all the work too, so it cannot disagree with the real one.
+            transaction.set_rollback(True)
+        elif sum(each.tally.new for each in reports) >= _MANY_ROWS:
+            refresh_statistics(*KINDS[kind].models)
+    return reports
+
+
+def _attempt(kind: Kind, path: Path, name: str, again: bool, progress: Progress) -> Report:
     report = Report()
+    name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
     try:
-        with open_table(path, *KINDS[kind].layouts) as table, transaction.atomic():
+        with kind.open(path, name) as table, transaction.atomic():
             report.table, report.notes = table, table.notes
             locks.hold(locks.Lock.INPUTS)
-            _load(KINDS[kind], table, report, Path(path), name or Path(path).name, again, progress)
-            if dry_run:
-                transaction.set_rollback(True)
-            elif report.tally.new >= _MANY_ROWS:
-                refresh_statistics(*KINDS[kind].models)
+            _load(kind, table, report, path, name, again, progress)
     except Refused as refusal:
         report.refusal = refusal
     return report
@@ -82,23 +98,23 @@ def _load(
     path: Path,
     name: str,
     again: bool,
-    progress: Progress | None,
+    progress: Progress,
 ) -> None:
-    name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
     signature = f"(SHA-256 {file_hash(path)})"
     origin, first = f"{name} {signature}", first_import(kind.models[0], signature)
     newest_event, source = newest_key(Event), Source(origin, bool(first), again)
-    report.tally, report.warnings = kind.load(table, _rows(table, report, progress), source)
+    outcome = kind.load(table, _rows(table, report, progress), source)
+    report.tally, report.warnings = outcome.tally, outcome.warnings
     table.check()
     has_effect = report.tally.new or report.tally.changed
-    if first and has_effect and not again:
+    if first and has_effect and not (again or outcome.only_adds):
         raise Refused(_would_undo(first, report.tally))
     events = Event.objects.filter(pk__gt=newest_event, action=Action.CHANGED, reason=origin)
     report.changes = list(events.order_by("pk")[:SHOWN_CHANGES])
     # One without effect is recorded too, since it could undo a later correction.
     if has_effect or (report.tally.unchanged and not first):
         record_import(kind.models[0], name, origin, report.tally)
-    elif not report.tally.unchanged:
+    elif not report.first_rows:
         table.note(message("The file has a header and no rows."))
 
 
@@ -113,14 +129,15 @@ def _would_undo(first: Event, tally: Tally) -> Message:
     )
 
 
-def _rows(table: Table, report: Report, progress: Progress | None) -> Rows:
+def _rows(table: Table, report: Report, progress: Progress) -> Rows:
+    shown = -1.0
     # The table's own refusal waits, so that the last rows are checked against the database too.
     with suppress(WrongRows):
         for count, row in enumerate(table):
             if count < SHOWN_ROWS:
                 report.first_rows.append(row)
-            if progress and not count % _ROWS_A_STEP:
-                progress(table.progress)
+            if not count % _ROWS_A_STEP and (table.progress != shown or not count % _MANY_ROWS):
+                progress(shown := table.progress)
             yield row
 
 

@@ -18,7 +18,8 @@ def as_json(kind: Kind, report: Report) -> dict[str, Any]:
     stored: dict[str, Any] = {
         "tally": asdict(report.tally),
         "notes": _messages(report.notes),
-        "warnings": _messages(report.warnings[: limits.NOTES]),
+        "warnings": _messages(report.warnings[: limits.WARNINGS]),
+        "more_warnings": max(0, len(report.warnings) - limits.WARNINGS),
         "changes": [{"label": each.label, "changes": each.changes} for each in report.changes],
         **_first_rows(kind, report),
     }

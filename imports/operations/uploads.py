@@ -4,6 +4,7 @@ The row says what is to be done, so a task may be lost, repeated or killed.
 """
 
 import logging
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime, timedelta
@@ -26,7 +27,7 @@ from ..kinds import KINDS
 from ..models import BUSY, FOLDER, OPEN, State, Upload
 from ..queries import percent_read, progress_key
 from . import reports
-from .files import Report, attempt_import, file_hash
+from .files import Report, attempt_imports, file_hash
 
 logger = logging.getLogger(__name__)
 
@@ -39,21 +40,23 @@ _OUTDATED = message(
 )
 
 
-def receive(kind: str, file: "UploadedFile[bytes]", again: bool = False) -> Upload:
-    actor, name = current_actor(), file.name or ""
-    upload = Upload(
-        kind=kind,
-        name=name,
-        again=again,
-        uploaded_by=actor.name,
-        actor=actor.name,
-        user_id=actor.user_id,
-    )
-    upload.file.save(name, file, save=False)
-    upload.sha256 = file_hash(upload.path)
-    upload.save()
-    _nudge(upload)
-    return upload
+def receive(kind: str, files: Sequence["UploadedFile[bytes]"], again: bool = False) -> Upload:
+    """Gives the first file's, which stands for them all."""
+    actor = current_actor()
+    signed = {"uploaded_by": actor.name, "actor": actor.name, "user_id": actor.user_id}
+    first, *others = uploads = [
+        Upload(kind=kind, name=file.name or "", again=again, **signed) for file in files
+    ]
+    for upload, file in zip(uploads, files, strict=True):
+        upload.file.save(upload.name, file, save=False)
+        upload.sha256 = file_hash(upload.path)
+    with transaction.atomic():
+        first.save()
+        for upload in others:
+            upload.leader = first
+            upload.save()
+    _nudge(first)
+    return first
 
 
 def confirm(upload: Upload) -> None:
@@ -92,27 +95,31 @@ def _take_step(upload: Upload) -> None:
     if upload.attempts > MOST_ATTEMPTS:
         _move(upload, upload.state, State.FAILED)
         return
-    is_preview = upload.state == State.CHECKING
+    is_preview, together = upload.state == State.CHECKING, list(upload.together)
     with transaction.atomic(), acting_as(Actor(upload.actor, Channel.ADMIN, upload.user_id)):
-        report = attempt_import(
+        found = attempt_imports(
             upload.kind,
-            upload.path,
+            [(each.path, each.name) for each in together],
             dry_run=is_preview,
             again=upload.again,
-            name=upload.name,
             progress=partial(_show_progress, upload.pk),
         )
-        if not (is_preview or report.refusal or asdict(report.tally) == upload.report["tally"]):
+        is_as_previewed = [asdict(each.tally) for each in found] == [
+            each.report.get("tally") for each in together
+        ]
+        if not (is_preview or is_as_previewed or any(each.refusal for each in found)):
             transaction.set_rollback(True)  # it is not what was confirmed
-            is_preview, report.warnings = True, [_OUTDATED, *report.warnings]
-    stored = reports.as_json(KINDS[upload.kind], report)
-    _move(upload, upload.state, _state_after(report, is_preview), report=stored)
+            is_preview, found[0].warnings = True, [_OUTDATED, *found[0].warnings]
+    if _move(upload, upload.state, _state_after(found, is_preview)):
+        for each, report in zip(together, found, strict=True):
+            each.report = reports.as_json(KINDS[upload.kind], report)
+            each.save(update_fields=["report"])
 
 
-def _state_after(report: Report, is_preview: bool) -> State:
-    if report.refusal:
+def _state_after(found: Sequence[Report], is_preview: bool) -> State:
+    if any(each.refusal for each in found):
         return State.REFUSED
-    if not (report.tally.new or report.tally.changed):
+    if not any(each.tally.new or each.tally.changed for each in found):
         return State.UNCHANGED
     return State.READY if is_preview else State.DONE
 
@@ -123,11 +130,12 @@ def _show_progress(pk: int, fraction: float) -> None:
 
 def _move(upload: Upload, before: str, after: State, **values: Any) -> bool:
     """False if someone else has moved it on."""
-    unmoved = Upload.objects.filter(pk=upload.pk, state=before)
+    unmoved = upload.together.filter(state=before)
     is_moved = unmoved.update(state=after, attempts=0, changed_at=timezone.now(), **values)
     upload.refresh_from_db()
     if is_moved and after not in OPEN:
-        transaction.on_commit(partial(upload.path.unlink, missing_ok=True), robust=True)
+        for each in upload.together:
+            transaction.on_commit(partial(each.path.unlink, missing_ok=True), robust=True)
     return bool(is_moved)
 
 
@@ -139,11 +147,12 @@ def _nudge(upload: Upload) -> None:
 
 def sweep(now: datetime) -> None:
     """Restart what has stalled, and clear away what is old."""
-    stalled = Upload.objects.filter(state__in=BUSY, changed_at__lt=now - STALLED_AFTER)
+    leaders = Upload.objects.filter(leader=None)
+    stalled = leaders.filter(state__in=BUSY, changed_at__lt=now - STALLED_AFTER)
     for upload in stalled:
         if percent_read(upload.pk) is None:
             _nudge(upload)
-    for upload in Upload.objects.filter(state=State.READY, changed_at__lt=now - FILE_KEPT):
+    for upload in leaders.filter(state=State.READY, changed_at__lt=now - FILE_KEPT):
         discard(upload)
     old = Upload.objects.exclude(state__in=OPEN).filter(changed_at__lt=now - REPORT_KEPT)
     if old.exists():  # on SQLite, even deleting nothing waits for a running import

@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element, TreeBuilder
 
 from tabular import limits
 from tabular.messages import Refused, message
-from tabular.xlsx.archive import Archive, Attributes, Handler, too_large
+from tabular.xlsx.archive import Archive, too_large
+from tabular.xml_streams import Attributes, Handler
 
 _BODY = r"word/document\d*\.xml"
 

@@ -9,8 +9,9 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from tabular import limits
 from tabular.messages import message
 from tabular.sheets import Cell, MergedRange, Unreadable
-from tabular.xlsx.archive import Attributes, Handler, too_large
+from tabular.xlsx.archive import too_large
 from tabular.xlsx.formats import Interpreter, plain
+from tabular.xml_streams import Attributes, Handler
 
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _NOT_CALCULATED = Unreadable(
@@ -28,7 +29,7 @@ class _TextHandler(Handler):
         self._in_reading = False
 
     def start(self, name: str, attributes: Attributes) -> None:
-        if name == "t" or name == "v":
+        if name == "t":
             self._gathering = not self._in_reading
         elif name == "rPh":
             self._in_reading = True
@@ -82,14 +83,15 @@ class SheetCells(_TextHandler):
         self._position = -1
         self._attributes: Attributes = {}
         self._has_formula = False
-        self._has_value = False
+        self._stored: str | None = None  # the text of <v>
+        self._inline = ""  # and of <is>, which some writers fill as well
 
     def start(self, name: str, attributes: Attributes) -> None:
         if name == "c":
             self._attributes = attributes
-            self._has_formula = self._has_value = False
+            self._has_formula, self._stored, self._inline, self._text = False, None, "", ""
         elif name == "v":
-            self._gathering = self._has_value = True
+            self._gathering = True
         elif name == "row":
             self._number = int(attributes.get("r") or self._number + 1)
             self._cells, self._position = [], -1
@@ -103,6 +105,10 @@ class SheetCells(_TextHandler):
     def end(self, name: str) -> None:
         if name == "c":
             self._place(self._value())
+        elif name == "v":
+            self._gathering, self._stored = False, self._take_text()
+        elif name == "is":
+            self._inline = self._take_text()
         elif name == "row":
             if self._cells:
                 self.rows.append((self._number, self._cells))
@@ -110,9 +116,11 @@ class SheetCells(_TextHandler):
             super().end(name)
 
     def _value(self) -> Cell:
-        text, kind = self._take_text(), self._attributes.get("t", "n")
+        text, kind = self._stored, self._attributes.get("t", "n")
+        if self._inline and (kind == "inlineStr" or not text):
+            return self._inline
         if not text:
-            is_empty_result = kind == "str" and self._has_value
+            is_empty_result = kind == "str" and text is not None
             return _NOT_CALCULATED if self._has_formula and not is_empty_result else ""
         if kind == "n":
             return self._styles.get(self._attributes.get("s", "0"), plain)(float(text))

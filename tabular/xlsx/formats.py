@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
-from decimal import Decimal
 from functools import partial
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
+from tabular.numbers import without_noise
 from tabular.sheets import Cell
 
 Interpreter = Callable[[float], Cell]
@@ -50,7 +50,7 @@ def _moment(epoch: datetime, serial: float) -> Cell:
 
 
 def _percentage(number: float) -> Cell:
-    return f"{Decimal(f'{number:.15g}').scaleb(2):f}%"
+    return f"{without_noise(number).scaleb(2):f}%"
 
 
 def _padded(width: int, number: float) -> Cell:

@@ -12,14 +12,15 @@ from django.utils.translation import gettext_lazy as _
 
 from audit.editing import EditForm, HistoryAdmin
 from foundation.admin import ReadOnlyAdmin
-from foundation.language import say
+from foundation.language import as_validation_error, say
 from foundation.templatetags.yakkan import figure, month
-from tabular.spelling import narrow
+from tabular.messages import Refused
 
 from ..areas import ELECTRICITY_AREAS
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..operations import prices
 from ..queries.prices import disagreements
+from ..queries.series import Series
 from ..rating.needs import FUELS, SPOT_AREAS
 
 ListColumn = Callable[[Any], str]
@@ -48,7 +49,11 @@ def _spot_column(area: str) -> ListColumn:
 
 class PriceForm(EditForm):
     def clean_series(self) -> str:
-        return narrow(self.cleaned_data["series"])
+        written = self.cleaned_data["series"]
+        try:
+            return str(written if written == self.instance.series else Series().code_of(written))
+        except Refused as refusal:
+            raise as_validation_error(refusal) from None
 
     def clean(self) -> dict[str, Any] | None:
         if not self.errors and (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -16,8 +17,9 @@ from tabular.messages import Message, Refused, message
 
 from ..models import FuelPrice, MonthlyPrice, TradeStatistic
 from ..queries.prices import disagreements, large_moves
+from ..queries.series import STATED_MEANS, Series
 from ..rating.months import add_months, month_text
-from ..rating.values import check_figure
+from ..rating.values import MOST_DECIMALS, check_figure
 from ..signals import announce_change
 
 Price = FuelPrice | MonthlyPrice | TradeStatistic
@@ -28,6 +30,7 @@ IDENTITIES: dict[type[Price], tuple[str, ...]] = {
     TradeStatistic: ("fuel", "month"),
 }
 LONGEST_WINDOW = LONGEST_LAG = 12  # months, as the adjustments allow
+TRADE_DIGITS = 12
 
 
 def fault_in(price: Price) -> Fault | None:
@@ -36,12 +39,27 @@ def fault_in(price: Price) -> Fault | None:
             if figure <= 0 and not isinstance(price, MonthlyPrice):
                 return Fault(field.name, figure, message("{value} is not above 0.", value=figure))
             try:
-                check_figure(figure)
+                _check_size(price, figure)
             except Refused as refusal:
                 return Fault(field.name, figure, refusal.causes[0])
+    if (
+        isinstance(price, MonthlyPrice)
+        and price.series in STATED_MEANS
+        and not price.source.strip()
+    ):
+        cause = message("A market price that stands in for JEPX's needs its reason, as the source.")
+        return Fault("source", "", cause)
     if isinstance(price, FuelPrice):
         return span_fault(price.first_month, price.last_month, LONGEST_WINDOW)
     return None
+
+
+def _check_size(price: Price, figure: Decimal) -> None:
+    """A month's imports reach no bill but as a quotient, and run past a billion thousand yen."""
+    if not isinstance(price, TradeStatistic):
+        check_figure(figure)
+    elif figure >= 10**TRADE_DIGITS or figure != round(figure, MOST_DECIMALS):
+        raise Refused(message("“{value}” has too many digits.", value=figure))
 
 
 def span_fault(first: date, last: date, longest: int) -> Fault | None:
@@ -97,7 +115,9 @@ def _warnings(written: Sequence[Price]) -> list[Message]:
             for price in near
             if any(price.first_month <= month <= price.last_month for month in months)
         ]
-    return moves + [each.warning for each in disagreements(fuel_prices)]
+    codes = sorted({price.series for price in written if isinstance(price, MonthlyPrice)})
+    unused = filter(None, map(Series().warning_about, codes)) if codes else ()
+    return [*moves, *unused, *(each.warning for each in disagreements(fuel_prices))]
 
 
 class PriceImport:

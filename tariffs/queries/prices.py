@@ -9,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from django.db.models import Count, Q, Sum
 
+from tabular.dates import read_month
 from tabular.messages import Message, message
 
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..rating.adjustments.fuel import Fuel, RawMaterial
+from ..rating.adjustments.market import STATED_MEAN
 from ..rating.metering import MISSING, HalfHours, SpotPrices
 from ..rating.months import add_months, count_days, last_day, month_of, months_from
 from ..rating.needs import FUELS, Figures, FuelWindow, Need, Prices, SeriesMonth, SpotWindow
@@ -69,6 +71,27 @@ def _spot(window: SpotWindow) -> Figures:
 def _stated_mean(window: SpotWindow) -> Figures:
     stated = (need := window.stand_in) and _series([need]).get(need.key)
     return {"stated": stated["price"]} if stated else {}
+
+
+def with_reasons(working: Iterable[Message]) -> list[Message]:
+    """Why a mean was stated. A price sheet keeps only figures, so that is in the history."""
+    steps = []
+    for step in working:
+        steps.append(step)
+        if step.template == STATED_MEAN:
+            month = read_month(step.values["month"])
+            versions = MonthlyPrice.history.filter(series=step.values["series"], month=month)
+            sources = [each.source for each in versions if each.price == step.values["mean"]]
+            steps += [message("Reason: {reason}", reason=each) for each in sources[:1]]
+    return steps
+
+
+def was_suspended(area: str, first: date, last: date) -> bool:
+    """Whether JEPX's files for the days are all in, and have no price for the area on some."""
+    counts = SpotPrice.objects.filter(date__range=(first, last)).aggregate(
+        rows=Count("pk"), priced=Count(area)
+    )
+    return bool(counts["priced"] < counts["rows"] == count_days(first, last) * SLOTS_A_DAY)
 
 
 def spot_price_reader() -> SpotPrices:

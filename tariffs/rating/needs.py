@@ -70,6 +70,10 @@ class SeriesMonth(NamedTuple):
         )
 
 
+def stated_mean_series(area: str) -> str:
+    return f"jepx-{area}"
+
+
 class SpotWindow(NamedTuple):
     """Answered, when no half hour is missing, by `all_day` and `daytime`: sums of prices."""
 
@@ -82,19 +86,31 @@ class SpotWindow(NamedTuple):
     @property
     def stand_in(self) -> SeriesMonth | None:
         """Where JEPX published no price, an operator may state the mean as a monthly price."""
-        return SeriesMonth(f"jepx-{self.area}", self.month) if self.month else None
+        return SeriesMonth(stated_mean_series(self.area), self.month) if self.month else None
 
     @property
     def key(self) -> str:
         daytime = sum(1 << slot for slot in self.daytime_slots)
         return f"spot:{self.area}:{self.first}:{self.last}:{daytime:x}"
 
-    def missing(self) -> Message:
+    @property
+    def incomplete(self) -> Message:
         return message(
             "The JEPX prices of {area} from {first} to {last} are incomplete.",
             area=Message(SPOT_AREAS[self.area]),
             first=self.first,
             last=self.last,
+        )
+
+    def missing(self) -> Message:
+        if not (stand_in := self.stand_in):
+            return self.incomplete
+        return message(
+            "{incomplete} If JEPX published none, state the mean as the monthly price "
+            "“{series}” for {month}.",
+            incomplete=self.incomplete,
+            series=stand_in.series,
+            month=month_text(stand_in.month),
         )
 
 

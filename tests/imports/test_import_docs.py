@@ -18,7 +18,7 @@ def table_under(heading):
     return [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in lines[2:]]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [name for name, each in KINDS.items() if not each.own_format])
 def test_the_page_lists_each_kinds_columns_in_both_languages(kind):
     assert [row[:3] for row in table_under(f"`{kind}`")] == [
         [column.name, column.japanese_name, "yes" if column.required else ""]
@@ -26,7 +26,7 @@ def test_the_page_lists_each_kinds_columns_in_both_languages(kind):
     ]
 
 
-def test_the_page_states_the_limits_in_force():
+def test_the_page_states_the_limits_in_force(settings):
     assert {name: int(value.replace(",", "")) for name, value in table_under("Limits")} == {
         "File size (MB)": limits.FILE_BYTES // limits.MEGABYTE,
         "Rows": limits.ROWS,
@@ -37,6 +37,13 @@ def test_the_page_states_the_limits_in_force():
         "Unpacked size of a workbook (MB)": limits.WORKBOOK_UNPACKED_BYTES // limits.MEGABYTE,
         "Unpacked size of a workbook, in times its file size": limits.WORKBOOK_PACKING_RATIO,
         "Sheets in a workbook": limits.WORKBOOK_SHEETS,
+        "Unpacked size of a grid operator's zip (MB)": limits.FILE_BYTES // limits.MEGABYTE,
+        "Depth of XML": limits.XML_DEPTH,
+        "Different names in XML": limits.XML_NAMES,
+        "Size of one XML tag (MB)": limits.XML_TAG_BYTES // limits.MEGABYTE,
+        "Characters in a grid operator's value": limits.XML_VALUE_CHARACTERS,
+        "Files in one upload": settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+        "Warnings on a page, for each file": limits.WARNINGS,
         "Tariff file size (MB)": limits.YAML_BYTES // limits.MEGABYTE,
         "Depth of a tariff file": limits.YAML_DEPTH,
         "Values in a tariff file, with aliases expanded": limits.YAML_VALUES,

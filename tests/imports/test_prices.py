@@ -85,3 +85,27 @@ def test_jepxs_summary_is_taken_as_it_is(take, announced):
     assert Event.objects.get(action="changed").changes[0]["new"] == "12.30"
     with pytest.raises(Refused, match="two decimals"):
         take("spot-prices", jepx(tokyo="12.345"))
+
+
+def test_a_months_imports_may_be_worth_over_a_trillion_yen(take):
+    take("trade-statistics", 'month,fuel,quantity,value\n2022-08,crude,13000000,"1,312,448,599"\n')
+    assert TradeStatistic.objects.get().value == 1_312_448_599
+    with pytest.raises(Refused, match="too many digits"):
+        take("trade-statistics", f"month,fuel,quantity,value\n2022-08,crude,1,{10**12}\n")
+
+
+@pytest.mark.parametrize(
+    "written", ["Levy", "ＬＥＶＹ", "再エネ賦課金", "再生可能エネルギー発電促進賦課金単価"]
+)
+def test_a_series_is_known_by_its_other_names(take, written):
+    take("monthly-prices", MONTHLY.replace("levy", written))
+    assert set(MonthlyPrice.objects.values_list("series", flat=True)) == {"levy"}
+
+
+def test_a_series_that_no_tariff_uses_is_reported(office, take):
+    take(
+        "monthly-prices",
+        "series,from,to,price\nSubsidy-Low,2030-01,2030-01,1\nlevi,2030-01,2030-02,1",
+    )
+    assert "No tariff uses the series “levi”" in str(*take.report.warnings)
+    assert MonthlyPrice.objects.filter(series="subsidy_low", month="2030-01-01").exists()

@@ -188,7 +188,7 @@ def test_a_file_past_the_limit_is_not_kept(operator, monkeypatch):
 
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_every_template_is_a_file_that_its_import_takes(operator, take, language):
-    for kind in KINDS:
+    for kind in (name for name, each in KINDS.items() if not each.own_format):
         for suffix in ("csv", "xlsx"):
             url = admin_url(Upload, "template", kind, suffix)
             response = operator.client.get(url, headers={"accept-language": language})
@@ -214,3 +214,21 @@ def test_an_operator_uploads_previews_and_confirms(live_site, readings, operator
     page.get_by_role("button", name="Confirm the import").click()
     page.get_by_role("link", name="See what is stored").click()
     expect(page.locator(".field-use")).to_have_text(["260", "80", "234"])
+
+
+def test_several_files_are_previewed_and_confirmed_as_one(
+    contracts, operator, worked, confirm, folder
+):
+    def upload(*contents):
+        files = [SimpleUploadedFile(f"{n}.csv", e.encode()) for n, e in enumerate(contents)]
+        with worked():
+            operator.open(Upload, "add").send(kind="readings", file=files)
+        return operator.open(Upload.objects.latest("id")).texts("//*[@id='files']//td")
+
+    assert upload(READINGS, "contract\n")[-2:] == ["1.csv", "refused"]
+    assert "not waiting for confirmation" in confirm().text
+    assert upload(READINGS, CORRECTED) == [*("0.csv", *"2000"), *("1.csv", *"1110")]
+    assert not Reading.objects.exists()
+    confirm()
+    assert sorted(each.quantity for each in Reading.objects.all()) == [80, 234, 260]
+    assert not list(folder.iterdir())

@@ -13,8 +13,8 @@ from tabular.messages import Message, gettext_noop, message
 from ..charges import Conditions, Context, Input, Metered, UnitPrice, Use
 from ..contract_types import ContractType
 from ..lines import Line, metered_line
-from ..months import add_months, count_days, day_in
-from ..needs import SPOT_AREAS, SpotWindow
+from ..months import add_months, count_days, day_in, month_text
+from ..needs import SPOT_AREAS, SpotWindow, stated_mean_series
 from ..rates.bands import layout
 from ..rounding import SEN, plain, round_half_up
 from ..timetable import SLOTS_A_DAY, Hours, slots_in
@@ -22,6 +22,9 @@ from ..values import Coefficient, Commodity, Count, Price, Problem, Rate, Weight
 from .base import ByQuantity
 from .spot import SpotArea, spot_prices_of
 
+STATED_MEAN = gettext_noop(
+    "{incomplete} The mean is stated as the monthly price “{series}” for {month}: {mean} yen"
+)
 _SHOWN = Decimal("1E-7")
 MonthNumber = Annotated[Count, Field(ge=1, le=12, title=gettext_noop("billing month, 1 to 12"))]
 
@@ -167,13 +170,14 @@ class Market(ByQuantity):
         window = self.need(conditions.month)
         sums = conditions.figures(window)
         if (stated := sums.get("stated")) is not None:
-            return (
-                stated,
-                1,
-                message(
-                    "JEPX's prices are incomplete; the mean is stated as {mean} yen.", mean=stated
-                ),
+            step = message(
+                STATED_MEAN,
+                incomplete=window.incomplete,
+                series=stated_mean_series(self.area),
+                month=month_text(conditions.month),
+                mean=stated,
             )
+            return stated, 1, step
         days, daytime_slots = count_days(window.first, window.last), len(window.daytime_slots)
         scale = days * SLOTS_A_DAY * daytime_slots
         all_day, daytime = sums["all_day"] * daytime_slots, sums["daytime"] * SLOTS_A_DAY
