@@ -146,7 +146,7 @@ class UploadAdmin(ReadOnlyAdmin):
         kind, in_japanese = KINDS[name], translation.get_language() == "ja"
         headings = {
             column.name: column.japanese_name if in_japanese else column.name
-            for column in kind.columns
+            for column in kind.template_columns
         }
         header = list(headings.values())
         headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{suffix}")}

@@ -93,6 +93,7 @@ class GridImport(BatchImport[PointUse]):
     def __init__(self, findings: Findings, origin: str, edition: Edition, *, again: bool) -> None:
         super().__init__(findings, origin)
         self.placing = Placing(findings)
+        self.is_later = False  # than a file that gave some of the same days
         self._again, self._edition = again, edition
         self._ledger = Ledger(edition)
         self._unordered: dict[int, str] = {}  # by row: a file that may be the later one
@@ -132,15 +133,17 @@ class GridImport(BatchImport[PointUse]):
             self._warn(
                 record,
                 message(
-                    "It is left out, since the later file {name} was imported. To go back to "
+                    "It is left out, since the later file {name} has come. To go back to "
                     "this one, use --again, or tick “Apply it again”.",
                     name=newer.file_name,
                 ),
             )
             return None
+        # Even with no contract yet, or an older file would be taken once there is one.
+        self._ledger.enter(point, record.month, record.period, earlier)
+        self.is_later |= any(map(self._edition.follows, earlier))
         if not (parts := self.placing.place(point, record.period, can_divide=record.adds_up)):
             return None
-        self._ledger.enter(point, record.month, record.period, earlier)
         for doubt in _doubts(record, parts):
             self._warn(record, doubt)
         if not all(self._edition.follows(each) for each in earlier):

@@ -32,6 +32,7 @@ class Outcome(NamedTuple):
     warnings: Sequence[Message] = ()
     # It gives only what had no contract to go to before, so a repeat of the file undoes nothing.
     only_adds: bool = False
+    is_later: bool = False  # than the files before it, which is worth storing even with no change
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,11 @@ class Kind:
     @property
     def columns(self) -> list[Column]:
         return [column for column in self.layouts[0] if column.parser is not ignore]
+
+    @property
+    def template_columns(self) -> list[Column]:
+        """Without those that would be ignored beside the others."""
+        return [each for each in self.columns if each.read_beside or not each.stands_for]
 
     @property
     def permissions(self) -> list[str]:

@@ -102,20 +102,23 @@ def _refuse_power_in_titles(table: Table) -> None:
 
 def _halved(table: Table, rows: Rows, figures: slice, is_power: bool) -> Rows:
     """Half an hour at an average of 1 kW is 0.5 kWh."""
-    place = table.layout.index(_UNIT)
+    place, has_power = table.layout.index(_UNIT), False
+    unstated = 0  # the first such row
     for number, values in rows:
         if is_power and values[place] == "kWh":
             cause = message("The heading says kW, and this row says kWh.")
             table.reject(number, "unit", values[place], cause)
         elif is_power or values[place] == "kW":
-            table.note(message("The values are average kW, and are halved to give kWh."))
-            converted = list(values)
+            if not has_power:
+                table.note(message("The values are average kW, and are halved to give kWh."))
+            has_power, converted = True, list(values)
             converted[figures] = _watt_hours(values[figures])
             yield number, tuple(converted)
-        elif values[place] is None and "unit" in table.found:
-            table.reject(number, "unit", None, message("This cell must not be empty."))
         else:
+            unstated = unstated or (number if values[place] is None else 0)
             yield number, values
+    if has_power and unstated:
+        table.reject(unstated, "unit", None, message("This cell must not be empty."))
 
 
 def _watt_hours(watts: tuple[int | None, ...]) -> Iterator[int | None]:

@@ -39,6 +39,7 @@ class Report:
     warnings: Sequence[Message] = ()
     refusal: Refused | None = None
     changes: Sequence[Event] = ()  # the first few
+    is_worth_storing: bool = False
     table: Table | None = None
     first_rows: list[tuple[int, Values]] = field(default_factory=list)
 
@@ -105,6 +106,7 @@ def _load(
     newest_event, source = newest_key(Event), Source(origin, bool(first), again)
     outcome = kind.load(table, _rows(table, report, progress), source)
     report.tally, report.warnings = outcome.tally, outcome.warnings
+    report.is_worth_storing = bool(outcome.tally.new or outcome.tally.changed or outcome.is_later)
     table.check()
     has_effect = report.tally.new or report.tally.changed
     if first and has_effect and not (again or outcome.only_adds):

@@ -119,7 +119,7 @@ def _take_step(upload: Upload) -> None:
 def _state_after(found: Sequence[Report], is_preview: bool) -> State:
     if any(each.refusal for each in found):
         return State.REFUSED
-    if not any(each.tally.new or each.tally.changed for each in found):
+    if not any(each.is_worth_storing for each in found):
         return State.UNCHANGED
     return State.READY if is_preview else State.DONE
 

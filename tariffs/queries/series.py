@@ -50,7 +50,7 @@ class Series:
         if (code := narrow(written)) in self._used:
             return code
         alike = {each for each in self._used if _key(each) == _key(code)}
-        meant = sorted(alike or self._by_name.get(_key(code), ()))
+        meant = sorted(alike or self._by_name.get(_key(code), set()))
         if len(meant) > 1:
             raise Refused(
                 message(

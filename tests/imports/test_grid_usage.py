@@ -11,6 +11,7 @@ from tests.imports.grid import POINT, STRANGER, document, name, no_data, record,
 from tests.office import JUNE_TOTAL, contract, paid, reading
 
 OTHER = contract("B")["supply_point"]
+FILE = name()
 MOVE = (contract("A", end="2023-05-24"), contract("B", supply_point=POINT, start="2023-05-25"))
 
 
@@ -19,7 +20,7 @@ def send(office, saved):
     """Imports one file of these records, and gives the counts and then all that was said."""
     office.take("contracts", contract("A"))
 
-    def run(*records, file=name(), again=False, **options):
+    def run(*records, file=FILE, again=False, **options):
         path = saved(document(*records, **options), file)
         counts = office.run("import_data", "grid-usage", path, *["--again"] * again)
         said = office.run.stderr
@@ -101,6 +102,13 @@ def test_a_file_of_the_same_or_no_date_replaces_with_a_warning(send, file):
     assert "do not say which is later" in send(record(kwh=None, total=300), file=file)
     assert "later file" in send(record(kwh=None, total=1), file=name(11))
     assert live()[0][3] == 300
+
+
+def test_a_later_file_counts_though_it_came_before_its_contract(office, send):
+    send(record(OTHER, total=261), file=name(20))
+    office.take("contracts", contract("B"))
+    assert "later file" in send(record(OTHER))
+    assert send(record(OTHER, total=261), file=name(20)).startswith("1 new")
 
 
 def test_a_revision_may_move_the_first_day_and_move_it_back(send):

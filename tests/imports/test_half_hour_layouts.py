@@ -130,7 +130,7 @@ def by_start(start, end):
         lambda s, e: f"{s.hour}:{s:%M}-{s.hour}:{s.minute + 29}",
         lambda s, e: f"{s.hour}:{s.minute + 1:02}～{e.hour}:{e:%M}",
         lambda s, e: f"{s.hour}時{s:%M}分",
-        lambda s, e: f"{e.hour or 24}時{e:%M}分",
+        lambda s, e: f"{e.hour + 24 * (e.day - 5)}時{e:%M}分",
         lambda s, e: f"{s:%H%M}",
         lambda s, e: f"{e:%H%M}",
         lambda s, e: f"{s:%H%M}-{e:%H%M}",

@@ -5,7 +5,6 @@ from django.core.management import CommandError
 
 from audit.models import Event
 from billing.models import Bill, BillingException
-from tests.desk.visitor import Visitor
 from tests.office import JUNE, contract, reading
 
 REASON = "取引停止のため、取引のあった日の平均（見本）"
@@ -43,8 +42,8 @@ def test_an_operator_states_the_price_from_the_hold_and_the_bill_says_why(held, 
     held.settle()
     assert market_line(held) == "1300.00"
     assert Event.objects.get(subject="series:jepx-hokkaido:2023-06").actor == operator.user.username
-    text = operator.open(Bill.objects.get()).text
-    assert f"for 2023-06: 15 yen Reason: {REASON}" in text
+    steps = operator.open(Bill.objects.get()).texts("//ul[@class='working']/li")
+    assert steps[steps.index(f"Reason: {REASON}") - 1].endswith("for 2023-06: 15 yen")
 
 
 def test_a_stated_price_is_corrected_like_any_other_and_gives_way_to_jepx(held):

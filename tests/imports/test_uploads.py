@@ -17,7 +17,8 @@ from imports.models import Upload
 from imports.operations import uploads
 from tabular import limits
 from tests.desk.visitor import Visitor
-from tests.imports.office import READING_HEADER, READINGS
+from tests.imports import grid
+from tests.imports.office import POINT, READING_HEADER, READINGS
 
 CORRECTED = READINGS.replace("1234", "234") + "C2,2023-06-05,2023-07-04,80\n"
 
@@ -232,3 +233,15 @@ def test_several_files_are_previewed_and_confirmed_as_one(
     confirm()
     assert sorted(each.quantity for each in Reading.objects.all()) == [80, 234, 260]
     assert not list(folder.iterdir())
+
+
+def test_a_grid_revision_that_changes_nothing_can_be_confirmed(
+    contracts, operator, worked, confirm
+):
+    for day in (12, 20):
+        zipped = grid.zipped(**{grid.name(day): grid.document(grid.record(POINT))})
+        with worked():
+            file = SimpleUploadedFile("a.zip", zipped)
+            operator.open(Upload, "add").send(kind="grid-usage", file=file)
+        assert "See what is stored" in confirm().text
+    assert "keeps older revisions out" in confirm().text

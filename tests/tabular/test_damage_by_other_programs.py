@@ -89,7 +89,9 @@ def test_chinese_and_korean_are_never_taken_for_japanese_in_silence(tmp_path, na
 
 
 @pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
-@pytest.mark.parametrize("names", ["見本 太郎,見本 花子", "齋藤見本商店,株式会社サンプル"])
+@pytest.mark.parametrize(
+    "names", ["見本 太郎,見本 花子,見本 さくら", "齋藤見本商店,株式会社サンプル"]
+)
 def test_japanese_names_raise_no_doubt(tmp_path, names, encoding):
     rows, notes = with_names(tmp_path, names, encoding)
     assert ([row[3] for row in rows], notes) == (names.split(","), [])
