@@ -63,7 +63,7 @@ class UploadForm(forms.Form):
     again = forms.BooleanField(
         label=_("Apply it again"),
         required=False,
-        help_text=_("Only for a file that was imported before, and is to undo later changes."),
+        help_text=_("Only for a file that is to undo later changes or revisions."),
     )
 
     def __init__(self, kinds: list[Kind], *args: Any, **kwargs: Any) -> None:
@@ -128,20 +128,20 @@ class UploadAdmin(ReadOnlyAdmin):
         if request.method == "POST" or not self.has_view_permission(request):
             raise PermissionDenied
         upload = self.find(request, object_id)
-        kind = KINDS[upload.kind]
+        kind, files = KINDS[upload.kind], list(upload.together)
         return self.render(
             request,
             "imports/upload.html",
-            upload,
+            upload if len(files) == 1 else _("%(count)s files") % {"count": len(files)},
             upload=upload,
-            files=list(upload.together),
+            files=files,
             badge=self.badge(upload),
             may_import=kind in kinds_to_import(request.user),
             rows_url=admin_url(kind.models[0], "changelist"),
         )
 
     def template(self, request: HttpRequest, name: str, suffix: str) -> HttpResponse:
-        if name not in KINDS or KINDS[name].own_format or suffix not in ("xlsx", "csv"):
+        if name not in KINDS or not KINDS[name].has_template or suffix not in ("xlsx", "csv"):
             raise Http404
         kind, in_japanese = KINDS[name], translation.get_language() == "ja"
         headings = {

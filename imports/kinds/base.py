@@ -58,6 +58,10 @@ class Kind:
         return [column for column in self.layouts[0] if column.parser is not ignore]
 
     @property
+    def has_template(self) -> bool:
+        return self.own_format is None
+
+    @property
     def template_columns(self) -> list[Column]:
         """Without those that would be ignored beside the others."""
         return [each for each in self.columns if each.read_beside or not each.stands_for]

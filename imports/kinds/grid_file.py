@@ -25,17 +25,19 @@ from tariffs.rating.metering import MISSING
 
 from .base import SLOT, ignore, read_day
 
+# The alias is the element that gives the value.
 COLUMNS = (
-    Column("supply_point", "JP06400", read_digits),
-    Column("month", "JP06401", read_month),
-    Column("from", "JP06423", read_day),
-    Column("to", "JP06423", read_day),
-    Column("quantity", "JP06426", read_decimal),
-    Column("second_quantity", "JP06427", ignore),
-    Column("power_factor", "JP06406", read_decimal),
-    Column("demand", "JP06445", read_decimal),
-    Column("days", "JPM00013", ignore),
+    Column("supply_point", "供給地点特定番号", read_digits, ["JP06400"]),
+    Column("month", "対象年月", read_month, ["JP06401"]),
+    Column("from", "開始日", read_day, ["JP06423"]),
+    Column("to", "終了日", read_day, ["JP06423"]),
+    Column("quantity", "使用量", read_decimal, ["JP06426"]),
+    Column("second_quantity", "仕訳後使用量", ignore, ["JP06427"]),
+    Column("power_factor", "力率", read_decimal, ["JP06406"]),
+    Column("demand", "最大需要電力", read_decimal, ["JP06445"]),
+    Column("date", "日付", ignore, ["JP06423"]),  # each day, with its half hours
 )
+_HEADINGS = {each.name: f"{each.japanese_name} ({tag})" for each in COLUMNS for tag in each.aliases}
 
 _MESSAGE, _POINT, _DAY, _HALF_HOUR = "JPTRM", "JPMR00010", "JPMR00013", "JPMR00014"
 _PATH = (
@@ -106,7 +108,7 @@ class GridFile(Table, Handler):
         return self._progress
 
     def heading(self, column: str) -> str:
-        return next((each.label for each in COLUMNS if each.name == column), column)
+        return _HEADINGS.get(column, column)
 
     def reject(self, row: int, column: str | None, value: object, cause: Message) -> None:
         if point := next((point for number, point in self._points if number == row), None):

@@ -18,7 +18,7 @@ def table_under(heading):
     return [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in lines[2:]]
 
 
-@pytest.mark.parametrize("kind", [name for name, each in KINDS.items() if not each.own_format])
+@pytest.mark.parametrize("kind", [name for name, each in KINDS.items() if each.has_template])
 def test_the_page_lists_each_kinds_columns_in_both_languages(kind):
     assert [row[:3] for row in table_under(f"`{kind}`")] == [
         [column.name, column.japanese_name, "yes" if column.required else ""]

@@ -189,7 +189,7 @@ def test_a_file_past_the_limit_is_not_kept(operator, monkeypatch):
 
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_every_template_is_a_file_that_its_import_takes(operator, take, language):
-    for kind in (name for name, each in KINDS.items() if not each.own_format):
+    for kind in (name for name, each in KINDS.items() if each.has_template):
         for suffix in ("csv", "xlsx"):
             url = admin_url(Upload, "template", kind, suffix)
             response = operator.client.get(url, headers={"accept-language": language})
@@ -238,6 +238,7 @@ def test_several_files_are_previewed_and_confirmed_as_one(
 def test_a_grid_revision_that_changes_nothing_can_be_confirmed(
     contracts, operator, worked, confirm
 ):
+    assert "Keep the files' names" in operator.open(Upload, "add").text
     for day in (12, 20):
         zipped = grid.zipped(**{grid.name(day): grid.document(grid.record(POINT))})
         with worked():
