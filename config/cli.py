@@ -1,8 +1,10 @@
 """The `yakkan` command, which is also manage.py."""
 
+import codecs
 import os
 import sys
 from importlib import import_module
+from io import TextIOWrapper
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
@@ -12,6 +14,9 @@ from .health import ADVICE, OK, UNMIGRATED, database_state
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper) and codecs.lookup(stream.encoding).name == "ascii":
+            stream.reconfigure(encoding="utf-8")  # the C locale, which could print no Japanese
     try:
         # Django would hold a bad setting back, and report an unknown command instead.
         import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings"))

@@ -62,7 +62,7 @@ def _naming(column: str, rows: QuerySet[Any]) -> Q:
     named = reach.within_reach(rows).alias(text=OuterRef(column))
     key = Cast(Substr("text", len(prefix) + 1), BigIntegerField())
     is_one = Q(**{f"{column}__startswith": prefix})
-    return is_one & Exists(named.filter(pk=Case(When(text__startswith=prefix, then=key))))
+    return is_one & Q(Exists(named.filter(pk=Case(When(text__startswith=prefix, then=key)))))
 
 
 _OF_A_CONTRACT = (

@@ -6,13 +6,14 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, URLResolver, path
 from django.utils.translation import gettext_lazy as _
 
-# The menu follows the work: write the tariffs, take in the month's data, bill it, look back.
-APPS = ("tariffs", "customers", "imports", "billing", "integrations", "audit", "auth")
+# The menu goes from the daily work to the rare.
+APPS = ("billing", "imports", "customers", "papers", "tariffs", "integrations", "audit", "auth")
 MODELS = (
     *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
-    *("provider", "area"),
+    *("closure", "provider", "area"),
     *("customer", "contract", "reading", "intervalday", "oneoff", "contractvalue", "pastdemand"),
-    *("run", "billingexception", "bill", "correction", "feedentry", "acceptance", "schedule"),
+    *("billingexception", "bill", "correction", "run", "feedentry", "move"),
+    *("acceptance", "schedule", "printing", "mailing"),
     *("user", "group"),
 )
 
@@ -27,9 +28,14 @@ class Site(admin.AdminSite):
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
         from .accounts.views import second_factor_page
+        from .search import search_page
 
         page = path("second-factor/", self.admin_view(second_factor_page), name="second_factor")
-        return [page, *super().get_urls()]
+        return [
+            page,
+            path("search/", self.admin_view(search_page), name="search"),
+            *super().get_urls(),
+        ]
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
         from .home import what_needs_doing

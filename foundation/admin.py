@@ -17,6 +17,7 @@ from django.http import (
     HttpResponseBase,
     StreamingHttpResponse,
 )
+from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
@@ -42,6 +43,15 @@ def admin_url(model: models.Model | type[models.Model], page: str, *args: Any) -
     """The address of a page of a model's admin; an instance supplies its own key."""
     keys = (model.pk, *args) if isinstance(model, models.Model) else args
     return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{page}", args=keys)
+
+
+def asked_row(request: HttpRequest, name: str, model: Any) -> Any:
+    """The row whose key the address gives under that name, or None if it gives none."""
+    if not (key := request.GET.get(name)):
+        return None
+    if not (key.isascii() and key.isdigit()):
+        raise Http404
+    return get_object_or_404(reach.within_reach(model.objects.all()), pk=key[:18])
 
 
 def link_to(row: models.Model) -> str:
@@ -76,7 +86,7 @@ class CappedPaginator(Paginator):  # type: ignore[type-arg]
 class WithinReach(BaseModelAdmin):  # type: ignore[type-arg]
     """Its rows, and the choices of its forms. See `foundation.reach`."""
 
-    def get_queryset(self, request: HttpRequest) -> Any:
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[Any]:
         return reach.within_reach(super().get_queryset(request))
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:

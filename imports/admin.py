@@ -86,7 +86,9 @@ class UploadAdmin(ReadOnlyAdmin):
         ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Upload]:
-        return Upload.objects.filter(kind__in=[each.name for each in kinds_to_view(request.user)])
+        kinds = [each.name for each in kinds_to_view(request.user)]
+        uploads: QuerySet[Upload] = super().get_queryset(request)
+        return uploads.filter(kind__in=kinds)
 
     def find(self, request: HttpRequest, pk: int | str) -> Any:
         upload = super().find(request, pk)

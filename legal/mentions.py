@@ -34,12 +34,17 @@ _HEAD = re.compile(
 )
 _CAPTION = re.compile(r"[(（]([^()（）。]{2,40}(?:[(（][^()（）]*[)）][^()（）。]*)?)[)）]")
 _TEXT = (
-    "(?:法|法律|令|規則|規程|規約|条例|約款|契約|契約書|要綱|要領|告示|指針|基準|協定|附則|条約)"
+    "(?:法|法律|令|規則|規程|規約|条例|約款|契約|契約書|要綱|要領|告示|指針|基準|協定|附則|条約"
+    "|細則|特約|覚書|(?:説明|方法|仕様|協定|合意)書|ガイドライン|通達|様式)"
 )
 _NAMED = re.compile(
-    rf"{_TEXT}[」』]?(?:[(（][^()（）]*(?:[(（][^()（）]*[)）][^()（）]*)*[)）])?\s*の?$"
+    rf"{_TEXT}[」』]?(?:[(（][^()（）]*(?:[(（][^()（）]*[)）][^()（）]*)*[)）])?\s*[等上中]?の?$"
+    r"|(?:[」』]|旧|(?:改正|改定|変更)前の)\s*$|(?<![方手用寸])法(?:の規定)?[(（]$"
 )
-_OWN_NAME = re.compile(rf"(?:(?<![一-鿿])[本当]|この)[一-鿿ァ-ヺー]{{0,6}}{_TEXT}\s*の?$")
+_PART = re.compile("^(?:ただし書き?|但書|本文|[前後]段|各[号項]|柱書き?)")
+_OWN_NAME = re.compile(
+    rf"(?:(?<![一-鿿])(?:本|当(?![該社]))|この)[一-鿿ァ-ヺー]{{0,6}}{_TEXT}\s*の?$"
+)
 _AS_A_RULE = re.compile("の規定|の定め|に規定|に定め|にかかわらず|を準用|に準じ|により算定")
 _PARTICLE = re.compile("の|に|を|は|で|と|から|まで|および|及び|または|又は|ならびに|並びに")
 _LOOKING_BACK = 120
@@ -105,7 +110,7 @@ class _Finder:
         if _is_own_mark(match) and not self._names_another(match, context):
             return start, None, None
         before = text[max(start - _LOOKING_BACK, 0) : start]
-        goes_on = context.gap is not None and CONNECTOR.fullmatch(context.gap)
+        goes_on = context.gap is not None and CONNECTOR.fullmatch(_PART.sub("", context.gap))
         is_same = (match["near"] or "").startswith("同")
         if (self.is_foreign and (is_same or (goes_on and not match["near"]))) or (
             not match["near"] and _NAMED.search(before) and not _OWN_NAME.search(before)

@@ -78,7 +78,7 @@ class Mailing(Recorded):
 
 
 class Volume(models.Model):
-    """One PDF of a run. It is in the database, so that it is stored with its chunk or not at all."""
+    """One PDF of a run. In the database, it is stored with its chunk or not at all."""
 
     run = models.ForeignKey(Run, models.PROTECT, "volumes")
     provider = unchecked_reference(Provider)

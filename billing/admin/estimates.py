@@ -10,9 +10,8 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from customers.admin.base import LongListAdmin
-from foundation.admin import Exported, ReadOnlyAdmin, Unlisted, admin_url, badge, link_to
+from foundation.admin import Exported, ReadOnlyAdmin, Unlisted, admin_url, asked_row, badge, link_to
 from foundation.language import say
-from foundation.reach import within_reach
 from foundation.templatetags.yakkan import figure
 
 from ..exports.estimates import estimates_csv
@@ -45,18 +44,12 @@ class TypeFilter(admin.SimpleListFilter):
     parameter_name = "type"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-        run = _run_asked(request)
+        run = asked_row(request, _RUN, Run)
         types = run.revision.contract_types.filter(measure=None) if run and run.revision else ()
         return [(each.key, each.name) for each in types]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return queryset.filter(contract_type=self.value()) if self.value() else queryset
-
-
-def _run_asked(request: HttpRequest) -> Run | None:
-    key = request.GET.get(_RUN, "")
-    is_key = key.isascii() and key.isdigit() and len(key) < 18
-    return within_reach(Run.objects.filter(pk=key)).first() if is_key else None
 
 
 class EstimateAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
@@ -69,7 +62,7 @@ class EstimateAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
         return super().get_queryset(request).prefetch_related("contract", "customer")
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        run = _run_asked(request)
+        run = asked_row(request, _RUN, Run)
         return super().changelist_view(request, {"subtitle": run and link_to(run)})
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:

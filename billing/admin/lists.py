@@ -1,6 +1,6 @@
 """What the lists of bills and corrections share."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin
 from django.http import HttpRequest
@@ -22,8 +22,7 @@ class BillListAdmin(LongListAdmin, ReadOnlyAdmin):
     search_help_text = _("A bill, contract, customer or supply point number, or part of a name.")
 
     def get_queryset(self, request: HttpRequest) -> BillQuerySet:
-        bills: BillQuerySet = super().get_queryset(request).for_pages()
-        return bills
+        return cast("BillQuerySet", super().get_queryset(request)).for_pages()
 
     def matching(self, rows: Any, typed: str) -> Any:
         if Bill.objects.numbered(typed.strip()).exists():

@@ -38,8 +38,7 @@ class SimulationForm(ProviderMonthForm):
         label=_("Over"),
         choices={1: _("that month"), 12: _("the twelve months up to it")},
         coerce=int,
-        required=False,
-        empty_value=1,
+        initial=1,
     )
 
 
@@ -130,7 +129,7 @@ def impact_of(run: Run, asked: Any = None) -> dict[str, Any]:
     quantity = household.cleaned_data["quantity"] if household.is_valid() else None
     names = {key: each.name for key, each in trial.tariff.contract_types.items()}
     by_type = run.result.get("by_type", ())
-    curves = curves_of(earlier and trial_sheet(earlier, run.month), trial)
+    curves = curves_of(trial_sheet(earlier, run.month) if earlier else None, trial)
     return {
         "result": run.result,
         "histogram": run.result["histogram"] and impact.histogram_chart(run.result["histogram"]),

@@ -135,7 +135,7 @@ def _row_of(tried: Sequence[Tried]) -> _Row:
     compared = [each for each in priced if not isinstance(each.before, Held)]
     if not (counted := compared or priced):
         return row
-    quantity, after = sum(e.quantity for e in counted), sum(e.after for e in counted)
+    quantity, after = sum((e.quantity for e in counted), Decimal(0)), sum(e.after for e in counted)
     before = sum(each.before for each in compared) if compared else None
     difference = None if before is None else after - before
     return _Row(*row[:3], len(counted), quantity, before, after, difference, notes)

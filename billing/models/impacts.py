@@ -85,7 +85,8 @@ class Move(models.Model):
         ordering = ("-id",)
 
     def __str__(self) -> str:
-        return f"{self.terms.code} {self.contract_type} → {self.to_terms.code} {self.to_type} {self.day}"
+        old, new = f"{self.terms.code} {self.contract_type}", f"{self.to_terms.code} {self.to_type}"
+        return f"{old} → {new} {self.day}"
 
     @property
     def is_preview(self) -> bool:

@@ -85,7 +85,11 @@ def start_simulation(
     sheets = [trial_sheet(revision, add_months(month, back)) for back in range(1 - months, 1)]
     store_sheets(sheets)
     *earlier, last = (each.digest for each in sheets)
-    trial = {"revision": revision, "trial_sheet_id": last, "earlier_sheets": earlier}
+    trial: dict[str, Any] = {
+        "revision": revision,
+        "trial_sheet_id": last,
+        "earlier_sheets": earlier,
+    }
     return start(Kind.SIMULATION, month, provider_id=provider_id, **trial)
 
 

@@ -62,14 +62,15 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     history = _history(bills)
     for bill in bills:
         earlier = versions.get((bill.serial, bill.version - 1))
+        sum_name = "ご請求金額" if bill.owed.late_total is None else "早収料金"
         yield BillText(
             bill,
             _title(bill),
             Addressee.of(bill.customer, bill.names.customer_name),
             _issuer(bill),
-            f"{notation.month(bill.month)}分 {'ご請求金額' if bill.owed.late_total is None else '早収料金'}",
+            f"{notation.month(bill.month)}分 {sum_name}",
             due_date(bill),
-            list(_facts(bill, read.get(bill.reading_id))),
+            list(_facts(bill, read.get(bill.reading_id or 0))),
             list(_rows(bill)),
             _correction(bill, earlier) if earlier else "",
             list(_correction_rows(bill, earlier)) if earlier else [],
@@ -171,8 +172,8 @@ def _rows(bill: Bill) -> Iterator[Row]:
         return
     owed, rate = bill.owed, percent(bill.calculation.tax_rate)
     for each in lines.decode(bill.calculation.lines):
-        counted = (figure(cell) if cell else "" for cell in (each.quantity, each.unit_price))
-        yield Row(each.label + "（※）" * each.is_outside_tax, *counted, figure(each.amount))
+        quantity, price = (figure(e) if e else "" for e in (each.quantity, each.unit_price))
+        yield Row(each.label + "（※）" * each.is_outside_tax, quantity, price, figure(each.amount))
     if waived := bill.stage.total_waived:
         yield Row("ご請求しない額", amount=figure(-waived))
     if owed.untaxed:

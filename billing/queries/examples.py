@@ -33,7 +33,7 @@ def is_own_use(billable: Billable, customer_id: int) -> bool:
 
 def as_if(billable: Billable, plan: Supply, sheet: PriceSheet) -> Figures | Held:
     """One customer's reading, wholly on that plan and sheet, and without one-off sums."""
-    supplies = [Supply(*row[:2], *plan[2:]) for row in billable.supplies]
+    supplies = [plan._replace(start=row.start, end=row.end) for row in billable.supplies]
     trial = billable._replace(reading=billable.reading._replace(one_offs=()), supplies=supplies)
     costs = costs_of(trial, lambda terms, month: (sheet,))
     return costs if isinstance(costs, Held) else costs[0].figures

@@ -136,7 +136,7 @@ class Prospects:
         self, row: Period, latest: Billable | None, read: tuple[date, date] | None
     ) -> date | None:
         """A gas period ends on its reading day; one of electricity starts on it."""
-        day = self.move.day
+        day: date = self.move.day
         if not self.move.at_next_reading or row.start_date >= day:
             return day
         if read:

@@ -1,5 +1,5 @@
-"""The pages of customers, contracts, entries, readings and half-hourly values."""
+"""The pages of customers, contracts, plans, entries, readings and half-hourly values."""
 
-from . import contracts, entries, half_hours, plans, readings
+from . import contracts, customers, entries, half_hours, plans, readings
 
-__all__ = ["contracts", "entries", "half_hours", "plans", "readings"]
+__all__ = ["contracts", "customers", "entries", "half_hours", "plans", "readings"]

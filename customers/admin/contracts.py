@@ -1,4 +1,4 @@
-"""Customers, and contracts with their periods of supply."""
+"""Contracts, with their periods of supply."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,59 +13,20 @@ from audit import queries as audit
 from audit import trail
 from foundation.admin import Exported, WithinReach
 from foundation.language import say
-from foundation.reach import within_reach
 
 from ..models import Contract, Customer, Supply, contract_parent
-from ..operations import contracts, recording
+from ..operations import contracts
 from ..operations.entries import declared_values
 from ..queries.catalogue import Catalogue, contract_type_names
-from ..queries.search import contracts_matching, customers_matching
-from ..queries.tables import contracts_csv, customers_csv
+from ..queries.search import contracts_matching
+from ..queries.tables import contracts_csv
 from .base import ReadAsCells, RecordAdmin
 from .forms import ContractForm, SupplyFormSet
 from .plans import PlanFilter
+from .tenancy import TenancyPages
 
-SHOWN_CONTRACTS = 20
 SHOWN_READINGS = 13
 SHOWN_SUPPLY_EVENTS = 100
-
-
-@admin.register(Customer)
-class CustomerAdmin(Exported, RecordAdmin):
-    list_display = ("code", "name", "kana", "address")
-    fieldsets = (
-        (None, {"fields": ("code", "name", "kana", "kind")}),
-        (_("Contacts"), {"fields": ("postal_code", "address", "phone", "email")}),
-        (
-            _("Consents"),
-            {
-                "fields": (
-                    ("short_form_consent", "short_form_withdrawn"),
-                    ("email_consent", "email_withdrawn"),
-                )
-            },
-        ),
-    )
-    is_added_unowned = True
-    fixed = ("code",)
-    search_help_text = _("A customer number, a phone, or part of a name.")
-    change_form_template = "customers/customer.html"
-
-    def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
-        return rows.filter(pk__among=customers_matching(typed))
-
-    def as_csv(self, rows: Any) -> Iterator[str]:
-        return customers_csv(rows)
-
-    def related(self, obj: Customer) -> dict[str, Any]:
-        contracts = within_reach(Contract.objects.filter(pk__in=obj.supplies.values("contract")))
-        return {"contracts": contracts.select_related("provider")[:SHOWN_CONTRACTS]}
-
-    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        contracts.save_customer(obj, form.cleaned_data["change_reason"])
-
-    def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        recording.delete_row(obj)
 
 
 class SupplyInline(ReadAsCells, WithinReach, admin.StackedInline):  # type: ignore[type-arg]
@@ -99,7 +60,7 @@ class SupplyInline(ReadAsCells, WithinReach, admin.StackedInline):  # type: igno
 
 
 @admin.register(Contract)
-class ContractAdmin(Exported, RecordAdmin):
+class ContractAdmin(TenancyPages, Exported, RecordAdmin):
     form = ContractForm
     fields = ("number", "provider", "commodity", "supply_point", "signed_on", "site_address")
     fixed = ("number", "commodity")

@@ -60,9 +60,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": (),
-                "indexes": [
-                    models.Index(fields=["supply_point", "end_date"], name="grid_periods_by_point")
-                ],
             },
         ),
         migrations.CreateModel(
@@ -583,6 +580,10 @@ class Migration(migrations.Migration):
                 to="customers.contract",
                 verbose_name="contract",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="gridperiod",
+            index=models.Index(fields=["supply_point", "end_date"], name="grid_periods_by_point"),
         ),
         migrations.AddField(
             model_name="historicalcontractvalue",

@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 
 from django.db import models
 from django.db.models.functions import Right
@@ -25,8 +26,8 @@ class CustomerKind(models.TextChoices):
     COMPANY = "company", _("a company (御中)")
 
 
-def _day(label: object, **options: object) -> DayField:
-    return DayField(label, null=True, blank=True, **options)  # type: ignore[arg-type]
+def _day(label: Any, **options: Any) -> DayField:
+    return DayField(label, null=True, blank=True, **options)
 
 
 class Customer(Recorded):

@@ -8,6 +8,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from foundation.bulk import batches, through_indexes
 from foundation.garbage import collected_afterwards
+from foundation.reach import within_reach
 from tabular.intake import Fault, Findings, Tally
 from tabular.messages import Message, message
 
@@ -88,7 +89,7 @@ def find_contracts(
     numbers: Iterable[str], provider_id: int | None = None
 ) -> dict[str, tuple[int, str]]:
     """Each one's key and commodity. With a provider, those of any other are not found."""
-    contracts = Contract.objects.filter(number__among=numbers).order_by()
+    contracts = within_reach(Contract.objects.filter(number__among=numbers)).order_by()
     return {
         number: (pk, commodity)
         for number, pk, commodity, provider in contracts.values_list(

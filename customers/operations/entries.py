@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from foundation import locks
 from foundation.bulk import newest_key
+from foundation.reach import reaches
 from tabular.intake import Fault, Findings, Seen, Tally
 from tabular.messages import Message, Refused, message
 from tariffs.queries.plans import published_plans
@@ -147,7 +148,8 @@ class EntryImport(BatchImport[EntryRow]):
         announcing.entries_changed([*new, *touched])
 
     def _is_anothers(self, stored: AnyEntry) -> bool:
-        return self._provider_id not in (None, stored.contract.provider_id)
+        provider = stored.contract.provider_id
+        return self._provider_id not in (None, provider) or not reaches(provider)
 
 
 def _identity(entry: AnyEntry) -> tuple[object, ...]:

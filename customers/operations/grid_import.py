@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from foundation.reach import within_reach
 from tabular.intake import Findings
 from tabular.messages import Message, message
 from tariffs.rating.metering import MISSING, kilowatt_hours
@@ -271,6 +272,6 @@ def _live_readings(taken: Sequence[_Taken]) -> dict[str, list[_Stored]]:
             is_void=False,
         )
         fields = ("contract__supply_point", "contract_id", "pk", "month", *Use._fields)
-        for point, contract_id, pk, month, *use in readings.values_list(*fields):
+        for point, contract_id, pk, month, *use in within_reach(readings).values_list(*fields):
             found[point].append(_Stored(contract_id, pk, month, Use._make(use)))
     return found

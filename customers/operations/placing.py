@@ -6,6 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from foundation.bulk import batches
+from foundation.reach import within_reach
 from tabular.intake import Findings
 from tabular.messages import Message, gettext_noop, message
 from tariffs.rating.months import count_days
@@ -163,4 +164,4 @@ def _by_contract(parts: Iterable[Tenure]) -> list[Tenure]:
 
 def _points_of(numbers: Collection[str]) -> dict[str, str]:
     contracts = Contract.objects.filter(number__among=numbers).order_by()
-    return dict(contracts.values_list("number", "supply_point")) if numbers else {}
+    return dict(within_reach(contracts).values_list("number", "supply_point")) if numbers else {}

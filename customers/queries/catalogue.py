@@ -29,7 +29,7 @@ def contract_type_names() -> list[tuple[str, str]]:
 
 class _Menu(NamedTuple):
     contract_types: dict[str, list[ContractType]]  # each as its revisions have it, latest first
-    options: set[str]
+    options: dict[str, str]  # the names of what each brings, by code
     values: dict[str, str]  # their names, by code
 
 
@@ -41,7 +41,7 @@ class Catalogue:
         self.terms = {terms.pk: terms for terms in Terms.objects.all()}
         self._offers = set(Offer.objects.values_list("provider_id", "terms_id"))
         closures = Closure.objects.values_list("terms", "contract_type", "closed_from")
-        self._closed_from = {row[:2]: row[2] for row in closures}
+        self._closed_from: dict[PlanKey, date] = {row[:2]: row[2] for row in closures}
         self._menu = cache(self._read_menu)
         self.fault_in = cache(self._fault_in)
         self.unknown_options = cache(self._unknown_options)
@@ -68,6 +68,17 @@ class Catalogue:
             if commodity in ("", terms.commodity)
             for key, tables in self._menu(terms.pk).contract_types.items()
         }
+
+    def option_names(self, commodity: str = "") -> dict[str, str]:
+        terms = dict.fromkeys(pk for pk, _ in self.plans(commodity))
+        return {code: name for pk in terms for code, name in self._menu(pk).options.items()}
+
+    def describe(self, period: Period) -> str:
+        """Its plan, size and options, by their names."""
+        menu = self._menu(period.terms_id)
+        name = next((each.name for each in menu.contract_types.get(period.contract_type, ())), "")
+        options = (menu.options.get(code, code) for code in period.options.split())
+        return " ".join(filter(None, (name or period.contract_type, period.size, *options)))
 
     def is_closed(self, terms_id: int, contract_type: str, day: date) -> bool:
         return self._closed_from.get((terms_id, contract_type), date.max) <= day
@@ -124,12 +135,14 @@ class Catalogue:
 
     def _read_menu(self, terms_id: int) -> _Menu:
         contract_types: dict[str, list[ContractType]] = defaultdict(list)
-        options: set[str] = set()
+        options: dict[str, str] = {}
         values: dict[str, str] = {}
         for tariff in filter(None, map(valid_content, self.terms[terms_id].revisions.live())):
             values = {code: each.name for code, each in tariff.values.items()} | values
             for part in (tariff, *map(tariff.under, tariff.transitional)):
                 for key, table in part.contract_types.items():
                     contract_types[key].append(table)
-                options |= {each.option for each in part.adjustments.values() if each.option}
+                options = {
+                    e.option: e.label for e in part.adjustments.values() if e.option
+                } | options
         return _Menu(dict(contract_types), options, values)

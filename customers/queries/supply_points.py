@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef
 
+from foundation.reach import within_reach
 from tabular.messages import Message, message
 
 from ..days import Days, shared, without
@@ -34,7 +35,7 @@ class Tenure(NamedTuple):
 
 def tenures_at(points: Collection[str]) -> dict[str, list[Tenure]]:
     """For each point that has a contract, in order of time."""
-    found = Contract.objects.filter(supply_point__among=points).order_by()
+    found = within_reach(Contract.objects.filter(supply_point__among=points)).order_by()
     contracts = list(found.values_list("pk", "number", "supply_point")) if points else []
     periods = periods_of([pk for pk, _, _ in contracts]) if contracts else {}
     claims: dict[str, list[Tenure]] = {point: [] for _, _, point in contracts}
@@ -91,8 +92,12 @@ def overlaps_of(contract_ids: Collection[int]) -> list[Overlap]:
 def overlap_warnings(contract_ids: Collection[int]) -> list[Message]:
     overlaps = overlaps_of(contract_ids)
     keys = {key for each in overlaps for key in each[:2]}
-    numbers = dict(Contract.objects.filter(pk__among=keys).values_list("pk", "number"))
-    pairs = {(*sorted(numbers[key] for key in each[:2]), each.days[0]) for each in overlaps}
+    numbers = dict(
+        within_reach(Contract.objects.filter(pk__among=keys)).values_list("pk", "number")
+    )
+    pairs = {
+        (*sorted(numbers.get(key, "＊") for key in each[:2]), each.days[0]) for each in overlaps
+    }
     return [
         message(
             "The contracts {one} and {other} overlap at one supply point from {day}. "

@@ -1,1 +1,1 @@
-"""Letters about a revision: what it changes for whom, in what words, and the job that writes them."""
+"""Letters about a revision: what it changes for whom, in what words, and the job."""

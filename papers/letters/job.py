@@ -34,7 +34,8 @@ class WritingLetters(Job):
 
     def work(self, chunk: Chunk, bucket: int) -> Tally:
         supplies = contracts_for(mailing := self._checked()).filter(in_bucket(bucket))
-        recipients, piles, rows = Recipients(mailing), defaultdict(list), []
+        recipients, piles = Recipients(mailing), defaultdict(list)
+        rows: list[tuple[Recipient, _Place]] = []
         for each in recipients.among(set(supplies.values_list("contract", flat=True))):
             if each.own:
                 piles[each.contract.provider, each.route, each.is_short].append(each)
@@ -72,7 +73,8 @@ class WritingLetters(Job):
 
         provider, is_short = batch[0].contract.provider, batch[0].is_short
         wording = partial(wording_for, self.subject, recipients.change, recipients.sheets, provider)
-        sheets, written = Sheets(str(self.subject.terms), provider.name), []
+        sheets = Sheets(str(self.subject.terms), provider.name)
+        written: list[tuple[Recipient, int, int]] = []
 
         @cache
         def stationery(plans: Any, lines: int) -> Stationery:

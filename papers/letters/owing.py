@@ -88,8 +88,8 @@ def publicity_of(revision: Revision, today: date) -> Publicity | None:
         return found
     if announcement or today > found.last_day:
         warning = message(
-            "This change may be to customers' disadvantage, and there is no record that it was made "
-            "public before it takes effect on {day}. Such a change may have no effect.",
+            "This change may be to customers' disadvantage, and there is no record that it was "
+            "made public before it takes effect on {day}. Such a change may have no effect.",
             day=revision.effective_date,
         )
         return found._replace(warning=warning, is_too_late=True)

@@ -160,9 +160,9 @@ class Recipients:
                 if isinstance(figures := as_if(each, as_supply(row), sheet), Held):
                     return figures.reason
                 totals[side] += figures.total
-            quantity += figures.quantity
-        basis = f"お客さまの{notation.month(self.mailing.run.month)}分のご使用量（{use_text(quantity, self.unit)}）"
-        return Example(basis, *totals)
+                quantity += figures.quantity * side  # counted once
+        month, use = notation.month(self.mailing.run.month), use_text(quantity, self.unit)
+        return Example(f"お客さまの{month}分のご使用量（{use}）", *totals)
 
     def _household(self, plan: Plan) -> Example | None:
         if (model := self._households().get(plan.contract_type)) is None or model.before is None:
@@ -181,6 +181,7 @@ class Recipients:
         table = self.change.new.contract_types.get(
             row.contract_type
         ) or self.change.old.contract_types.get(row.contract_type)
+        plan = f"{table.name if table else row.contract_type} {row.size}"
         point, site = contract.supply_point, contract.site_address
         day = (
             f"契約年月日 {notation.day(signed_on)}"
@@ -189,7 +190,7 @@ class Recipients:
         )
         lines = (
             f"お客さま番号 {customer.code}　契約番号 {contract.number}　{day}",
-            f"契約種別 {table.name if table else row.contract_type} {row.size}　{point and f'供給地点特定番号 {point}'}",
+            f"契約種別 {plan}　{point and f'供給地点特定番号 {point}'}",
             site and f"ご使用場所 {site}",
         )
         return [each.strip() for each in lines if each]

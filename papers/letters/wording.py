@@ -141,7 +141,8 @@ def _is_held(curve: Curve, plans: tuple[Plan, Plan]) -> bool:
 
 def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> Iterator[str]:
     old, new = change.old, change.new
-    yield f"・変更日　{notation.day(new.effective)}（{_first_bills(new.first_month, new.changeover.by)}）"
+    first_bills = _first_bills(new.first_month, new.changeover.by)
+    yield f"・変更日　{notation.day(new.effective)}（{first_bills}）"
     if new.reason and len(new.reason) <= _LONGEST_REASON:
         yield f"・理由　{new.reason}"
     before, after = (
@@ -160,7 +161,8 @@ def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> 
         price = pair[1] or pair[0]
         assert price is not None
         name = price.label if price.path.startswith("contract_types.") else price.owner
-        yield f"　{name}　{_figure(pair[0], old.tax.included)} → {_figure(pair[1], new.tax.included)}"
+        was, now = _figure(pair[0], old.tax.included), _figure(pair[1], new.tax.included)
+        yield f"　{name}　{was} → {now}"
     if left := len(list(prices)):
         yield f"　ほか{left}件の単価は、次の「変更の内容」をご覧ください。"
 
@@ -201,7 +203,7 @@ def _announced(change: Change, plans: tuple[Plan, Plan], *, is_short: bool) -> I
     known = list(map(rule_of, plans[0].adjustments(change.old).values())) if is_short else []
     for each in plans[1].adjustments(change.new).values():
         if isinstance(each, Published) and rule_of(each) not in known:
-            yield f"・{each.label}は、毎月公表される単価に応じて変わります。この約款に上限の定めはありません。"
+            yield f"・{each.label}は、毎月の公表単価に応じて変わります。約款上の上限はありません。"
 
 
 def _tariff(change: Change, plan: Plan) -> Iterator[tuple[str, Sequence[Line]]]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from audit import trail
 from audit.describing import describe_label
 from foundation.language import as_validation_error, causes_of, say
+from foundation.reach import within_reach
 from tabular.messages import Refused, message
 
 from ..differences import label_of
@@ -75,7 +76,8 @@ class ApplyingPages(RevisionPages):
 
     def apply_page(self, request: HttpRequest, source: Revision) -> HttpResponseBase:
         drafts.require_draft(source)
-        others = Terms.objects.filter(commodity=source.terms.commodity).exclude(pk=source.terms_id)
+        alike = within_reach(Terms.objects.filter(commodity=source.terms.commodity))
+        others = alike.exclude(pk=source.terms_id)
         together = [str(each.terms_id) for each in queries.members(source) if each.is_open]
         wanted = request.GET.getlist("terms") if request.GET else together
         chosen = [terms for terms in others if str(terms.pk) in wanted]

@@ -1,5 +1,7 @@
 """A clause's history, and the search of clauses."""
 
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern
@@ -7,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from foundation.admin import BaseAdmin
+from foundation.reach import within_reach
 
 from ..documents.history import versions_of
 from ..documents.searching import clauses_with
@@ -19,6 +22,11 @@ class SearchForm(forms.Form):
     terms = forms.ModelChoiceField(
         Terms.objects.all(), label=_("Terms document"), required=False, empty_label=_("all")
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        terms: Any = self.fields["terms"]
+        terms.queryset = within_reach(terms.queryset)
 
 
 class HistoryPages(BaseAdmin):
@@ -43,7 +51,7 @@ class HistoryPages(BaseAdmin):
             chosen, words = form.cleaned_data["terms"], form.cleaned_data["q"].split()
             for revision in (
                 e
-                for terms in ([chosen] if chosen else Terms.objects.all())
+                for terms in ([chosen] if chosen else self.get_queryset(request))
                 for e in _current(terms)
             ):
                 if found := list(clauses_with(revision, words)):

@@ -48,7 +48,7 @@ class NewPrice(NamedTuple):
 
     @property
     def difference(self) -> Decimal:
-        return self.figure - Decimal(self.price.figure)
+        return self.figure - self.price.figure
 
 
 class Rule(NamedTuple):

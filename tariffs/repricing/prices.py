@@ -10,7 +10,6 @@ from ..rating.contract_types import ContractType
 from ..rating.rates.bands import Tier
 from ..rating.rates.basic import Basic
 from ..rating.revisions import Tariff
-from ..rating.values import OwnValue
 
 ENERGY, BASIC, FLAT, MINIMUM = CHARGES = (
     gettext_noop("prices per kWh or m³"),
@@ -28,7 +27,7 @@ class Price(NamedTuple):
     label: str
     charge: str  # one of CHARGES, or an adjustment's name
     contract_types: frozenset[str]  # those that it prices
-    figure: Decimal | OwnValue
+    figure: Decimal  # or an `OwnValue`, as in the tariff
 
     @property
     def title(self) -> str:
@@ -51,7 +50,7 @@ def prices_in(tariff: Tariff) -> list[Price]:
     return prices
 
 
-def is_implausible(old: Decimal | OwnValue, new: Decimal | OwnValue) -> bool:
+def is_implausible(old: Decimal, new: Decimal) -> bool:
     """A slipped point or a lost sign, more often than a decision."""
     if not (isinstance(old, Decimal) and isinstance(new, Decimal) and old):
         return False

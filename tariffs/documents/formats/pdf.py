@@ -80,7 +80,7 @@ def draw_comparison(comparison: Comparison) -> File:
     story = list(_paragraphs(pen, comparison.opening))
     for table in comparison.tables:
         story += [platypus.CondPageBreak(60 * mm), *_paragraphs(pen, table.lead)]
-        story += _comparison(pen, table, sheets.room) if table.rows else []
+        story += comparison_of(pen, table, sheets.room) if table.rows else []
     return sheets.with_story([*story, _Closing()], pen)
 
 
@@ -129,7 +129,7 @@ def _units(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[_Unit]:
                 yield _Unit(pen.words(each.pieces, room, pen.size + each.is_heading), [each])
 
 
-def _comparison(pen: Pen, table: Table, width: float) -> Iterator[Any]:
+def comparison_of(pen: Pen, table: Table, width: float) -> Iterator[Any]:
     """A row of the PDF holds one line of each side, so that a long clause runs over pages."""
     side = (width - _MARKS_WIDTH * (MARKS in table.header)) / 2
     widths = [_MARKS_WIDTH if each == MARKS else side for each in table.header]
@@ -191,7 +191,7 @@ def draw_booklet(booklet: Booklet) -> File:
     if booklet.cover:
         title, *rest = booklet.cover.lines
         story += () if title.is_row else _paragraphs(pen, [Paragraph(str(title).strip(), "title")])
-        story += _body(pen, booklet.cover.lines if title.is_row else rest, sheets.room)
+        story += body_of(pen, booklet.cover.lines if title.is_row else rest, sheets.room)
     listed = {each.key: f"clause{number}" for number, each in enumerate(booklet.contents)}
     if listed:
         story.append(pen.text(CONTENTS, 12, alignment=TA_CENTER, spaceBefore=14, spaceAfter=6))
@@ -204,11 +204,11 @@ def draw_booklet(booklet: Booklet) -> File:
         if clause.heading:
             centred = {"alignment": TA_CENTER} if clause.is_division else {}
             story.append(pen.text(clause.heading, 11 + 2 * clause.is_division, **centred))
-        story += _body(pen, clause.body, sheets.room)
+        story += body_of(pen, clause.body, sheets.room)
     return sheets.with_story(story, pen)
 
 
-def _body(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[Any]:
+def body_of(pen: Pen, lines: Sequence[Line], width: float) -> Iterator[Any]:
     for block in blocks(lines):
         indent, gap = block[0].indent * pen.size, platypus.Spacer(0, 4 * block.is_table)
         yield from (gap, platypus.Indenter(indent))
