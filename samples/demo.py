@@ -29,8 +29,10 @@ from .population import (
     Row,
     accounts,
     contract_row,
+    customer_row,
     interval_rows,
     made_up_spot_rows,
+    provider_row,
     reading_row,
     write_table,
 )
@@ -84,6 +86,8 @@ def _import_customers() -> None:
     read = [(account, month) for account in everyone for month in account.plan.months]
     tables: dict[str, list[Row]] = {
         "contracts": [contract_row(account, _last_day(account)) for account in everyone],
+        "customers": [customer_row(account) for account in everyone],
+        "providers": [provider_row(code) for code in {each.provider for each in everyone}],
         "intervals": [
             row for each in read if each[0].plan.by_half_hours for row in interval_rows(*each)
         ],

@@ -19,6 +19,11 @@ HEADERS = {
         *("contract", "customer", "name", "provider", "terms", "contract_type"),
         *("supply_point", "start", "end", "size", "reading_day"),
     ),
+    "customers": (
+        *("customer", "kana", "postal_code", "address", "phone"),
+        *("email", "email_consent", "short_form_consent"),
+    ),
+    "providers": ("provider", "postal_code", "address", "phone", "contact", "standing_text"),
     "readings": ("contract", "from", "to", "quantity", "demand", "power_factor"),
     "contract-values": ("contract", "code", "from", "value"),
     "spot-prices": ("date", "slot", "tokyo"),
@@ -125,3 +130,33 @@ def write_table(folder: Path, kind: str, rows: Iterable[Row], header: Sequence[s
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(csv_chunks(header or HEADERS[kind], rows))
     return path
+
+
+def customer_row(account: Account) -> Row:
+    """Some have no address, some take e-mail, and some have not agreed to the short form."""
+    serial, code = account.serial, contract_row(account, None)[1]
+    place = ("000-0000", f"見本県見本市見本町{serial}番地") if serial % 25 else (None, None)
+    email = (f"sample{serial}@example.com", account.start) if serial % 4 == 0 else (None, None)
+    consent = account.start if serial % 10 else None
+    return (
+        code,
+        f"ミホン {serial}",
+        *place,
+        f"000-{serial // 10_000:03}-{serial % 10_000:04}",
+        *email,
+        consent,
+    )
+
+
+def provider_row(code: str) -> Row:
+    standing = (
+        "（見本）お申込み、計量、お支払い、契約期間および解約についての説明が、ここに入ります。"
+    )
+    return (
+        code,
+        "000-0000",
+        "見本県見本市（見本の住所）",
+        "000-0000-0000",
+        "平日9時～17時（見本）",
+        standing,
+    )

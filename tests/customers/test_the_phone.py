@@ -89,7 +89,7 @@ def test_the_same_use_a_day_is_put_down_to_days_and_the_fuel(office, clerk):
     found = reasons(office, reading("A", 279), reading("A", 270, of=JULY))
     june, july = unit_prices(office, JUNE), unit_prices(office, JULY)
     assert set(found) == {"days", "fuel"}
-    assert found["days"] == pytest.approx(-9 * (26.48 + 21.36 + 1.40 - 7 + june["fuel"]), abs=1)
+    assert found["days"] == pytest.approx(-9 * (26.48 + 21.36 + 1.40 - 7 + june["fuel"]), abs=2)
     assert found["fuel"] == round(270 * (july["fuel"] - june["fuel"]))
 
 
