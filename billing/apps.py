@@ -13,3 +13,4 @@ class BillingConfig(AppConfig):
         guards.register_all()
         receivers.connect_all()
         post_migrate.connect(receivers.finish_survey, sender=self)
+        post_migrate.connect(receivers.sum_the_feed, sender=self)

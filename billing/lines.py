@@ -24,6 +24,11 @@ class StoredLine(NamedTuple):
     clause: str
 
     @property
+    def name(self) -> str:
+        """Its label, without the part of a split period that it is for."""
+        return self.label.partition("［期間")[0]
+
+    @property
     def is_outside_tax(self) -> bool:
         return self.kind == "one_off_exempt" or CATEGORIES[self.kind] == Category.BUY_BACK
 
@@ -63,6 +68,13 @@ def _price_text(unit_price: Decimal) -> str:
 
 def decode(text: str) -> list[StoredLine]:
     return list(map(StoredLine._make, orjson.loads(text)))
+
+
+def by_category(lines: Iterable[StoredLine]) -> dict[Category, Decimal]:
+    sums = dict.fromkeys(Category, ZERO)
+    for line in lines:
+        sums[CATEGORIES[line.kind]] += Decimal(line.amount)
+    return sums
 
 
 def charge_the_same(one: str, other: str) -> bool:

@@ -16,7 +16,7 @@ from tariffs import signals as tariffs
 from tariffs.models import Revision
 
 from .models import Bill, Kind, Run, State
-from .operations import changes, chunks, runs
+from .operations import changes, chunks, runs, summing
 from .queries.runs import errors_of
 from .queries.sheets import issued_bill_using
 
@@ -93,3 +93,8 @@ def finish_survey(using: str, **kwargs: Any) -> None:
             pass
     for run in unfinished.filter(state=State.FAILED):
         raise CommandError("\n".join(errors_of(run)))
+
+
+def sum_the_feed(using: str, **kwargs: Any) -> None:
+    if is_fully_migrated("billing", connections[using]):
+        summing.sum_earlier_entries()

@@ -1,11 +1,12 @@
 import time
+from datetime import date
 
 from celery import shared_task
 from django.utils import timezone
 
 from foundation.background import has_broker
 
-from .operations import changes, chunks, runs
+from .operations import changes, chunks, counting, reconciliations, runs
 
 _TURN_SECONDS = 10  # each task opens a new connection, whose first chunk is slow
 
@@ -23,6 +24,17 @@ def work() -> None:
 @shared_task
 def sweep() -> None:
     chunks.nudge_if_stalled(timezone.now())
+    reconciliations.sweep(timezone.now())
+
+
+@shared_task
+def count_month(month: str) -> None:
+    counting.count_month(date.fromisoformat(month))
+
+
+@shared_task
+def reconcile(reconciliation_id: int) -> None:
+    reconciliations.work_on(reconciliation_id)
 
 
 @shared_task

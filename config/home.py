@@ -24,11 +24,14 @@ from billing.models import (
 from foundation.admin import MOST_COUNTED, admin_url
 from foundation.filters import distinct_months
 from foundation.language import say
+from foundation.reach import within_reach
 from imports.models import OPEN, Upload
 from integrations.models import Webhook
 from tariffs.models import FuelPrice, MonthlyPrice, Revision, SpotPrice, Status, Terms
 from tariffs.queries.unit_prices import unit_prices
 from tariffs.rating.months import add_months, month_of, month_text
+
+from .checklist import checklist
 
 MOST_ITEMS = 12
 _PRICE_LISTS = {"fuel": FuelPrice, "raw_material": FuelPrice, "market": SpotPrice}
@@ -56,8 +59,12 @@ class Section(NamedTuple):
     items: Callable[[], Iterator[Item]]
 
 
+def _own(model: Any) -> Any:
+    return within_reach(model.objects.all())
+
+
 def _drafts() -> Iterator[Item]:
-    for revision in Revision.objects.open().select_related("terms").order_by("-status", "-id"):
+    for revision in _own(Revision).open().select_related("terms").order_by("-status", "-id"):
         yield Item(
             revision, admin_url(revision, "change"), revision.get_status_display(), revision.status
         )
@@ -65,7 +72,7 @@ def _drafts() -> Iterator[Item]:
 
 def _taking_effect() -> Iterator[Item]:
     today = timezone.localdate()
-    coming = Revision.objects.filter(status=Status.PUBLISHED, effective_date__gte=today)
+    coming = _own(Revision).filter(status=Status.PUBLISHED, effective_date__gte=today)
     for revision in coming.select_related("terms").order_by("effective_date"):
         days = (revision.effective_date - today).days
         when = {0: _("today"), 1: _("tomorrow")}.get(days, _("in %(days)s days") % {"days": days})
@@ -73,11 +80,11 @@ def _taking_effect() -> Iterator[Item]:
 
 
 def _missing_prices() -> Iterator[Item]:
-    month = month_of(timezone.localdate())
+    month, documents = month_of(timezone.localdate()), set(_own(Terms))
     missing = {
         (each.sheet.month, say(each.missing)): _PRICE_LISTS.get(each.adjustment.kind, MonthlyPrice)
         for each in unit_prices(month, add_months(month, 1))
-        if each.missing
+        if each.missing and each.terms in documents
     }
     for (month, reason), prices in sorted(missing.items()):
         yield Item(reason, admin_url(prices, "changelist"), month_text(month), "warn")
@@ -91,7 +98,7 @@ def _counted(rows: QuerySet[Any]) -> str:
 def _exceptions() -> Iterator[Item]:
     url, today = admin_url(BillingException, "changelist"), timezone.localdate()
     for kind in ExceptionKind:
-        if count := _counted(BillingException.objects.listed(today, kind).in_order()):
+        if count := _counted(_own(BillingException).listed(today, kind).in_order()):
             yield Item(_EXCEPTIONS[kind], f"{url}?kind={kind}", count, tone_of(kind))
 
 
@@ -101,19 +108,19 @@ def _bills() -> Iterator[Item]:
         (True, _("corrections"), f"{corrections}?", "warn"),
         (False, _("drafts to issue"), f"{bills}?status__exact=draft&", ""),
     ):
-        drafts = Draft.objects.filter(is_correction=is_correction)
+        drafts = _own(Draft).filter(is_correction=is_correction)
         for month in distinct_months(drafts):
             count, shown = _counted(drafts.filter(month=month)), month_text(month)
             yield Item(f"{shown} {text}", f"{url}month={shown}", count, tone)
 
 
 def _jobs() -> Iterator[Item]:
-    for run in Run.objects.filter(state__in=(State.RUNNING, State.FAILED)):
+    for run in _own(Run).filter(state__in=(State.RUNNING, State.FAILED)):
         if run.is_running or not (run.kind == Kind.SIMULATION or _is_made_good(run)):
             yield Item(run, admin_url(run, "change"), run.get_state_display(), run.state)
-    for upload in Upload.objects.filter(state__in=OPEN):
+    for upload in _own(Upload).filter(state__in=OPEN):
         yield Item(upload, admin_url(upload, "change"), upload.get_state_display(), "running")
-    for webhook in Webhook.objects.filter(is_active=True, delivery__error__isnull=False):
+    for webhook in _own(Webhook).filter(is_active=True, delivery__error__isnull=False):
         yield Item(webhook, admin_url(Webhook, "changelist"), _("webhook failing"), "bad")
 
 
@@ -147,4 +154,4 @@ def what_needs_doing(request: HttpRequest) -> dict[str, Any]:
         if request.user.has_perm(permission):
             found = list(islice(items(), MOST_ITEMS + 1))
             sections.append((title, found[:MOST_ITEMS], len(found) > MOST_ITEMS))
-    return {"sections": sections, "is_empty": not Terms.objects.exists()}
+    return {"sections": sections, "checklist": checklist(request) if sections else []}

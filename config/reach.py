@@ -73,6 +73,7 @@ _OF_A_CONTRACT = (
 _OF_A_PROVIDER = (
     *(customers.Contract, tariffs.HouseStyle, papers.Volume),
     *(billing.Bill, billing.FeedEntry, billing.BillingException),
+    *(billing.IssuedSum, billing.DayCount, billing.Reconciliation),
 )
 _OF_TERMS = (tariffs.Revision, tariffs.Offer, tariffs.Closure)
 _OF_A_REVISION = (
@@ -95,6 +96,7 @@ RULES: dict[type[Model], Rule] = {
     papers.Mailing: _by("run__provider"),
     papers.Letter: _by("contract__provider"),
     billing.Move: _by("run__provider"),
+    billing.Difference: _by("reconciliation__provider"),
     Upload: lambda providers: Q(user_id=current_actor().user_id),
     Event: _events,
 }

@@ -12,8 +12,8 @@ MODELS = (
     *("terms", "revision", "fuelprice", "monthlyprice", "tradestatistic", "spotprice"),
     *("closure", "provider", "area"),
     *("customer", "contract", "reading", "intervalday", "oneoff", "contractvalue", "pastdemand"),
-    *("billingexception", "bill", "correction", "run", "feedentry", "move"),
-    *("acceptance", "schedule", "printing", "mailing"),
+    *("billingmonth", "billingexception", "bill", "correction", "issuedsum", "run", "feedentry"),
+    *("move", "reconciliation", "acceptance", "schedule", "printing", "mailing"),
     *("user", "group"),
 )
 

@@ -33,6 +33,8 @@ View = Callable[..., HttpResponseBase]
 MOST_COUNTED = 10_000
 _CONTENT_TYPES = {
     ".csv": "text/csv; charset=utf-8",
+    ".json": "application/json",
+    ".jsonl": "application/x-ndjson",
     ".pdf": "application/pdf",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".zip": "application/zip",

@@ -9,14 +9,16 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from tabular.dates import read_date, read_month
-from tabular.messages import Message, Refused
+from tabular.messages import Message, Refused, message
 
 from .actors import Actor, Channel, acting_as
 from .language import causes_of, say
+
+_TEXTS = ("text", "html", "csv", "json")
 
 
 class Command(BaseCommand):
@@ -40,6 +42,32 @@ class Command(BaseCommand):
 
     def warn(self, message: Message) -> None:
         self.stderr.write(say(message))
+
+
+class FileCommand(Command):
+    """Writes one file, in one of several formats."""
+
+    formats: tuple[str, ...]  # the first is the default
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        default = f"default: that of FILE, or else {self.formats[0]}"
+        parser.add_argument("--format", choices=self.formats, help=default)
+        parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+
+    def format_in(self, options: dict[str, Any]) -> str:
+        suffix = Path(options["output"] or "").suffix.lower().removeprefix(".")
+        return str(options["format"] or (suffix if suffix in self.formats else self.formats[0]))
+
+    def write_file(self, data: bytes, options: dict[str, Any]) -> None:
+        extension, stream = self.format_in(options), getattr(self.stdout, "buffer", None)
+        if options["output"]:
+            Path(options["output"]).write_bytes(data)
+        elif stream and (extension in _TEXTS or not self.stdout.isatty()):
+            stream.write(data)
+        elif extension in _TEXTS:
+            self.stdout.write(data.decode(), ending="")
+        else:
+            raise Refused(message("A {format} file is not text: give --output.", format=extension))
 
 
 def _login_name() -> str:

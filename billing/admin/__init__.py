@@ -1,4 +1,17 @@
-from . import acceptances, bills, corrections, estimates, exceptions, feed, moves, runs, schedules
+from . import (
+    acceptances,
+    bills,
+    corrections,
+    estimates,
+    exceptions,
+    feed,
+    month,
+    moves,
+    reconciliations,
+    runs,
+    schedules,
+    totals,
+)
 
 __all__ = [
     "acceptances",
@@ -7,7 +20,10 @@ __all__ = [
     "estimates",
     "exceptions",
     "feed",
+    "month",
     "moves",
+    "reconciliations",
     "runs",
     "schedules",
+    "totals",
 ]

@@ -2,15 +2,14 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Customer
-from foundation.admin import admin_url, badge, report_refusal
+from foundation.admin import admin_url, badge, download, report_refusal
 from foundation.filters import MonthFilter, distinct_months
 from foundation.reach import within_reach
 from tabular.messages import Refused
@@ -172,7 +171,7 @@ class BillAdmin(DraftActions, BillListAdmin):
 
     def export(self, request: HttpRequest) -> HttpResponseBase:
         asked = request.GET if "format" in request.GET else None
-        newest = next(distinct_months(Bill.objects.all()), None)
+        newest = next(distinct_months(self.get_queryset(request)), None)
         form = ExportForm(asked, initial={"month": request.GET.get("month", newest)})
         if not form.is_valid():
             return self.render(request, "billing/export.html", _("Export bills"), form=form)
@@ -182,9 +181,6 @@ class BillAdmin(DraftActions, BillListAdmin):
             flagged = 0 if issued_only else bills_of(month, provider).flagged().count()
             note = flagged and left_out(flagged)
             return self.render(request, "billing/moneyforward.html", _("Export bills"), note=note)
-        filename = f"bills-{month:%Y-%m}.{FORMATS[name].suffix}"
-        return StreamingHttpResponse(
-            export(month, name, provider, issued_only=issued_only),
-            FORMATS[name].content_type,
-            headers={"Content-Disposition": content_disposition_header(True, filename)},
-        )
+        headings = "ja" if form.cleaned_data["japanese"] else "en"
+        pieces = export(month, name, provider, issued_only=issued_only, headings=headings)
+        return download(f"bills-{month:%Y-%m}.{FORMATS[name]}", pieces)

@@ -1,11 +1,14 @@
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Self
 
 from django import forms
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from foundation.forms import DateField, DecimalField, MonthField
 from foundation.language import as_validation_error
 from foundation.reach import is_limited, within_reach
+from tabular import limits
 from tabular.messages import Refused
 from tariffs.models import Provider
 from tariffs.rating.charges import Input
@@ -14,6 +17,7 @@ from tariffs.rating.sizes import Size, read_size
 
 from ..exports import FORMATS
 from ..models import Settlement
+from ..queries.totals import By
 
 
 def keep_to_reach(provider: Any) -> None:
@@ -36,6 +40,19 @@ class ProviderMonthForm(MonthForm):
         super().__init__(*args, **kwargs)
         keep_to_reach(self.fields["provider"])
 
+    @classmethod
+    def in_query(cls, query: Mapping[str, Any], **usual: Any) -> Self:
+        """For a page that shows something at once: `usual` stands in for what was not asked."""
+        if is_limited():
+            usual["provider"] = within_reach(Provider.objects.values_list("pk", flat=True)).first()
+        return cls(usual | {name: query[name] for name in cls.base_fields if query.get(name)})
+
+    @property
+    def query(self) -> str:
+        """What asks another page for the same month and provider."""
+        asked = {"month": f"{self.cleaned_data['month']:%Y-%m}", "provider": self.provider_id}
+        return urlencode({name: value for name, value in asked.items() if value})
+
     @property
     def provider_id(self) -> int | None:
         provider: Provider | None = self.cleaned_data["provider"]
@@ -56,6 +73,25 @@ class ExportForm(ProviderMonthForm):
         required=False,
         help_text=_("The latest issued version of each bill, whatever drafts exist."),
     )
+    japanese = forms.BooleanField(
+        label=_("Japanese headings"), required=False, help_text=_("In the CSV for Excel.")
+    )
+
+
+class TotalsForm(ProviderMonthForm):
+    month = MonthField(label=_("Month"))
+    by = forms.ChoiceField(label=_("Count by"), choices=By.choices)
+
+
+class ReconcileForm(ProviderMonthForm):
+    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
+
+    def clean_file(self) -> Any:
+        try:
+            limits.check_size(self.cleaned_data["file"].size, limits.FILE_BYTES)
+        except Refused as refusal:
+            raise as_validation_error(refusal) from None
+        return self.cleaned_data["file"]
 
 
 class SettlementForm(forms.Form):
@@ -88,7 +124,14 @@ class SettlementForm(forms.Form):
 
 
 class IssueMonthForm(SettlementForm, ProviderMonthForm):
-    pass
+    """Its month and provider are those whose drafts the page shows."""
+
+    shown = forms.CharField(required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("month", "provider", "shown"):
+            self.fields[name].widget = forms.HiddenInput({"id": f"id_shown_{name}"})
 
 
 class Reviewed(forms.Form):

@@ -1,36 +1,26 @@
-from collections.abc import Callable
-from datetime import date
 from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.core.paginator import Paginator
-from django.db.models import OuterRef, Subquery
-from django.http import (
-    Http404,
-    HttpRequest,
-    HttpResponse,
-    HttpResponseBase,
-    JsonResponse,
-    StreamingHttpResponse,
-)
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from customers.models import Supply
-from foundation.admin import ReadOnlyAdmin, admin_url, badge
+from foundation.admin import ReadOnlyAdmin, admin_url, badge, report_refusal
 from foundation.filters import MonthFilter, distinct_months
-from tabular.writing import csv_chunks
+from foundation.reach import within_reach
+from tabular.messages import Refused
 from tariffs.rating.months import month_of
 
 from ..jobs import JOBS
 from ..models import Draft, Kind, Run
 from ..operations import runs
+from ..operations.confirming import issue_as_shown
 from ..queries import months
+from ..queries.previews import is_unlike_shown, preview_of
 from ..queries.runs import errors_of, progress_of
 from .forms import IssueMonthForm, ProviderMonthForm
 from .trials import Trials, impact_of, months_of
@@ -66,7 +56,6 @@ class RunAdmin(Trials, ReadOnlyAdmin):
             self.page("issue/", self.issue, "issue", "billing.issue_bill"),
             self.page("<int:pk>/progress/", self.progress, "progress"),
             self.page("<int:pk>/retry/", require_POST(self.retry), "retry"),
-            self.page("<int:pk>/awaiting/", self.awaiting, "awaiting"),
         ]
 
     @admin.display(description=_("status"))
@@ -79,48 +68,35 @@ class RunAdmin(Trials, ReadOnlyAdmin):
         return " · ".join(counts) or "–"
 
     def start(self, request: HttpRequest) -> HttpResponse:
-        return self._ask(
-            request,
-            ProviderMonthForm,
-            _("Run billing"),
-            _("Prices the month's readings as drafts. Running it again is always safe."),
-            lambda form: runs.start_billing(form.cleaned_data["month"], form.provider_id),
-            month_of(timezone.localdate()),
+        initial = {"month": month_of(timezone.localdate())} | request.GET.dict()
+        form = ProviderMonthForm(
+            request.POST if request.method == "POST" else None, initial=initial
         )
+        if form.is_valid():
+            run = runs.start_billing(form.cleaned_data["month"], form.provider_id)
+            return redirect(admin_url(run, "change"))
+        intro = _("Prices the month's readings as drafts. Running it again is always safe.")
+        return self.render(request, "yakkan/form.html", _("Run billing"), form=form, intro=intro)
 
     def issue(self, request: HttpRequest) -> HttpResponse:
-        newest = next(distinct_months(Draft.objects.all()), None)
-        return self._ask(
-            request,
-            IssueMonthForm,
-            _("Issue a month"),
-            _(
-                "Issues the month's drafts and corrections, and puts them in the feed. "
-                "An issued bill can be corrected, but never changed or deleted."
-            ),
-            lambda form: runs.start_issuing(
-                form.cleaned_data["month"], form.provider_id, *form.choices
-            ),
-            newest,
-        )
-
-    def _ask(
-        self,
-        request: HttpRequest,
-        form_class: type[ProviderMonthForm],
-        title: object,
-        intro: object,
-        start: Callable[[Any], Run],
-        month: date | None,
-    ) -> HttpResponse:
-        initial = {
-            "month": request.GET.get("month", month),
-            "provider": request.GET.get("provider"),
-        }
-        form = form_class(request.POST if request.method == "POST" else None, initial=initial)
-        if form.is_valid():
-            return redirect(admin_url(start(form), "change"))
-        return self.render(request, "yakkan/form.html", title, form=form, intro=intro)
+        is_sent, today = request.method == "POST", timezone.localdate()
+        newest = next(distinct_months(within_reach(Draft.objects.all())), today)
+        choice = ProviderMonthForm.in_query(request.POST if is_sent else request.GET, month=newest)
+        context: dict[str, Any] = {"choice": choice}
+        if choice.is_valid():
+            month, provider = choice.cleaned_data["month"], choice.provider_id
+            form = IssueMonthForm(request.POST.copy() if is_sent else None, initial=choice.data)
+            if form.is_valid():
+                try:
+                    run = issue_as_shown(month, provider, form.cleaned_data["shown"], *form.choices)
+                    return redirect(admin_url(run, "change"))
+                except Refused as refusal:
+                    report_refusal(request, refusal)
+            preview = preview_of(month, provider)
+            sent: Any = form.data if is_sent else form.initial
+            sent["shown"] = preview.fingerprint
+            context |= {"form": form, "preview": preview, "summary": preview.summary}
+        return self.render(request, "billing/issue_month.html", _("Issue a month"), **context)
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
@@ -141,6 +117,7 @@ class RunAdmin(Trials, ReadOnlyAdmin):
             return self.render(request, "billing/impact.html", title, **context)
         if run.kind == Kind.BILLING and run.result:
             context["holds"] = months.commonest_reasons(months.holds_of(run.month, run.provider_id))
+        context["unlike_shown"] = is_unlike_shown(run)
         return self.render(request, "billing/run.html", run, counts=_counts(run), **context)
 
     def progress(self, request: HttpRequest, pk: int) -> HttpResponse:
@@ -152,33 +129,6 @@ class RunAdmin(Trials, ReadOnlyAdmin):
             raise PermissionDenied
         runs.retry(run)
         return redirect(admin_url(run, "change"))
-
-    def awaiting(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        run = self.find(request, pk)
-        if run.month is None:
-            raise Http404
-        contracts = months.awaiting_reading(run.month, run.provider_id)
-        if "csv" not in request.GET:
-            page = Paginator(
-                contracts.select_related("provider").prefetch_related("supplies__customer"),
-                self.list_per_page,
-            )
-            return self.render(
-                request,
-                "billing/awaiting.html",
-                _("Awaiting a reading for %(month)s") % {"month": f"{run.month:%Y-%m}"},
-                original=run,
-                page=page.get_page(request.GET.get("page")),
-            )
-        latest = Supply.objects.filter(contract=OuterRef("pk")).order_by("-start_date")
-        customer = (Subquery(latest.values(f"customer__{each}")[:1]) for each in ("code", "name"))
-        rows = contracts.values_list("number", *customer, "provider__code")
-        filename = f"awaiting-{run.month:%Y-%m}.csv"
-        return StreamingHttpResponse(
-            csv_chunks(("contract", "customer", "name", "provider"), rows.iterator()),
-            "text/csv; charset=utf-8",
-            headers={"Content-Disposition": content_disposition_header(True, filename)},
-        )
 
 
 def _counts(run: Run) -> list[tuple[str, object, int]]:

@@ -1,30 +1,18 @@
 """A month's bills as files, in pieces, so that memory stays flat."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
-from typing import NamedTuple
 
 from tabular.messages import Message
 
 from ..queries.months import bills_of
 from . import moneyforward, records, tables
-from .rows import BillRow, rows_in_batches
+from .rows import rows_in_batches
 
 Warn = Callable[[Message], None]
 
 
-class Format(NamedTuple):
-    write: Callable[[Iterable[list[BillRow]], Warn], Iterator[str]]
-    suffix: str
-    content_type: str
-
-
-_CSV = "text/csv; charset=utf-8"
-FORMATS = {
-    "csv": Format(lambda rows, _: tables.write(rows), "csv", _CSV),
-    "jsonl": Format(lambda rows, _: records.json_lines(rows), "jsonl", "application/x-ndjson"),
-    "moneyforward": Format(moneyforward.write, "moneyforward.csv", _CSV),
-}
+FORMATS = {"csv": "csv", "jsonl": "jsonl", "moneyforward": "moneyforward.csv"}  # and suffixes
 
 
 def export(
@@ -33,8 +21,11 @@ def export(
     provider_id: int | None = None,
     *,
     issued_only: bool = False,
+    headings: str = "en",
     warn: Warn = lambda _: None,
 ) -> Iterator[str]:
     """The latest version of each bill, draft or issued; or the latest issued one."""
     rows = rows_in_batches(bills_of(month, provider_id), issued_only=issued_only)
-    return FORMATS[format_name].write(rows, warn)
+    if format_name == "moneyforward":
+        return moneyforward.write(rows, warn)
+    return records.json_lines(rows) if format_name == "jsonl" else tables.write(rows, headings)

@@ -5,10 +5,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tabular.writing import csv_chunks
-from tariffs.rating.charges import CATEGORIES, Category
-from tariffs.rating.rounding import ZERO, with_sen
+from tariffs.rating.charges import Category
+from tariffs.rating.rounding import with_sen
 
 from .. import lines
+from .headings import headings
 from .rows import UNITS, BillRow
 
 HEADER = (
@@ -21,8 +22,8 @@ HEADER = (
 )
 
 
-def write(batches: Iterable[list[BillRow]]) -> Iterator[str]:
-    return csv_chunks(HEADER, (_row(bill) for rows in batches for bill in rows))
+def write(batches: Iterable[list[BillRow]], language: str) -> Iterator[str]:
+    return csv_chunks(headings(HEADER, language), (_row(bill) for rows in batches for bill in rows))
 
 
 def _row(bill: BillRow) -> tuple[object, ...]:
@@ -61,7 +62,4 @@ def _row(bill: BillRow) -> tuple[object, ...]:
 
 @lru_cache(maxsize=10_000)
 def _sums(stored: str) -> tuple[Decimal, ...]:
-    sums = dict.fromkeys(Category, ZERO)
-    for line in lines.decode(stored):
-        sums[CATEGORIES[line.kind]] += Decimal(line.amount)
-    return tuple(sums.values())
+    return tuple(lines.by_category(lines.decode(stored)).values())

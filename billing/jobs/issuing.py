@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.db.models import Q
 
@@ -50,3 +51,7 @@ class Issuing(Job):
         if left := left.intersection(each.contract_id for each in issued):
             review(left, bucket=bucket, every_draft=True)
         return tally
+
+    def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
+        """Keeps what its page showed, if it was asked for there."""
+        return {**self.run.result, **super().conclude(tallies)}

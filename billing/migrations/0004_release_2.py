@@ -1,6 +1,8 @@
 import django.db.models.deletion
+import django.utils.timezone
 from django.db import migrations, models
 
+import billing.models.reconciliations
 import foundation.fields
 import tariffs.models.fields
 
@@ -13,6 +15,19 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="BillingMonth",
+            fields=[],
+            options={
+                "verbose_name": "the month",
+                "verbose_name_plural": "the month",
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("billing.run",),
+        ),
         migrations.AddField(
             model_name="run",
             name="earlier_sheets",
@@ -37,6 +52,125 @@ class Migration(migrations.Migration):
                 max_length=13,
                 verbose_name="kind",
             ),
+        ),
+        migrations.CreateModel(
+            name="CountedBucket",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", foundation.fields.MonthField()),
+                ("bucket", models.IntegerField(db_index=True)),
+                ("size", models.PositiveIntegerField()),
+                ("is_outdated", models.BooleanField(default=False)),
+            ],
+            options={
+                "default_permissions": (),
+                "constraints": [
+                    models.UniqueConstraint(fields=("month", "bucket"), name="one_count")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="DayCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reading_day", models.PositiveSmallIntegerField()),
+                ("due", models.PositiveIntegerField()),
+                ("read", models.PositiveIntegerField()),
+                ("unpriced", models.PositiveIntegerField()),
+                ("priced", models.PositiveIntegerField()),
+                ("held", models.PositiveIntegerField()),
+                ("meter", models.PositiveIntegerField()),
+                ("flagged", models.PositiveIntegerField()),
+                ("ready", models.PositiveIntegerField()),
+                ("corrected", models.PositiveIntegerField()),
+                ("issued", models.PositiveIntegerField()),
+                (
+                    "counted",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="days",
+                        to="billing.countedbucket",
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.provider",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="IssuedSum",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("contract_type", models.TextField()),
+                ("tax_rate", foundation.fields.RateField()),
+                ("month", foundation.fields.MonthField(db_index=True)),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[
+                            ("bill", "bills"),
+                            ("correction", "corrections"),
+                            ("cancellation", "cancellations"),
+                            ("move", "moved between months"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("issued_on", foundation.fields.DayField(db_index=True)),
+                ("figures", models.JSONField(default=dict)),
+                ("total", models.BigIntegerField(default=0)),
+                ("first_sequence", models.BigIntegerField(db_index=True)),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.provider",
+                    ),
+                ),
+                (
+                    "terms",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.terms",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "monthly totals",
+                "verbose_name_plural": "monthly totals",
+                "default_permissions": (),
+            },
         ),
         migrations.CreateModel(
             name="Move",
@@ -114,6 +248,55 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "move to another plan",
                 "verbose_name_plural": "moves to another plan",
+                "ordering": ("-id",),
+                "default_permissions": ("add", "view"),
+            },
+        ),
+        migrations.CreateModel(
+            name="Reconciliation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", foundation.fields.MonthField(verbose_name="billing month")),
+                ("name", models.CharField(max_length=255, verbose_name="file")),
+                ("file", models.FileField(upload_to=billing.models.reconciliations.stored_name)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("running", "running"), ("done", "done"), ("failed", "failed")],
+                        default="running",
+                        max_length=7,
+                        verbose_name="status",
+                    ),
+                ),
+                ("started_by", models.CharField(max_length=200, verbose_name="started by")),
+                (
+                    "started_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="started at"
+                    ),
+                ),
+                ("taken_at", models.DateTimeField(null=True)),
+                ("summary", models.JSONField(default=dict)),
+                ("notes", models.JSONField(default=list)),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tariffs.provider",
+                        verbose_name="provider",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "parallel run",
+                "verbose_name_plural": "parallel runs",
                 "ordering": ("-id",),
                 "default_permissions": ("add", "view"),
             },
@@ -251,6 +434,36 @@ class Migration(migrations.Migration):
                 "indexes": [models.Index(fields=["run", "difference", "id"], name="moved_by_size")],
                 "constraints": [
                     models.UniqueConstraint(fields=("run", "contract"), name="moved_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Difference",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("group", models.PositiveIntegerField()),
+                ("finding", models.TextField()),
+                (
+                    "reconciliation",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="differences",
+                        to="billing.reconciliation",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+                "indexes": [
+                    models.Index(
+                        fields=["reconciliation", "group", "id"], name="differences_by_cause"
+                    )
                 ],
             },
         ),

@@ -24,6 +24,7 @@ from ..models.exceptions import ExceptionQuerySet
 from ..queries.buckets import count_by_bucket
 from ..queries.runs import months_run
 from . import exceptions, queue, runs
+from .counting import outdate_counts
 
 
 def readings_added(readings: QuerySet[Reading]) -> None:
@@ -39,6 +40,7 @@ def readings_changed(reading_ids: Collection[int]) -> None:
 
 
 def days_changed(since: Mapping[int, date]) -> None:
+    outdate_counts(since)
     # Flags also rest on days that no reading has any longer, and on who shares the supply point.
     throughout = [pk for pk, day in since.items() if day == date.min]
     if reached := exceptions.survey(since) | _readings_under_review(throughout):

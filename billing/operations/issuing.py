@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 
 from django.utils import timezone
@@ -15,9 +15,11 @@ from foundation.bulk import delete_rows, insert_rows, newest_key
 from ..models import Bill, Draft, EntryType, FeedEntry, Run, Waiver
 from ..models.bills import TODAYS_NAMES, BillQuerySet, Names
 from ..owing import Band, band_to_waive, waived_on
+from ..queries.postings import Entry, Issued, postings
 from ..queries.versions import latest_versions
 from ..queries.waivers import bands_of
 from ..signals import feed_moved
+from .summing import add_to_sums
 
 _BILL, _CORRECTION, _CANCELLATION = EntryType.values
 _COUNTED_AS = {_BILL: "bills", _CORRECTION: "corrections", _CANCELLATION: "cancellations"}
@@ -43,6 +45,9 @@ class Issue:
     total: int
     previous_total: int | None
     is_cancellation: bool
+    terms_id: int
+    month: date
+    calculation_id: int
     amount: int
     total_waived: int
     flags: str
@@ -61,15 +66,21 @@ class Issue:
     def waived(self) -> int:
         return self.total - (self.previous_total or 0) - self.amount
 
+    @property
+    def entry(self) -> Entry:
+        where = self.provider_id, self.terms_id, self.month
+        issued = Issued(*where, self.calculation_id, self.total_waived)
+        return Entry(self.type, self.serial, self.version, issued)
+
 
 _NAMES = [each.name for each in fields(Issue)]
-_COLUMNS = (*_NAMES[:12], *(f"draft__{name}" for name in _NAMES[12:16]), *TODAYS_NAMES)
+_COLUMNS = (*_NAMES[:15], *(f"draft__{name}" for name in _NAMES[15:19]), *TODAYS_NAMES)
 
 
 def issue(drafts: BillQuerySet, run: Run) -> tuple[list[Issue], Counter[str]]:
     """Call it with the drafts' bucket locked, and freshly priced and reviewed."""
     rows = drafts.order_by("serial").values_list(*_COLUMNS)
-    found = [Issue(*row[:16], row[16:]) for row in rows]  # type: ignore[call-arg]
+    found = [Issue(*row[:19], row[19:]) for row in rows]  # type: ignore[call-arg]
     # Nobody who asked for this run can have seen a draft that it, or a later one, computed.
     seen = [each for each in found if each.run_id < run.pk]
     ready = [each for each in seen if each.released_by or not each.flags]
@@ -126,14 +137,18 @@ def _undercharged(ready: list[Issue]) -> Iterator[tuple[Issue, int, int]]:
 
 def _append_to_feed(issued: list[Issue], run: Run) -> None:
     """The lock lasts until the commit, so numbers are in commit order and have no gap."""
+    posted = postings([each.entry for each in issued])  # before the lock, which all workers need
     locks.hold(locks.Lock.FEED)
-    insert_rows(FeedEntry, _ENTRY, _entries(issued, run))
+    now, first = timezone.now(), newest_key(FeedEntry) + 1
+    insert_rows(FeedEntry, _ENTRY, _entries(issued, run, now, first))
+    add_to_sums(posted, timezone.localdate(now), first)
     feed_moved.send(sender=FeedEntry)
 
 
-def _entries(issued: list[Issue], run: Run) -> Iterator[tuple[object, ...]]:
-    now = timezone.now()
-    for sequence, each in enumerate(issued, newest_key(FeedEntry) + 1):
+def _entries(
+    issued: list[Issue], run: Run, now: datetime, first: int
+) -> Iterator[tuple[object, ...]]:
+    for sequence, each in enumerate(issued, first):
         yield (
             *(sequence, now, run.pk, each.type, "" if each.version == 1 else run.settlement),
             *(each.id, each.provider_id, each.amount, each.waived, each.total_waived),

@@ -14,6 +14,7 @@ from tabular.messages import Message, Refused, message
 from ..models import Bill, Draft, FeedEntry
 from ..numbers import serial_in
 from ..queries.versions import latest_versions
+from .counting import outdate_counts
 from .drafting import following
 from .reviewing import bill_event
 from .versions import replace_drafts
@@ -42,6 +43,7 @@ def reissue(numbers: Collection[str], reason: str) -> int:
                 draft = following(version, version.run_id, version.last_event_id)
                 drafts.append(replace(draft, is_reissue=True, causes=str(event.pk)))
         replace_drafts((), drafts)
+        outdate_counts(each.contract_id for each in drafts)
         Draft.objects.filter(pk__among=[e.id for e in latest.values()]).update(is_reissue=True)
     return len(set(numbers))
 

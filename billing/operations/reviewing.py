@@ -20,6 +20,7 @@ from ..queries import flags
 from ..queries.buckets import bucket_of
 from ..queries.exceptions import Row, as_reason, keyed_rows, troubles_of
 from ..queries.versions import Version, drafts_among
+from .counting import outdate_counts
 from .exceptions import replace_rows
 
 _DRAFTS_A_BATCH = 5_000
@@ -38,6 +39,7 @@ def review(
     """
     neighbours = neighbours_of(contract_ids)
     contracts = {*contract_ids, *(pk for pk in neighbours if bucket in (None, bucket_of(pk)))}
+    outdate_counts(contracts)
     troubles = troubles_of(contracts)
     others = Draft.objects.filter(contract__among=contracts)
     if not every_draft:

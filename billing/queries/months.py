@@ -13,6 +13,7 @@ from tariffs.rating.months import ONE_DAY, add_months, last_day
 from ..models import Bill, BillingException, Draft, ExceptionKind
 from ..models.bills import AWAITS_RELEASE, BillQuerySet
 from ..models.exceptions import ExceptionQuerySet
+from .buckets import in_bucket, of_month
 
 
 class HoldReason(NamedTuple):
@@ -46,6 +47,7 @@ def summarise(bills: BillQuerySet) -> dict[str, int]:
         undercharged=Sum("amount", filter=later & Q(amount__gt=0), default=0),
         overcharged=Sum(-F("amount"), filter=later & Q(amount__lt=0), default=0),
         flagged=Count("pk", filter=AWAITS_RELEASE),
+        keys=Sum("pk", filter=ready, default=0),  # changes when a draft is replaced
     )
 
 
@@ -57,7 +59,9 @@ def commonest_reasons(holds: ExceptionQuerySet, most: int = 10) -> list[HoldReas
     ]
 
 
-def awaiting_reading(month: date, provider_id: int | None = None) -> QuerySet[Contract]:
+def awaiting_reading(
+    month: date, provider_id: int | None = None, bucket: int | None = None
+) -> QuerySet[Contract]:
     """Contracts that should have a bill of the month, and have no reading for it."""
     readings = Reading.objects.filter(contract=OuterRef("contract"), is_void=False)
     followed = Supply.objects.filter(
@@ -75,10 +79,12 @@ def awaiting_reading(month: date, provider_id: int | None = None) -> QuerySet[Co
         .values("contract")
         .filter(
             first_read_by_then,
-            ~Exists(readings.filter(month=month)),
+            ~Exists(of_month(readings, month)),
             start_date__lte=last_day(month),
         )
     )
+    if bucket is not None:
+        unread = unread.filter(in_bucket(bucket))
     # A union, since under an OR each test would be a query for every contract.
     going_on = unread.filter(~Exists(followed), end_date=None)
     ending = unread.filter(ends_in_time, ~Exists(readings.filter(end_date=OuterRef("end_date"))))

@@ -7,7 +7,8 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from audit.models import Event
-from billing.models import Bill, BillingException
+from billing.models import Bill, BillingException, BillingMonth, IssuedSum
+from billing.operations.counting import count_month
 from customers.models import Contract, Reading
 from foundation.admin import admin_url
 from integrations.operations.tokens import create_token
@@ -19,6 +20,7 @@ def seconds_by_page(size: int) -> dict[str, float]:
     client = Client(HTTP_HOST="localhost", HTTP_AUTHORIZATION=f"Bearer {create_token('-')[1]}")
     client.force_login(User.objects.create_superuser("benchmark"))
     bill = Bill.objects.get(serial=size // 2 + 1, version=1)
+    count_month(bill.month)
     bills, contracts = admin_url(Bill, "changelist"), admin_url(Contract, "changelist")
     urls = {
         "Home": "/admin/",
@@ -26,6 +28,8 @@ def seconds_by_page(size: int) -> dict[str, float]:
         "List of a month's issued bills": f"{bills}?month={bill.month:%Y-%m}&status__exact=issued",
         "Search for a bill": f"{bills}?q={bill.contract.number}",
         "A bill": admin_url(bill, "change"),
+        "The month": admin_url(BillingMonth, "changelist"),
+        "Monthly totals": admin_url(IssuedSum, "changelist"),
         "Exceptions": admin_url(BillingException, "changelist"),
         "Exceptions of one kind": f"{admin_url(BillingException, 'changelist')}?kind=gap",
         "List of contracts": contracts,

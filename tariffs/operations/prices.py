@@ -86,6 +86,12 @@ def save_price(price: Price, reason: str = "") -> list[Message]:
 
 
 @transaction.atomic
+def save_prices(prices: Iterable[Price], reason: str) -> list[Message]:
+    """All or none, so that bills are priced again only once."""
+    return [warning for price in prices for warning in save_price(price, reason)]
+
+
+@transaction.atomic
 def delete_price(price: Price, reason: str = "") -> None:
     locks.hold(locks.Lock.INPUTS)
     trail.delete(price, reason)

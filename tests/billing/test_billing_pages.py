@@ -40,7 +40,7 @@ def test_starting_a_run_does_not_wait_for_it(office, operator):
     assert "UNREAD" in page.follow("Contracts awaiting").text
     assert (
         "UNREAD,C-UNREAD,'=1+1"
-        in operator.client.get(admin_url(run, "awaiting") + "?csv").getvalue().decode()
+        in operator.client.get(page.follow("Contracts awaiting").url + "&csv").getvalue().decode()
     )
     assert "no half-hourly values" in operator.open(BillingException, "changelist").text
 

@@ -7,7 +7,7 @@ import pytest
 from billing.models import Bill, FeedEntry
 from tests.office import Office, finish_work
 
-from .lives import inputs, promises
+from .lives import inputs, promises, totals
 from .lives.life import MONTHS, Life, fuel_row
 
 SEEDS = range(*map(int, os.environ.get("LIVES", "0-4").split("-")))
@@ -36,6 +36,7 @@ def live(life):
         promises.check_nothing_waits(books, life)
         promises.check_sums(books)
         promises.check_waivers(books)
+        totals.check_counts_are_kept()
         if life.random.random() < 0.3:
             promises.check_nothing_is_stale(books, office)
         entries = FeedEntry.objects.count()
@@ -51,6 +52,7 @@ def live(life):
     books = promises.Books(office)
     assert books.current == books.standing
     promises.check_sums(books)
+    totals.check_totals_tie(books, office)
     office.run("verify_bills")
     return promises.Ending(books, life)
 

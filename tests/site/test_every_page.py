@@ -14,6 +14,7 @@ from django.urls import reverse
 from lxml import html
 
 from billing.models import Schedule
+from billing.operations import reconciliations
 from config.roles import ROLES
 from customers.models import Contract, Customer
 from integrations.models import Webhook
@@ -52,6 +53,8 @@ def full(office, admin_client):
     )
     table = SimpleUploadedFile("a.csv", office.table([reading("A", 240)]).read_bytes())
     admin_client.post(reverse("admin:imports_upload_add"), {"kind": "readings", "file": table})
+    theirs = SimpleUploadedFile("b.csv", b"contract,total\nA,1\n")
+    reconciliations.work_on(reconciliations.start(date(2023, 6, 1), None, theirs).pk)
 
 
 def addresses(request):

@@ -55,3 +55,20 @@ def test_an_empty_system_says_where_to_begin(db, staff):
     assert "Begin with a provider" in page.text
     assert not any(rows.values())
     assert "no role yet" in home(staff(name="new"))[0].text
+
+
+def test_the_checklist_is_ticked_from_the_data_until_a_bill_is_issued(bare_office, admin_user):
+    def ticks():
+        steps = home(admin_user)[0].texts("//section[@id='checklist']//li")
+        return "".join("x" if "done" in step else "-" for step in steps)
+
+    page, _ = home(admin_user)
+    links = page.tree.xpath("//section[@id='checklist']//a/@href")
+    assert [page.client.get(url).status_code for url in links] == [200] * 9
+    assert ticks() == "---------"
+    bare_office.open("jcom-tokyo-home").customers("A")
+    assert ticks() == "xx-xxx---"
+    bare_office.bill()
+    assert ticks() == "xx-xxxx--"
+    bare_office.issue()
+    assert ticks() == ""

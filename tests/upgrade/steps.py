@@ -51,4 +51,7 @@ def go_on_working():
     routes = {"feed": "feed", "bills": "bills", "audit": "audit-events"}
     said["issued"] = {name: listed(f"{route}/?limit=1000") for name, route in routes.items()}
     said["issued"]["verify"] = command("verify_bills")
+    said["issued"]["totals"] = {
+        month: json_lines("summarize_month", month, "--format", "json")[0] for month in months
+    }
     return said

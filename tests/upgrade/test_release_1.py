@@ -159,4 +159,7 @@ def issuing_continues_the_feed(old, new):
         invoiced[each["bill"]["number"]] += each["amount"]
         owed[each["bill"]["number"]] = each["bill"]["owed"]
     assert dict(invoiced) == owed
+    for month, totals in new["totals"].items():
+        own = [each["amount"] for each in feed if each["bill"]["month"] == month]
+        assert (totals["total"] - totals["moved"], totals["entries"]) == (sum(own), len(own))
     assert all(each["flagged"] for each in drafts(new).values())

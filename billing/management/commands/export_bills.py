@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from billing.exports import FORMATS, export
+from billing.exports.headings import LANGUAGES
 from billing.management.arguments import provider_id
 from foundation import commands
 
@@ -18,10 +19,12 @@ class Command(commands.Command):
         parser.add_argument(
             "--issued", action="store_true", help="the latest issued version, whatever drafts exist"
         )
+        parser.add_argument("--headings", choices=LANGUAGES, default="en", help="of the csv format")
 
     def handle(self, *args: Any, month: date, provider: str | None, **options: Any) -> None:
         if reconfigure := getattr(self.stdout, "reconfigure", None):
             reconfigure(encoding="utf-8", newline="")  # the file must not depend on the locale
         asked = month, options["format"], provider_id(provider)
-        for piece in export(*asked, issued_only=options["issued"], warn=self.warn):
+        issued, headings = options["issued"], options["headings"]
+        for piece in export(*asked, issued_only=issued, headings=headings, warn=self.warn):
             self.stdout.write(piece, ending="")

@@ -1,0 +1,60 @@
+"""The Japanese names of the columns of exported tables. They are public, so not translations."""
+
+from collections.abc import Iterable
+
+JAPANESE = {
+    "number": "請求書番号",
+    "version": "版",
+    "status": "状態",
+    "contract": "契約番号",
+    "customer": "お客さま番号",
+    "customer_name": "お客さま名",
+    "provider": "事業者コード",
+    "provider_name": "事業者名",
+    "registration_number": "登録番号",
+    "area": "エリアコード",
+    "area_name": "エリア",
+    "terms": "約款コード",
+    "terms_name": "約款",
+    "contract_type": "契約種別",
+    "contract_type_name": "契約種別名",
+    "month": "請求月",
+    "issued_on": "確定日",
+    "type": "区分",
+    "from": "開始日",
+    "to": "終了日",
+    "entries": "確定件数",
+    "bills": "請求件数の増減",
+    "quantity": "使用量",
+    "subsidy_quantity": "国の支援の対象使用量",
+    "unit": "単位",
+    "basic": "基本料金",
+    "energy": "従量料金",
+    "adjustments": "調整額",
+    "subsidy": "国の支援",
+    "discounts": "割引",
+    "per_bill": "請求ごとの料金",
+    "rounding": "端数処理",
+    "added_tax": "外税",
+    "levy": "再エネ賦課金",
+    "one_offs": "個別の請求項目",
+    "buy_back": "買取額",
+    "total": "合計金額",
+    "sales": "税抜売上",
+    "tax": "消費税",
+    "tax_rate": "税率",
+    "outside_tax": "課税対象外",
+    "late_total": "遅収料金",
+    "previous_total": "訂正前の合計金額",
+    "taxable": "課税対象額",
+    "waived": "免除額",
+    "owed": "免除後の請求額",
+    "owed_tax": "免除後の消費税",
+    "owed_late_total": "免除後の遅収料金",
+    "flagged": "要確認",
+}
+LANGUAGES = ("en", "ja")
+
+
+def headings(names: Iterable[str], language: str) -> list[str]:
+    return [JAPANESE[name] if language == "ja" else name for name in names]

@@ -1,0 +1,136 @@
+"""What issuing adds to the totals: each version whole, less the version that it replaces."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from tariffs.rating.charges import Category
+from tariffs.rating.rounding import ZERO
+
+from .. import lines
+from ..models import Bill, Posting
+from ..owing import owed
+from .figures import Figures
+from .versions import figures_by_key
+
+CHARGES = tuple(each.value for each in Category)
+WHOLE = ("entries", "bills", "waived", "total", "outside_tax", "sales", "tax")
+FIGURES = (*WHOLE[:2], "quantity", "subsidy_quantity", *CHARGES, *WHOLE[2:])
+
+Amounts = dict[str, Decimal]  # by the names of `FIGURES`
+
+
+class Issued(NamedTuple):
+    """As much of a version as the totals need. Most bills share theirs with others."""
+
+    provider_id: int
+    terms_id: int
+    month: date
+    calculation_id: int
+    total_waived: int
+
+
+class Entry(NamedTuple):
+    type: str
+    serial: int
+    version: int
+    issued: Issued
+
+
+class Place(NamedTuple):
+    """The columns that tell one day's `IssuedSum` rows apart."""
+
+    provider_id: int
+    terms_id: int
+    contract_type: str
+    tax_rate: Decimal
+    month: date
+    type: str
+
+
+ISSUED_COLUMNS = (*Issued._fields[:-1], "entry__total_waived")
+
+
+def postings(entries: Collection[Entry]) -> dict[Place, Amounts]:
+    """Their totals add up to the entries' amounts, also within each entry's billing month."""
+    made = Counter((each.type, each.issued) for each in entries)
+    times = made.copy()
+    times.update(_replaced(entries))
+    figures = figures_by_key({issued.calculation_id for _, issued in times})
+    rows: dict[Place, list[tuple[Decimal | int, ...]]] = defaultdict(list)
+    for key, count in times.items():
+        posting, (provider, terms, month, calculation, waived) = key
+        own = figures[calculation]
+        if made[key] or own.inputs:  # a cancellation that is replaced has nothing to take back
+            place = Place(provider, terms, own.contract_type, own.tax_rate, month, posting)
+            once = _amounts(own, waived)
+            rows[place].append((made[key], *(once if count == 1 else (count * e for e in once))))
+    return {
+        place: dict(
+            zip(FIGURES, (ZERO + sum(each) for each in zip(*own, strict=True)), strict=True)
+        )
+        for place, own in rows.items()
+    }
+
+
+def _replaced(entries: Collection[Entry]) -> Counter[tuple[str, Issued]]:
+    """A version that stood in another month is first moved to its successor's."""
+    later = {(each.serial, each.version - 1): each for each in entries if each.version > 1}
+    times: Counter[tuple[str, Issued]] = Counter()
+    versions = Bill.objects.filter(serial__among={serial for serial, _ in later})
+    for row in versions.values_list("serial", "version", *ISSUED_COLUMNS) if later else ():
+        if entry := later.get(row[:2]):
+            before = Issued._make(row[2:])
+            moved = before._replace(month=entry.issued.month)
+            times[entry.type, moved] -= 1
+            if moved != before:
+                times[Posting.MOVE.value, before] -= 1
+                times[Posting.MOVE.value, moved] += 1
+    return times
+
+
+def _amounts(figures: Figures, waived: int) -> tuple[Decimal | int, ...]:
+    """In the order of `FIGURES`, from `bills` on."""
+    due, bills = owed(figures, waived), int(bool(figures.inputs))
+    whole = (waived, due.total, due.untaxed, due.taxable - due.tax, due.tax)
+    return bills, figures.quantity, *_charges(figures.lines, figures.quantity), *whole
+
+
+@lru_cache(maxsize=10_000)
+def _charges(stored: str, quantity: Decimal) -> tuple[Decimal, ...]:
+    """The quantity that was subsidised, then each charge. The subsidy is made positive."""
+    own = lines.decode(stored)
+    sums = lines.by_category(own)
+    sums[Category.SUBSIDY] = ZERO - sums[Category.SUBSIDY]
+    return _subsidised(own, quantity), *sums.values()
+
+
+def _subsidised(own: list[lines.StoredLine], quantity: Decimal) -> Decimal:
+    """Two subsidies on one bill are on the same use, and one by the lamp is on none."""
+    if not (quantity or any(line.kind == "block" for line in own)):
+        return ZERO
+    by_name: Amounts = defaultdict(Decimal)
+    for line in own:
+        if line.kind == "subsidy":
+            by_name[line.name] += Decimal(line.quantity or 0)
+    return max(by_name.values(), default=ZERO)
+
+
+def added(amounts: Iterable[Mapping[str, Decimal | str]]) -> Amounts:
+    """Of stored figures too, which lack any that came with a later release."""
+    sums = dict.fromkeys(FIGURES, ZERO)
+    for each in amounts:
+        for name, figure in each.items():
+            sums[name] += Decimal(figure)
+    return sums
+
+
+def entries_by_sequence(first: int, last: int) -> Iterator[tuple[datetime, Entry]]:
+    """Stored entries, each with when it was issued."""
+    bills = Bill.objects.filter(entry__sequence__range=(first, last))
+    columns = ("entry__issued_at", "entry__type", "serial", "version", *ISSUED_COLUMNS)
+    for row in bills.values_list(*columns):
+        yield row[0], Entry(row[1], row[2], row[3], Issued._make(row[4:]))

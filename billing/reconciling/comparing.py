@@ -1,0 +1,129 @@
+"""Goes through the file, then through the month a bucket at a time, then through the doubts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
+
+from django.conf import settings
+
+from customers.models import Contract
+from foundation.bulk import batches
+from foundation.garbage import collected_afterwards
+from tabular.messages import Message
+from tabular.reading import open_table
+
+from ..exports.rows import BillRow, rows_of
+from ..models import Bill
+from ..queries.buckets import bucket_of, every_bucket, in_bucket, of_month
+from .absences import Absences, of_another_month
+from .explaining import Doubt, Votes, explain
+from .findings import SIDES, Cause, Finding, Group, Summary
+from .pairing import pair
+from .spool import Spool
+from .theirs import COLUMNS, Their, read_theirs
+
+
+@contextmanager
+def compare(month: date, provider_id: int | None, path: Path) -> Iterator["Comparison"]:
+    """Ours are the latest versions, draft or issued, with what is owed on each."""
+    with TemporaryFile() as rows, TemporaryFile() as doubts, TemporaryFile() as findings:
+        yield Comparison(month, provider_id, path, (rows, doubts, findings))
+
+
+class Comparison:
+    def __init__(
+        self, month: date, provider_id: int | None, path: Path, scratch: Sequence[IO[bytes]]
+    ) -> None:
+        self.month = month
+        self._own = {"provider": provider_id} if provider_id else {}
+        self._rows = Spool[tuple[int, Their]](scratch[0])
+        self._doubts, self._findings = Spool[Doubt](scratch[1]), Spool[Finding](scratch[2])
+        self._votes, self._tally = Votes(), Counter[str]()
+        self.notes = self._read(path)
+        for bucket in every_bucket():
+            with collected_afterwards():
+                self._compare(bucket)
+        groups = self._settle()
+        self.summary = Summary._make((*(self._tally[n] for n in Summary._fields[:-1]), groups))
+
+    def findings(self, group: Group) -> Iterator[Finding]:
+        return self._findings.pile(group[:3])
+
+    def _read(self, path: Path) -> list[Message]:
+        with open_table(path, COLUMNS) as table:
+            for batch in batches(read_theirs(table), settings.CHUNK_SIZE):
+                named = Contract.objects.filter(number__among={each.contract for each in batch})
+                keys = {
+                    number: pk
+                    for number, pk, provider in named.values_list("number", "pk", "provider")
+                    if self._own.get("provider") in (None, provider)
+                }
+                self._tally.update(rows=len(batch), their_total=sum(e.total for e in batch))
+                for their in batch:
+                    if their.month and their.month != self.month:
+                        self._note(Doubt(of_another_month(their, their.month)))
+                    elif pk := keys.get(their.contract):
+                        self._rows.add(bucket_of(pk), (pk, their))
+                    else:
+                        self._note(Doubt(Finding.of(Cause.UNKNOWN_CONTRACT, None, their)))
+        return table.notes
+
+    def _compare(self, bucket: int) -> None:
+        bills = of_month(Bill.objects.filter(in_bucket(bucket), **self._own), self.month)
+        ours: dict[str, list[BillRow]] = defaultdict(list)
+        for bill in sorted(rows_of(bills.current()), key=lambda each: each.start_date):
+            ours[bill.contract_number].append(bill)
+        theirs: dict[str, list[Their]] = defaultdict(list)
+        keys: dict[str, int] = {}
+        for pk, their in self._rows.pile(bucket):
+            keys[their.contract] = pk
+            theirs[their.contract].append(their)
+        absent = [
+            each
+            for number in sorted(ours.keys() | theirs.keys())
+            for each in self._compare_contract(ours.get(number, []), theirs.get(number, []))
+        ]
+        if absent:
+            absences = Absences(self.month, {keys[e.contract]: e.contract for e, _ in absent})
+            for their, otherwise in absent:
+                self._note(Doubt(absences.explain(their, otherwise)))
+
+    def _compare_contract(
+        self, bills: list[BillRow], rows: list[Their]
+    ) -> list[tuple[Their, Cause]]:
+        """Gives the rows that have no bill, each with its cause unless a better one is found."""
+        charging = [each for each in bills if not each.is_cancellation]
+        found, cancelled = pair(charging, rows), len(bills) - len(charging)
+        zeros = [each for each in found.theirs if not each.total][:cancelled]
+        left = [each for each in found.theirs if each not in zeros]
+        tally = self._tally
+        tally["matched"] += found.matched + len(zeros)
+        tally["reversed"] += found.reversed
+        tally["cancelled"] += max(0, cancelled - len(found.theirs))
+        tally["our_total"] += sum([each.owed.total for each in charging])
+        for bill, their in found.differing:
+            self._note(explain(bill, their))
+        for bill in found.ours:
+            self._note(Doubt(Finding.of(Cause.NOT_IN_FILE, bill, None)))
+        for their in found.repeated:
+            self._note(Doubt(Finding.of(Cause.REPEATED, None, their)))
+        cause = Cause.CANCELLED if cancelled else Cause.EXTRA if charging else Cause.UNREAD
+        return [(each, cause) for each in left]
+
+    def _note(self, doubt: Doubt) -> None:
+        self._votes.add(doubt)
+        self._doubts.add(None, doubt)
+
+    def _settle(self) -> list[Group]:
+        counts, sums = Counter[tuple[str, str, str]](), Counter[tuple[str, str, str]]()
+        for finding in map(self._votes.settle, self._doubts.pile(None)):
+            key = finding.side, finding.cause, finding.detail
+            counts[key] += 1
+            sums[key] += finding.difference
+            self._findings.add(key, finding)
+        groups = (Group(*key, count, sums[key]) for key, count in counts.items())
+        return sorted(groups, key=lambda each: (SIDES.index(each.side), -each.bills, each))
