@@ -1,17 +1,14 @@
-from collections.abc import Iterator
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import URLPattern
-from django.utils import translation
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import ReadOnlyAdmin
+from foundation.admin import ReadOnlyAdmin, download
 from foundation.forms import DateField
 from tabular.writing import csv_chunks
 
@@ -81,14 +78,7 @@ class EventAdmin(ReadOnlyAdmin):
         return self.render(request, "audit/event.html", event, event=event, changes=changes)
 
     def export(self, request: HttpRequest) -> HttpResponseBase:
-        form, language = SelectionForm(request.GET), translation.get_language()
-        if not form.is_valid():
+        if not (form := SelectionForm(request.GET)).is_valid():
             return self.changelist_view(request)
-
-        def chunks() -> Iterator[str]:
-            with translation.override(language):  # it is read after the view has returned
-                rows = describing.table_rows(form.events().iterator(chunk_size=500))
-                yield from csv_chunks(describing.table_header(), rows)
-
-        headers = {"Content-Disposition": content_disposition_header(True, "audit-trail.csv")}
-        return StreamingHttpResponse(chunks(), "text/csv; charset=utf-8", headers=headers)
+        rows = describing.table_rows(form.events().iterator(chunk_size=500))
+        return download("audit-trail.csv", csv_chunks(describing.table_header(), rows))

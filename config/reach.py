@@ -5,8 +5,20 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
-from django.db.models import BigIntegerField, Case, Exists, Model, OuterRef, Q, QuerySet, When
+from django.db.models import (
+    BigIntegerField,
+    Case,
+    CharField,
+    Exists,
+    ExpressionWrapper,
+    Model,
+    OuterRef,
+    Q,
+    QuerySet,
+    When,
+)
 from django.db.models.functions import Cast, Substr
+from django.db.models.lookups import StartsWith
 
 from audit.models import Event
 from billing import models as billing
@@ -59,10 +71,12 @@ def _events(providers: Providers) -> Q:
 def _naming(column: str, rows: QuerySet[Any]) -> Q:
     """Events whose column is `model:KEY` of a row within reach."""
     prefix = f"{rows.model._meta.model_name}:"
-    named = reach.within_reach(rows).alias(text=OuterRef(column))
-    key = Cast(Substr("text", len(prefix) + 1), BigIntegerField())
-    is_one = Q(**{f"{column}__startswith": prefix})
-    return is_one & Q(Exists(named.filter(pk=Case(When(text__startswith=prefix, then=key)))))
+    text = ExpressionWrapper(OuterRef(column), CharField())
+    # PostgreSQL may test in any order, and only CASE keeps other text from being cast.
+    key = Case(
+        When(StartsWith(text, prefix), then=Cast(Substr(text, len(prefix) + 1), BigIntegerField()))
+    )
+    return Q(Exists(reach.within_reach(rows).filter(pk=key)), **{f"{column}__startswith": prefix})
 
 
 _OF_A_CONTRACT = (

@@ -1,7 +1,8 @@
 """What every admin class shares."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from contextvars import copy_context
+from functools import cached_property, partial
 from pathlib import PurePath
 from typing import Any
 
@@ -35,8 +36,11 @@ _CONTENT_TYPES = {
     ".csv": "text/csv; charset=utf-8",
     ".json": "application/json",
     ".jsonl": "application/x-ndjson",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    ".html": "text/html; charset=utf-8",
     ".pdf": "application/pdf",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".yaml": "application/yaml; charset=utf-8",
     ".zip": "application/zip",
 }
 
@@ -65,10 +69,13 @@ def badge(style: str, text: object) -> str:
 
 
 def download(name: str, content: bytes | Iterable[str] | Iterable[bytes]) -> HttpResponseBase:
-    """Pieces are read after the view has returned: in no language, and on nobody's behalf."""
-    kind = HttpResponse if isinstance(content, bytes) else StreamingHttpResponse
     headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return kind(content, _CONTENT_TYPES[PurePath(name).suffix], headers=headers)
+    kind = _CONTENT_TYPES[PurePath(name).suffix]
+    if isinstance(content, bytes):
+        return HttpResponse(content, kind, headers=headers)
+    # Pieces are read after the view has returned, and must keep its user's reach and language.
+    read_one = partial(copy_context().run, next, iter(content), None)
+    return StreamingHttpResponse(iter(read_one, None), kind, headers=headers)
 
 
 def report_refusal(request: HttpRequest, refusal: Refused) -> None:

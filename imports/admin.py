@@ -5,16 +5,15 @@ from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import translation
-from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, report_refusal
+from foundation.admin import ReadOnlyAdmin, admin_url, badge, download, report_refusal
 from foundation.language import as_validation_error
 from tabular import limits
 from tabular.messages import Refused
@@ -26,7 +25,6 @@ from .models import State, Upload
 from .operations import uploads
 from .queries import kinds_to_import, kinds_to_view, percent_read
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _BADGES: dict[str, str] = {
     **dict.fromkeys((State.CHECKING, State.READY, State.IMPORTING), "warn"),
     **dict.fromkeys((State.REFUSED, State.FAILED), "bad"),
@@ -142,7 +140,7 @@ class UploadAdmin(ReadOnlyAdmin):
             rows_url=admin_url(kind.models[0], "changelist"),
         )
 
-    def template(self, request: HttpRequest, name: str, suffix: str) -> HttpResponse:
+    def template(self, request: HttpRequest, name: str, suffix: str) -> HttpResponseBase:
         if name not in KINDS or not KINDS[name].has_template or suffix not in ("xlsx", "csv"):
             raise Http404
         kind, in_japanese = KINDS[name], translation.get_language() == "ja"
@@ -151,11 +149,10 @@ class UploadAdmin(ReadOnlyAdmin):
             for column in kind.template_columns
         }
         header = list(headings.values())
-        headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{suffix}")}
         if suffix == "csv":
-            return HttpResponse(csv_chunks(header, ()), "text/csv; charset=utf-8", headers=headers)
-        workbook = xlsx_template(header, [headings[each] for each in kind.text_columns])
-        return HttpResponse(workbook, _XLSX, headers=headers)
+            return download(f"{name}.csv", "".join(csv_chunks(header, ())).encode())
+        texts = [headings[each] for each in kind.text_columns]
+        return download(f"{name}.xlsx", xlsx_template(header, texts))
 
     def progress(self, request: HttpRequest, pk: int) -> JsonResponse:
         upload = self.find(request, pk)

@@ -1,4 +1,3 @@
-from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -7,17 +6,16 @@ from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.html import format_html
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from customers.admin.base import LongListAdmin
 from customers.models import Reading
-from foundation.admin import ReadOnlyAdmin, admin_url, badge
+from foundation.admin import ReadOnlyAdmin, admin_url, badge, download
 from foundation.filters import MonthFilter, distinct_months
 from foundation.forms import DateField
 from foundation.language import as_validation_error, say
@@ -195,16 +193,9 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
             chosen = self.get_changelist_instance(request).queryset.prefetch_related(None)
         except IncorrectLookupParameters:
             return redirect(admin_url(BillingException, "changelist"))
-        language = translation.get_language()
-
-        def chunks() -> Iterator[str]:
-            with translation.override(language):  # it is read after the view has returned
-                rows = exceptions.records(chosen, timezone.localdate())
-                named = (row | {"kind": ExceptionKind(row["kind"]).label} for row in rows)
-                yield from csv_chunks(list(map(str, _HEADINGS)), (row.values() for row in named))
-
-        headers = {"Content-Disposition": content_disposition_header(True, "exceptions.csv")}
-        return StreamingHttpResponse(chunks(), "text/csv; charset=utf-8", headers=headers)
+        rows = exceptions.records(chosen, timezone.localdate())
+        named = ((row | {"kind": ExceptionKind(row["kind"]).label}).values() for row in rows)
+        return download("exceptions.csv", csv_chunks(list(map(str, _HEADINGS)), named))
 
 
 def _usual_last_day(exception: BillingException) -> date | None:

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import translation
 
 from foundation.language import say
 from tabular.writing import csv_chunks
@@ -24,16 +23,14 @@ def estimates_csv(rows: QuerySet[Any]) -> Iterator[str]:
 
 
 def with_notes(rows: QuerySet[Any], columns: Mapping[str, Any]) -> Iterator[str]:
-    """`columns` are fields by heading. The notes are in the language of the call."""
-    language = translation.get_language()
+    """`columns` are fields by heading."""
     found = (
         rows.prefetch_related(None).order_by("contract_id").values_list(*columns.values(), "notes")
     )
-
-    @lru_cache(maxsize=1024)
-    def said(notes: str) -> str:
-        with translation.override(language):
-            return " ".join(map(say, notes_in(notes)))
-
+    said = lru_cache(maxsize=1024)(notes_said)
     cells = ((*row[:-1], said(row[-1])) for row in found.iterator(chunk_size=5000))
     return csv_chunks((*columns, "note"), cells)
+
+
+def notes_said(notes: str) -> str:
+    return " ".join(map(say, notes_in(notes)))

@@ -119,6 +119,13 @@ def _fill(provider: Provider, table: Table, number: int, row: tuple[Any, ...]) -
     return True
 
 
-_TEXTS = ("customer", "name", "postal_code", "phone")
-CUSTOMERS = Kind("customers", _("customers"), (Customer,), (_CUSTOMERS,), _load_customers, _TEXTS)
+_TEXTS = ("postal_code", "phone")
+CUSTOMERS = Kind(
+    "customers",
+    _("customers"),
+    (Customer,),
+    (_CUSTOMERS,),
+    _load_customers,
+    ("customer", "name", *_TEXTS),
+)
 PROVIDERS = Kind("providers", _("providers"), (Provider,), (_PROVIDERS,), _load_providers, _TEXTS)

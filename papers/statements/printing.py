@@ -1,13 +1,10 @@
 from datetime import date, datetime, timedelta
 
-from django.utils import translation
-
+from billing.exports.estimates import notes_said
 from billing.models import Bill, Kind, Run
-from billing.models.impacts import notes_in
 from billing.operations.runs import start
 from billing.queries.bill_texts import texts_of
 from foundation.bulk import delete_rows
-from foundation.language import say
 from tabular.messages import Message
 from tabular.writing import csv_chunks
 
@@ -33,16 +30,8 @@ def print_one(bill: Bill) -> tuple[bytes, list[Message]]:
 
 
 def tables_of(run: Run) -> Tables:
-    language = translation.get_language()
-
-    def said(notes: str) -> str:
-        with translation.override(language):
-            return " ".join(map(say, notes_in(notes)))
-
     found = run.volumes.order_by("name").values_list("name", "listing").iterator(chunk_size=10)
-    rows = (
-        (name, *row, notes and said(notes)) for name, listing in found for *row, notes in listing
-    )
+    rows = ((name, *row, notes_said(notes)) for name, listing in found for *row, notes in listing)
     return {"statements.csv": csv_chunks(("file", *_LISTED, "note"), rows)}
 
 

@@ -5,14 +5,13 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from audit.queries import end_of
-from foundation.admin import BaseAdmin
+from foundation.admin import BaseAdmin, download
 from foundation.forms import DateField, MonthField
 from foundation.language import causes_of
 from tabular.messages import Refused
@@ -42,9 +41,7 @@ class _StyleField(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 
 class FileForm(forms.Form):
-    format = forms.ChoiceField(
-        required=False, choices={name: name for name in formats.CONTENT_TYPES}
-    )
+    format = forms.ChoiceField(required=False, choices={name: name for name in formats.EXTENSIONS})
 
 
 class ComparisonForm(FileForm):
@@ -93,7 +90,7 @@ class _DocumentPages(BaseAdmin):
         make: Callable[[], Comparison | Booklet | None],
         form: FileForm,
         **context: Any,
-    ) -> HttpResponse:
+    ) -> HttpResponseBase:
         """The document on a page, or as the file that is asked for."""
         try:
             document = make() if form.is_valid() else None
@@ -102,15 +99,10 @@ class _DocumentPages(BaseAdmin):
         if document and (extension := form.cleaned_data["format"]):
             file = formats.as_file(document, extension)
             if not file.warning or "anyway" in request.GET:
-                return _download(file, document.file_stem, extension)
+                return download(f"{document.file_stem}.{extension}", file.data)
             context["unprinted"] = file.warning
         template, title = _PAGES[name]
         return self.render(request, template, title, form=form, **context | {name: document})
-
-
-def _download(file: formats.File, stem: str, extension: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, f"{stem}.{extension}")}
-    return HttpResponse(file.data, formats.CONTENT_TYPES[extension], headers=headers)
 
 
 class RevisionDocuments(_DocumentPages):
@@ -121,7 +113,7 @@ class RevisionDocuments(_DocumentPages):
             *super().pages(),
         ]
 
-    def comparison_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+    def comparison_page(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         revision: Revision = self.find(request, pk)
         form = ComparisonForm(revision, request.GET)
         chosen = form.cleaned_data if form.is_valid() else {}
@@ -130,7 +122,7 @@ class RevisionDocuments(_DocumentPages):
         make = partial(compare, before, revision, **choices)
         return self.show(request, "comparison", make, form, original=revision, before=before)
 
-    def text_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+    def text_page(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         revision: Revision = self.find(request, pk)
         make, form = partial(booklet_of, revision), FileForm(request.GET)
         return self.show(request, "booklet", make, form, original=revision, revision=revision)
@@ -144,7 +136,7 @@ class TermsDocuments(_DocumentPages):
             *super().pages(),
         ]
 
-    def text_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+    def text_page(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         terms: Terms = self.find(request, pk)
         day = request.GET.get("day") or timezone.localdate().isoformat()
         form, revision = DayForm(request.GET.dict() | {"day": day}), None
@@ -154,7 +146,7 @@ class TermsDocuments(_DocumentPages):
         make = partial(booklet_of, revision) if revision else lambda: None
         return self.show(request, "booklet", make, form, original=terms, revision=revision)
 
-    def notice_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+    def notice_page(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         terms: Terms = self.find(request, pk)
         form = MonthForm({"month": request.GET.get("month") or month_text(timezone.localdate())})
         context: dict[str, Any] = {"original": terms, "form": form}

@@ -12,13 +12,12 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.html import format_html_join
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from audit import queries as audit
 from audit import trail
 from audit.editing import AuditedAdmin
-from foundation.admin import WithinReach, admin_url
+from foundation.admin import WithinReach, admin_url, download
 from foundation.forms import DateField
 from foundation.reach import is_limited
 
@@ -203,6 +202,4 @@ class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, Code
         if not (file := queries.as_file(terms)).revisions:
             self.message_user(request, _("No revision is finished, so no file was made."), "error")
             return redirect(admin_url(terms, "change"))
-        text = write_tariff_file(file)
-        headers = {"Content-Disposition": content_disposition_header(True, f"{terms.code}.yaml")}
-        return HttpResponse(text, "application/yaml; charset=utf-8", headers=headers)
+        return download(f"{terms.code}.yaml", write_tariff_file(file).encode())

@@ -13,7 +13,7 @@ from django.urls import reverse
 from lxml import html
 
 from audit.models import Action
-from billing.models import Bill, FeedEntry, Run
+from billing.models import Bill, FeedEntry, IssuedSum, Run
 from config.reach import RULES
 from config.roles import ROLES
 from customers.models import Contract, Customer, OneOff, Reading
@@ -115,6 +115,10 @@ def every_address():
     borrowed = [Customer, Revision, Bill, apps.get_model("papers.Volume")]
     for model, pages in admin.site._registry.items():
         for pattern in (each for each in pages.get_urls() if each.name):
+            if pattern.name.endswith("simple_history"):
+                versions = model.history.values_list("id", "history_id")[:6]
+                yield from (reverse(f"admin:{pattern.name}", args=each) for each in versions)
+                continue
             names = pattern.pattern.regex.groupindex
             is_own = not re.search(
                 "customer_statement|simulate|quote|write|_one|volume", pattern.name
@@ -145,13 +149,11 @@ def asked_in_every_way():
     for key in Contract.objects.values_list("pk", flat=True):
         yield admin_url(Contract, "move_in") + f"?after={key}"
         yield admin_url(Reading, "add") + f"?contract={key}"
+    month_pages = [url for url in every_address() if re.search("billingmonth|issuedsum", url)]
     for provider in ("", other):
-        for page in (admin_url(Bill, "export"), admin_url(Run, "issue"), *MONTH_PAGES):
+        for page in (admin_url(Bill, "export"), admin_url(Run, "issue"), *month_pages):
             yield f"{page}?month={JUNE}&provider={provider}"
             yield f"{page}?month={JUNE}&provider={provider}&format=csv"
-
-
-MONTH_PAGES = ()
 
 
 def text_of(response):
@@ -172,19 +174,24 @@ def text_of(response):
     return " ".join([*page.xpath("//text()"), *values])
 
 
+def telltales():
+    """Their names and numbers, their bills' totals, and the month's total with theirs in it."""
+    totals = [each.total for each in Bill.objects.filter(provider__code=THEIRS)]
+    totals.append(sum(FeedEntry.objects.values_list("amount", flat=True)))
+    figures = (rf"(?<![\d,]){each:{mark}}" for each in totals for mark in ("", ","))
+    return re.compile("|".join((SECRET, THEIR_POINT, *figures)))
+
+
 def leaks(client, urls):
-    found, opened = {}, 0
+    found, opened, pattern = {}, 0, telltales()
     for url in urls:
         response = client.get(url)
         assert response.status_code < 500, url
         if response.status_code == 200:
             opened += 1
             text = text_of(response).replace(THEIR_POINT if THEIR_POINT in url else "\0", "")
-            if leak := re.search(
-                rf".{{0,30}}({SECRET}|{THEIR_POINT}|\b[2-9]\d\d,?\d\d\d円?\b(?<!20\d{{4}})).{{0,30}}",
-                text,
-            ):
-                found[url] = leak[0]
+            if leak := pattern.search(text):
+                found[url] = text[max(0, leak.start() - 30) : leak.end() + 30]
     return found, opened
 
 
@@ -197,6 +204,7 @@ def test_no_address_shows_anything_of_another_provider(busy, limited, admin_clie
         admin_url(each, "changelist")
         for each in (Contract, Customer, Reading, Bill, FeedEntry, Upload)
     ]
+    lists.append(admin_url(IssuedSum, "changelist") + f"?month={JUNE}")
     assert set(leaks(admin_client, lists)[0]) == set(lists)  # so the search can find a leak
 
 

@@ -8,12 +8,8 @@ from tabular.messages import Message, message
 from ..booklet import Booklet
 from ..comparison import Comparison
 
-CONTENT_TYPES = {
-    "html": "text/html; charset=utf-8",
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "pdf": "application/pdf",
-}
 _MODULES = {"html": "html", "docx": "word", "pdf": "pdf"}
+EXTENSIONS = tuple(_MODULES)
 
 
 class File(NamedTuple):

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from foundation import commands
 from tabular.messages import Refused, message
 from tariffs.documents.comparison import compare, usual_counterpart
-from tariffs.documents.formats import CONTENT_TYPES, as_file
+from tariffs.documents.formats import EXTENSIONS, as_file
 from tariffs.management.files import DocumentCommand
 from tariffs.models import Revision
 from tariffs.queries.revisions import effective_on, terms_by_code
@@ -14,7 +14,7 @@ from tariffs.queries.revisions import effective_on, terms_by_code
 
 class Command(DocumentCommand):
     help = "Write the comparison table (新旧対照表) of a revision against the one before it."
-    formats = tuple(CONTENT_TYPES)
+    formats = EXTENSIONS
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
