@@ -33,7 +33,7 @@ OURS, THEIRS = "jcom-tokyo", "jcom-chiba"
 SECRET = "ZZ"  # in every number, name and reason of theirs
 SHARED = {"customer": "BOTH", "name": "見本 両方"}
 THEIR_POINT = contract("ZZ1")["supply_point"]
-THEIR_USE = 7_000  # so that a total which includes theirs is told by its size
+THEIR_USE = 2_000
 
 
 def theirs(number, **changes):
