@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Prefetch
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.utils.html import format_html
@@ -14,22 +13,21 @@ from foundation.admin import Exported, ReadOnlyAdmin, Unlisted, admin_url, badge
 from foundation.language import say
 
 from ..letters.mailing import RECIPIENTS
-from ..models import Letter, Mailing, Route, Volume
+from ..models import Letter, Mailing, Route
 
 
 @admin.register(Letter)
 class LetterAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
     """What was made for whom, and when it went out."""
 
-    list_display = ("whose", "addressee", "about", "standing", "went_out", "file", "note")
+    list_display = ("addressee", "standing", "went_out", "note")
     list_display_links = None
     list_filter = ("route", "form")
     list_select_related = ()
     ordering = ("-mailing_id", "-route", "-id")
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        volumes = Prefetch("volume", Volume.objects.only("name"))
-        return super().get_queryset(request).prefetch_related("contract", "mailing__terms", volumes)
+        return super().get_queryset(request).prefetch_related("contract", "mailing__terms")
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
         return redirect(admin_url(self.find(request, object_id).customer, "change"))
@@ -38,33 +36,29 @@ class LetterAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
         sent = {name: f"mailing__{name}" for name in ("stage", "posted_on", "emailed_on")}
         return with_notes(rows, RECIPIENTS | {"revision": "mailing__effective_date"} | sent)
 
-    @admin.display(description=_("contract"))
-    def whose(self, letter: Letter) -> str:
-        return link_to(letter.contract)
-
     @admin.display(description=_("customer"))
     def addressee(self, letter: Letter) -> str:
-        return format_html("{}<br>{}", letter.name, letter.email or letter.address)
-
-    @admin.display(description=_("revision"))
-    def about(self, letter: Letter) -> str:
-        return f"{letter.mailing.effective_date} {letter.mailing.get_stage_display()}"
+        lines = (link_to(letter.contract), letter.name, letter.email or letter.address)
+        return format_html('<span class="nowrap">{} {}</span><br>{}', *lines)
 
     @admin.display(description=_("status"))
     def standing(self, letter: Letter) -> str:
         state = badge("bad" if letter.route == Route.NO_ADDRESS else "", letter.get_route_display())
-        return format_html("{} {}", state, letter.get_form_display())
+        about = f"{letter.mailing.effective_date} {letter.mailing.get_stage_display()}"
+        shown = (about, state, letter.get_form_display())
+        return format_html('<div class="nowrap">{}<br>{} {}</div>', *shown)
 
     @admin.display(description=_("went out on"))
     def went_out(self, letter: Letter) -> str:
-        return str(letter.sent_on or "–")
-
-    @admin.display(description=_("file"))
-    def file(self, letter: Letter) -> str:
-        if letter.volume is None:
+        if letter.volume_id is None:
             return "–"
-        url = admin_url(Mailing, "volume", letter.volume_id)
-        return format_html('<a class="nowrap" href="{}">PDF p. {}</a>', url, letter.page)
+        shown = (
+            letter.sent_on or _("not yet sent"),
+            admin_url(Mailing, "volume", letter.volume_id),
+        )
+        return format_html(
+            '<div class="nowrap">{}<br><a href="{}">PDF p. {}</a></div>', *shown, letter.page
+        )
 
     @admin.display(description=_("note"))
     def note(self, letter: Letter) -> str:

@@ -28,7 +28,7 @@ def test_from_a_rise_of_1_20_yen_from_april_to_the_letters(
     revision = page.url
 
     click("Change many prices")
-    page.get_by_label("Add:").fill("1.20")
+    page.get_by_label("Amount to add").fill("1.20")
     page.get_by_role("button", name="Preview", exact=True).click()
     expect(page.locator("#preview tbody tr")).to_have_count(6)
     click("Change these prices", "button")

@@ -23,7 +23,7 @@ class RuleForm(forms.Form):
         label=_("Contract types"), widget=forms.CheckboxSelectMultiple
     )
     amount = DecimalField(
-        label=_("Add"), units=(), help_text=_("To each price. A minus sign lowers them.")
+        label=_("Amount to add"), units=(), help_text=_("To each price. A minus sign lowers them.")
     )
     per = forms.ChoiceField(label=_("In"), choices={"yen": _("yen"), "percent": _("per cent")})
     rounding = forms.ChoiceField(
