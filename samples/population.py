@@ -20,7 +20,7 @@ HEADERS = {
         *("supply_point", "start", "end", "size", "reading_day"),
     ),
     "customers": (
-        *("customer", "kana", "postal_code", "address", "phone"),
+        *("customer", "name", "kana", "postal_code", "address", "phone"),
         *("email", "email_consent", "short_form_consent"),
     ),
     "providers": ("provider", "postal_code", "address", "phone", "contact", "standing_text"),
@@ -134,12 +134,13 @@ def write_table(folder: Path, kind: str, rows: Iterable[Row], header: Sequence[s
 
 def customer_row(account: Account) -> Row:
     """Some have no address, some take e-mail, and some have not agreed to the short form."""
-    serial, code = account.serial, contract_row(account, None)[1]
+    serial, (code, name) = account.serial, contract_row(account)[1:3]
     place = ("000-0000", f"見本県見本市見本町{serial}番地") if serial % 25 else (None, None)
     email = (f"sample{serial}@example.com", account.start) if serial % 4 == 0 else (None, None)
     consent = account.start if serial % 10 else None
     return (
         code,
+        name,
         f"ミホン {serial}",
         *place,
         f"000-{serial // 10_000:03}-{serial % 10_000:04}",

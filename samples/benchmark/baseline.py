@@ -2,6 +2,8 @@
 
 import json
 import time
+from collections.abc import Iterable
+from datetime import timedelta
 
 from django.db import connection, transaction
 
@@ -20,15 +22,33 @@ _TABLE = """
     CREATE INDEX ON baseline (month, id)
 """
 _LINES = json.dumps([["energy", "120", "19.88", "2385.60"]] * 7)
+_DAYS = """
+    CREATE TABLE baseline (
+        id bigint PRIMARY KEY,
+        contract_id bigint NOT NULL REFERENCES customers_contract,
+        date date NOT NULL,
+        watt_hours bytea NOT NULL,
+        UNIQUE (contract_id, date)
+    )
+"""
 
 
 def seconds_to_copy(size: int) -> float:
+    return _timed(_TABLE, ((key, key, MONTH, 10_697, 972, _LINES) for key in range(1, size + 1)))
+
+
+def seconds_to_copy_days(count: int) -> float:
+    days, values = [MONTH + timedelta(each) for each in range(31)], bytes(range(192))
+    return _timed(_DAYS, ((key, key // 31 + 1, days[key % 31], values) for key in range(count)))
+
+
+def _timed(table: str, rows: Iterable[tuple[object, ...]]) -> float:
     with connection.cursor() as cursor:
-        cursor.execute(_TABLE)
+        cursor.execute(table)
         began = time.perf_counter()
         with transaction.atomic(), cursor.copy("COPY baseline FROM STDIN") as copy:
-            for key in range(1, size + 1):
-                copy.write_row((key, key, MONTH, 10_697, 972, _LINES))
+            for row in rows:
+                copy.write_row(row)
         seconds = time.perf_counter() - began
         cursor.execute("DROP TABLE baseline")
     return seconds

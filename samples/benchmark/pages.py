@@ -34,6 +34,9 @@ def seconds_by_page(size: int) -> dict[str, float]:
         "Exceptions of one kind": f"{admin_url(BillingException, 'changelist')}?kind=gap",
         "List of contracts": contracts,
         "Search for a contract": f"{contracts}?q={bill.contract.supply_point}",
+        "Find a customer by part of a name": f"/admin/search/?q={bill.customer.name[3:]}",
+        "Find a customer by a common name": f"/admin/search/?q={bill.customer.name[:2]}",
+        "A customer": admin_url(bill.customer, "change"),
         "List of readings": admin_url(Reading, "changelist"),
         "Audit trail": admin_url(Event, "changelist"),
         "A page of the API's exceptions": f"/api/v1/exceptions/?until={bill.end_date}",
@@ -45,6 +48,6 @@ def seconds_by_page(size: int) -> dict[str, float]:
 
 def _get(client: Client, url: str) -> float:
     began = time.perf_counter()
-    if (status := client.get(url).status_code) != 200:
+    if (status := client.get(url, follow=True).status_code) != 200:
         raise RuntimeError(f"{url} answered {status}.")
     return time.perf_counter() - began

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from itertools import repeat
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -45,6 +46,16 @@ def write_contracts(folder: Path, size: int) -> Path:
 
 def write_readings(folder: Path, size: int, month: date) -> Path:
     return write_table(folder, "readings", (reading_row(each, month) for each in everyone(size)))
+
+
+def write_corrections(folder: Path, size: int, month: date) -> Path:
+    rows: Iterator[Any] = (reading_row(each, month) for each in everyone(size))
+    return write_table(folder, "readings", ((*e[:3], e[3] + 1, *e[4:]) for e in rows if e[3]))
+
+
+def on_one_plan(terms: str, size: int) -> Iterator[Account]:
+    plan = next(each for each in PLANS if each.terms == terms)
+    return accounts(repeat(plan, size))
 
 
 def write_intervals(folder: Path, size: int, month: date) -> Path:

@@ -14,7 +14,7 @@ from django.db import connection
 from tabular.messages import Refused, message
 
 
-def measure_apart(size: int) -> dict[str, Any]:
+def measure_apart(work: str, size: int) -> dict[str, Any]:
     name = f"yakkan_benchmark_{secrets.token_hex(4)}"
     url = urlsplit(os.environ["DATABASE_URL"])
     environment = os.environ | {
@@ -31,7 +31,7 @@ def measure_apart(size: int) -> dict[str, Any]:
         cursor.execute(f"CREATE DATABASE {name}")
         try:
             done = subprocess.run(
-                [sys.executable, "-m", __package__, str(size)],
+                [sys.executable, "-m", __package__, work, str(size)],
                 env=environment,
                 cwd=settings.BASE_DIR,
                 stdout=subprocess.PIPE,

@@ -5,11 +5,16 @@ from django.db import connection
 
 from foundation import commands
 from foundation.background import has_broker
-from samples.benchmark.report import report
+from samples.benchmark import report
 from samples.benchmark.scratch import measure_apart
 from tabular.messages import Refused, message
 
-SIZES = (10_000, 100_000, 200_000, 1_000_000)
+# Each kind of work, with its usual sizes and its report.
+WORK = {
+    "month": ((10_000, 200_000, 1_000_000), report.of_a_month),
+    "half-hours": ((100_000,), report.of_half_hours),
+    "letters": ((10_000, 100_000), report.of_letters),
+}
 SMALLEST = 100
 
 
@@ -18,10 +23,11 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "--sizes", type=int, nargs="+", default=SIZES, metavar="N", help="numbers of contracts"
+            "--sizes", type=int, nargs="+", metavar="N", help="numbers of contracts"
         )
+        parser.add_argument("--work", choices=WORK, nargs="+", default=["month"])
 
-    def handle(self, *args: Any, sizes: list[int], **options: Any) -> None:
+    def handle(self, *args: Any, sizes: list[int] | None, work: list[str], **options: Any) -> None:
         if connection.vendor != "postgresql" or not has_broker():
             raise Refused(
                 message(
@@ -29,7 +35,9 @@ class Command(commands.Command):
                     "REDIS_URL. The benchmark makes its own, and touches no stored data."
                 )
             )
-        if min(sizes) < SMALLEST:
+        if sizes and min(sizes) < SMALLEST:
             raise Refused(message("A size is at least {limit}.", limit=SMALLEST))
-        for line in report({size: measure_apart(size) for size in sorted(set(sizes))}):
-            self.stdout.write(line)
+        for name in work:
+            usual, lines_of = WORK[name]
+            by_size = {size: measure_apart(name, size) for size in sorted(set(sizes or usual))}
+            self.stdout.write("\n".join(lines_of(by_size)))
