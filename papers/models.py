@@ -110,6 +110,7 @@ class Letter(models.Model):
     form = models.CharField(
         _("form"), max_length=5, choices={"short": _("short form"), "full": _("full form")}
     )
+    plans = models.TextField()  # that were looked at; see `letters.cases.plans_text`
     # As they were printed.
     name = models.TextField(_("name"))
     postal_code = models.TextField()

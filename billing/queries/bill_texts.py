@@ -1,7 +1,7 @@
 """What a bill's statement says, for the page and the PDF alike. It is Japanese in any language."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from .parties import Addressee, contacts_of
 from .sheets import sizes_in
 
 MONTHS_SHOWN = 12
+MOST_PREFETCHED = 500  # rows at once; SQLite refuses a thousand
 _BANKS_CLOSED = ((12, 31), (1, 1), (1, 2), (1, 3))
 
 
@@ -58,7 +59,7 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     readings = Reading.objects.filter(pk__among={each.reading_id or 0 for each in bills})
     read = {each.pk: each for each in readings.exclude(meters="")}
     corrected = Bill.objects.filter(serial__among={e.serial for e in bills if e.version > 1})
-    versions = {(each.serial, each.version): each for each in corrected.for_pages()}
+    versions = {(e.serial, e.version): e for e in corrected.for_pages().iterator(MOST_PREFETCHED)}
     history = _history(bills)
     for bill in bills:
         earlier = versions.get((bill.serial, bill.version - 1))
@@ -69,13 +70,20 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
             Addressee.of(bill.customer, bill.names.customer_name),
             _issuer(bill),
             f"{notation.month(bill.month)}分 {sum_name}",
-            due_date(bill),
+            due_date(_last_asking(bill, versions)),
             list(_facts(bill, read.get(bill.reading_id or 0))),
             list(_rows(bill)),
             _correction(bill, earlier) if earlier else "",
             list(_correction_rows(bill, earlier)) if earlier else [],
             _past(bill, history[bill.contract_id, bill.customer_id]),
         )
+
+
+def _last_asking(bill: Bill, versions: Mapping[tuple[int, int], Bill]) -> Bill:
+    """A version that asks for no other sum, such as a reissue, does not put the due date off."""
+    while bill.version > 1 and not (bill.is_draft or bill.entry.amount):
+        bill = versions[bill.serial, bill.version - 1]
+    return bill
 
 
 def due_date(bill: Bill) -> date | None:

@@ -31,10 +31,15 @@ def is_own_use(billable: Billable, customer_id: int) -> bool:
     return customers == {customer_id}
 
 
-def as_if(billable: Billable, plan: Supply, sheet: PriceSheet) -> Figures | Held:
-    """One customer's reading, wholly on that plan and sheet, and without one-off sums."""
+def as_if(billable: Billable, plan: Supply, sheet: PriceSheet, day: date) -> Figures | Held:
+    """One customer's reading, wholly on that plan and sheet, and without one-off sums.
+
+    The contract's own values are those of `day`.
+    """
     supplies = [plan._replace(start=row.start, end=row.end) for row in billable.supplies]
-    trial = billable._replace(reading=billable.reading._replace(one_offs=()), supplies=supplies)
+    values = [e._replace(start=date.min) for e in billable.reading.values if e.start <= day]
+    reading = billable.reading._replace(one_offs=(), values=values)
+    trial = billable._replace(reading=reading, supplies=supplies)
     costs = costs_of(trial, lambda terms, month: (sheet,))
     return costs if isinstance(costs, Held) else costs[0].figures
 

@@ -1,8 +1,9 @@
 """What a move would make of each contract: its day, its cost, or why it cannot go."""
 
 from collections.abc import Collection, Iterator, Sequence
-from datetime import date
-from functools import cache
+from datetime import date, timedelta
+from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -14,16 +15,21 @@ from customers.queries.readings import latest_of
 from customers.queries.supplies import Period, on_plan_from, periods_of, supplies_from, with_days
 from tabular.messages import Message, Refused, message
 from tariffs.models import Revision, Terms
-from tariffs.queries.rate_book import trial_sheet
+from tariffs.queries.rate_book import RateBook, trial_sheet
 from tariffs.queries.revisions import content, in_force
 from tariffs.rating.holds import Cause, Held
 from tariffs.rating.months import ONE_DAY, add_months, day_in, month_of
+from tariffs.rating.periods import billing_month
+from tariffs.rating.revisions import Tariff
 from tariffs.rating.sizes import read_size
 from tariffs.rating.values import Commodity
 
 from ..models import Bill, Move, MovedContract, Standing
 from .examples import as_if
 from .figures import Figures
+
+# A meter that was read this little before its usual day is not read on that day too.
+_READ_EARLY = timedelta(days=10)
 
 
 class Prospect(NamedTuple):
@@ -82,12 +88,24 @@ class Prospects:
         self.tariff = content(self.revision)
         earlier = move.terms.revisions.published().filter(effective_date__lte=move.day)
         self.left = next((e for e in earlier if self.old[1] in content(e).contract_types), None)
-        self._sheet = cache(trial_sheet)
+        self._sheet, self._book = cache(trial_sheet), RateBook()
+
+    @cached_property
+    def _trial(self) -> Tariff:
+        """The new plan under the old one's key, so that readings come with what it needs."""
+        own = self.tariff.adjustments_of(self.new[1])
+        return self.tariff.model_copy(
+            update={
+                "contract_types": {self.old[1]: self.tariff.contract_types[self.new[1]]},
+                "adjustments": {key: each.model_copy(update={"only": ()}) for key, each in own},
+                "transitional": (),
+            }
+        )
 
     def of(self, contract_ids: Collection[int]) -> Iterator[Prospect]:
         periods = periods_of(contract_ids)
         contracts = Contract.objects.filter(pk__among=contract_ids)
-        latest = {e.contract_id: e for e in billables(latest_of(contract_ids), self.tariff)}
+        latest = {e.contract_id: e for e in billables(latest_of(contract_ids), self._trial)}
         readings = Reading.objects.filter(contract__among=contract_ids, is_void=False)
         around = readings.filter(
             start_date__lte=self.move.day, end_date__gte=self.move.day - ONE_DAY
@@ -121,24 +139,31 @@ class Prospects:
             if e.plan == self.old and days[1] >= self.move.day
         ]
         found = Prospect(pk, own[0][1].customer_id, periods)
-        if (day := self._day(own[0][1], latest, read)) is None:
-            return found._replace(notes=[message("It has no reading day, and has not been read.")])
+        day, upcoming = self.move.day, self._next_start(own[0][1], latest, read)
+        if self.move.at_next_reading and own[0][1].start_date < day:
+            if upcoming is None:
+                return found._replace(
+                    notes=[message("It has no reading day, and has not been read.")]
+                )
+            day = upcoming
         if not (rows := [each for days, each in own if days[1] >= day]):
             return found._replace(notes=[message("It leaves the plan before {day}.", day=day)])
-        found = found._replace(day=max(day, rows[0].start_date))
-        if cause := next(self._obstacles(provider, rows), None):
+        found = found._replace(day=(first := max(day, rows[0].start_date)))
+        if upcoming and first < upcoming:
+            period = read[0] if read else first - ONE_DAY, upcoming - ONE_DAY
+        else:  # it ends a month on
+            period = first, day_in(add_months(month_of(first), 1), first.day) - ONE_DAY
+        if cause := next(self._obstacles(provider, rows, first, period), None):
             return found._replace(notes=[cause])
         moved = on_plan_from(periods, self.old, self.new, day)
         notes = self.catalogue.unknown_options(self.new[0], rows[0].options)
-        return self._priced(found._replace(moved=moved, notes=notes), rows[0], latest)
+        return self._priced(found._replace(moved=moved, notes=notes), rows[0], latest, first)
 
-    def _day(
+    def _next_start(
         self, row: Period, latest: Billable | None, read: tuple[date, date] | None
     ) -> date | None:
-        """A gas period ends on its reading day; one of electricity starts on it."""
+        """Of a period, from the move's day on. One of gas starts the day after its reading."""
         day: date = self.move.day
-        if not self.move.at_next_reading or row.start_date >= day:
-            return day
         if read:
             return day if read[0] == day else read[1] + ONE_DAY
         after = ONE_DAY * (self.move.terms.commodity == Commodity.GAS)
@@ -146,26 +171,50 @@ class Prospects:
             usual := row.reading_day or (latest and (latest.reading.end + ONE_DAY - after).day)
         ):
             return None
-        starts = (day_in(add_months(month_of(day), ahead), usual) + after for ahead in (-1, 0, 1))
+        starts = (day_in(add_months(month_of(day), ahead), usual) + after for ahead in range(-1, 3))
+        if latest and latest.reading.end < day:
+            day = max(day, latest.reading.end + _READ_EARLY)
         return next(each for each in starts if each >= day)
 
-    def _obstacles(self, provider: int, rows: Sequence[Period]) -> Iterator[Message]:
+    def _obstacles(
+        self, provider: int, rows: Sequence[Period], day: date, period: tuple[date, date]
+    ) -> Iterator[Message]:
+        """`period` is that of the bill which has `day`, its first on the new plan."""
         if fault := self.catalogue.offer_fault(provider, self.new[0]):
             yield fault.cause
+        # A period that goes on from one before it brings no new customer.
+        newcomers = (b for a, b in pairwise(rows) if a.customer_id != b.customer_id)
+        if self.catalogue.is_closed(*self.new, max([day, *(e.start_date for e in newcomers)])):
+            yield message("The contract type “{key}” is closed.", key=self.new[1])
+        if not self._is_priced(day, *period):
+            yield message(
+                "The bill that has {day} falls under a revision without the new contract type. "
+                "Move it from a later reading.",
+                day=day,
+            )
         table = self.tariff.contract_types[self.new[1]]
         for size in (read_size(row.size) if row.size else None for row in rows):
             if problem := table.size_problem(size, self.tariff.is_gas):
                 yield problem
 
-    def _priced(self, found: Prospect, row: Period, latest: Billable | None) -> Prospect:
+    def _is_priced(self, day: date, start: date, end: date) -> bool:
+        """A revision may be in force, and yet not reach that bill."""
+        month = billing_month(Commodity(self.move.terms.commodity), end)
+        tariffs = (each.tariff for each in self._book.sheets_for(self.new[0], month))
+        tariff = next((each for each in tariffs if each.reaches(month, start, day)), None)
+        return tariff is not None and self.new[1] in tariff.contract_types
+
+    def _priced(self, found: Prospect, row: Period, latest: Billable | None, day: date) -> Prospect:
         """Its latest reading shows the cost, and whether it has what the new plan needs."""
         if latest is None or self.left is None:
             return found._replace(notes=[*found.notes, message("It has no reading to price.")])
         latest = latest._replace(customer_ids=[row.customer_id] * len(latest.supplies))
         old, month = as_supply(row), latest.reading.month
         new = old._replace(terms=self.new[0], contract_type=self.new[1])
-        before = as_if(latest, old, self._sheet(self.left, month))
-        after = as_if(latest, new, self._sheet(self.revision, month))
+        before = as_if(
+            latest, old, self._sheet(self.left, month), max(day - ONE_DAY, row.start_date)
+        )
+        after = as_if(latest, new, self._sheet(self.revision, month), day)
         if isinstance(after, Held):
             is_its_own = after.cause in (Cause.VALUE, Cause.METERING, Cause.CONTRACT)
             if is_its_own and not (isinstance(before, Held) and before.reason == after.reason):

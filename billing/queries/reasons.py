@@ -3,10 +3,11 @@
 The earlier bill is priced again, taking on one thing of the later bill at a time.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.db import models
@@ -19,6 +20,7 @@ from tariffs.rating.basis import Basis, Part
 from tariffs.rating.holds import Held
 from tariffs.rating.months import add_months, count_days
 from tariffs.rating.pricing import price
+from tariffs.rating.rates.bands import BandSum
 from tariffs.rating.rounding import YEN, round_half_up
 from tariffs.rating.totals import Totals
 
@@ -29,6 +31,8 @@ from .sheets import stored_basis
 class Reason(models.TextChoices):
     DAYS = "days", _("the number of days")
     USE = "use", _("the use in a day")
+    SEASON = "season", _("the season's prices")
+    DEMAND = "demand", _("demand and power factor")
     CONTRACT = "contract", _("the plan, size or options")
     FUEL = "fuel", _("the fuel adjustment")
     MARKET = "market", _("market and other monthly prices")
@@ -44,8 +48,10 @@ _OF_LINES = {
     **dict.fromkeys(("fuel", "raw_material"), Reason.FUEL),
     **dict.fromkeys(("market", "spot", "published"), Reason.MARKET),
     "subsidy": Reason.SUBSIDY,
-    "levy": Reason.LEVY,
+    **dict.fromkeys(("levy", "levy_exemption"), Reason.LEVY),
 }
+# These may follow a monthly series. Under one revision and plan, nothing else moves them.
+_OF_UNREVISED_LINES = _OF_LINES | dict.fromkeys(("capacity", "per_value"), Reason.MARKET)
 # A step between the two bills may be one that the terms have no price for. The next then has it.
 _UNPRICEABLE = (Held, ArithmeticError, AssertionError, LookupError, ValueError)
 
@@ -107,13 +113,16 @@ def _steps(
         quantity = None if old.quantity is None else later.calculation.quantity
         return basis._replace(parts=tuple(parts), quantity=quantity)
 
+    def with_seasons(basis: Basis) -> Basis:
+        return basis._replace(parts=tuple(_in_seasons(each, new) for each in basis.parts))
+
     def on_old_sheet(part: Part) -> Part:
         if _bands(part) != _bands(moved := part._replace(sheet=then.sheet, measure=then.measure)):
             raise LookupError  # its sums by band would mean something else
         return moved._replace(measured=_at_old_prices(then, part))
 
     def with_use(basis: Basis) -> Basis:
-        """By band and season too, with its demand and power factor."""
+        """By band too."""
         if any(each.contract_type != then.contract_type for each in new.parts):
             raise LookupError
         own: dict[str, Any] = {"options": then.options, "values": then.values}
@@ -124,9 +133,41 @@ def _steps(
 
     yield Reason.DAYS, with_days
     yield Reason.USE, with_quantity
+    yield Reason.SEASON, with_seasons
+    yield Reason.DEMAND, lambda basis: _with_demand(basis, new)
     yield Reason.USE, with_use
     if earlier.terms_id == later.terms_id:
         yield Reason.CONTRACT, lambda basis: new._replace(parts=tuple(map(on_old_sheet, new.parts)))
+
+
+def _with_demand(basis: Basis, new: Basis) -> Basis:
+    then, now = basis.parts[-1], new.parts[-1]
+    if now.contract_type != then.contract_type:
+        raise LookupError
+    if then.plan.table.by_demand:
+        basis = basis._replace(parts=tuple(each._replace(size=now.size) for each in basis.parts))
+    return basis._replace(power_factor=new.power_factor, demand=new.demand)
+
+
+def _in_seasons(part: Part, new: Basis) -> Part:
+    """Its use in each band, shared between the seasons as the later bill's is."""
+    if any(e.contract_type != part.contract_type or _bands(e) != _bands(part) for e in new.parts):
+        raise LookupError
+    days: Counter[str] = Counter()
+    used: dict[int, Counter[str]] = defaultdict(Counter)
+    for each in new.parts:
+        days.update(dict(each.season_days))
+        for band, season, watt_hours in each.band_sums:
+            used[band][season] += watt_hours
+    sums: list[BandSum] = []
+    for band, group in groupby(sorted(part.band_sums), lambda each: each.band):
+        own, shares = list(group), used[band]
+        if whole := shares.total():
+            total = sum(each.watt_hours for each in own)
+            own = [BandSum(band, season, total * n // whole) for season, n in shares.items()]
+        sums += own
+    season_days = tuple(days.items()) if part.season_days and days else part.season_days
+    return part._replace(season_days=season_days, band_sums=tuple(sums))
 
 
 def _bands(part: Part) -> list[str]:
@@ -172,7 +213,7 @@ def _from_prices(reached: Basis, so_far: Totals, new: Basis) -> Counter[Reason]:
     then, now, final = reached.parts[-1], new.parts[-1], price(new)
     is_on_plan = [e[2:5] for e in reached.parts] == [e[2:5] for e in new.parts]
     if is_on_plan and _tariffs(new) == _tariffs(reached):
-        return _by_lines(so_far, final)
+        return _by_lines(so_far, final, _OF_UNREVISED_LINES)
     revision = Revision.objects.get(pk=then.sheet.revision_id)
     is_same_terms = Revision.objects.filter(
         pk=now.sheet.revision_id, terms=revision.terms_id
@@ -182,10 +223,10 @@ def _from_prices(reached: Basis, so_far: Totals, new: Basis) -> Counter[Reason]:
             sheet = trial_sheet(revision, now.sheet.month)
             parts = tuple(each._replace(sheet=sheet, measure=then.measure) for each in new.parts)
             unrevised = price(new._replace(parts=parts))
-            yen = _by_lines(so_far, unrevised)
+            yen = _by_lines(so_far, unrevised, _OF_UNREVISED_LINES)
             yen[Reason.REVISION] = _for_supply(final) - _for_supply(unrevised)
             return yen
-    yen = _by_lines(so_far, final)
+    yen = _by_lines(so_far, final, _OF_LINES)
     rest = Reason.REVISION if is_on_plan and is_same_terms else Reason.CONTRACT
     yen[rest] = _for_supply(final) - _for_supply(so_far) - sum(yen.values())
     return yen
@@ -195,11 +236,11 @@ def _tariffs(basis: Basis) -> set[tuple[int, int | None]]:
     return {(part.sheet.revision_id, part.measure) for part in basis.parts}
 
 
-def _by_lines(before: Totals, after: Totals) -> Counter[Reason]:
-    exact: dict[Reason, Decimal] = dict.fromkeys(_OF_LINES.values(), Decimal(0))
+def _by_lines(before: Totals, after: Totals, kinds: Mapping[str, Reason]) -> Counter[Reason]:
+    exact: dict[Reason, Decimal] = dict.fromkeys(kinds.values(), Decimal(0))
     for sign, totals in ((-1, before), (1, after)):
         has_added_tax = any(line.kind == "tax" for line in totals.lines)
-        for line in (each for each in totals.lines if each.kind in _OF_LINES):
-            factor = 1 + totals.tax_rate * (has_added_tax and line.kind != "levy")
-            exact[_OF_LINES[line.kind]] += sign * line.amount * factor
+        for line in (each for each in totals.lines if each.kind in kinds):
+            factor = 1 + totals.tax_rate * (has_added_tax and kinds[line.kind] != Reason.LEVY)
+            exact[kinds[line.kind]] += sign * line.amount * factor
     return Counter({reason: int(round_half_up(each, YEN)) for reason, each in exact.items()})

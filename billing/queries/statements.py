@@ -10,6 +10,7 @@ from tariffs.rating.tax import tax_within
 
 from ..models import Bill
 from ..models.bills import Names
+from .bill_texts import MOST_PREFETCHED
 
 
 class Corrected(NamedTuple):
@@ -67,7 +68,9 @@ class Statement(NamedTuple):
 def corrections_of(customer: Customer) -> list[Statement]:
     corrected = within_reach(Bill.objects.addressed_to(customer.code).filter(version__gt=1))
     bills = Bill.objects.filter(serial__among=set(corrected.values_list("serial", flat=True)))
-    versions = {(each.serial, each.version): each for each in bills.for_pages()}
+    versions = {
+        (each.serial, each.version): each for each in bills.for_pages().iterator(MOST_PREFETCHED)
+    }
     statements: dict[int, Statement] = {}
     for bill in sorted(versions.values(), key=lambda each: (each.month, each.serial, each.version)):
         if before := versions.get((bill.serial, bill.version - 1)):

@@ -66,6 +66,12 @@ class MoveOutForm(forms.Form):
     )
     reason = forms.CharField(label=_("Reason"), initial=_("Moving out"))
 
+    def clean_address(self) -> str:
+        address: str = self.cleaned_data["address"]
+        if self.cleaned_data.get("postal_code") and not address:
+            raise forms.ValidationError(_("Give the address that goes with the new postal code."))
+        return address
+
 
 class MoveInForm(ConditionsForm):
     _PERSON = ("name", "kana", "kind", "postal_code", "address", "phone")

@@ -1,7 +1,8 @@
 """Moving in, moving out and changing plan. Each gives the notes of `save_contract`."""
 
+from collections.abc import Iterator
 from datetime import date
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 from django.db import transaction
@@ -9,6 +10,7 @@ from django.db import transaction
 from foundation import locks
 from foundation.bulk import newest_key
 from tabular.messages import Message, Refused, message
+from tariffs.rating.months import ONE_DAY
 
 from ..models import Contract, Customer, Supply
 from ..queries.supplies import Period, with_days
@@ -19,19 +21,20 @@ from .contracts import save_contract, save_customer
 def move_in(contract: Contract, customer: Customer, supply: Supply) -> list[Message]:
     """The contract and its period are unsaved; the customer may be. Missing numbers are given."""
     locks.hold(locks.Lock.INPUTS)
-    if contract.supply_point and _is_entered(contract, supply):
+    starting = Supply.objects.filter(
+        contract__supply_point=contract.supply_point, start_date=supply.start_date
+    )
+    if contract.supply_point and starting.exists():
         raise Refused(message("A contract already starts at this supply point on that day."))
+    same = {"customer__name": customer.name, "contract__site_address": contract.site_address}
+    if starting.filter(terms=supply.terms_id, **same).exists():  # LP gas has no supply point
+        raise Refused(message("A contract in this name already starts at this site on that day."))
     if not customer.pk:
         customer.code = _free(Customer, "code", customer.code, "K")
         save_customer(customer)
     contract.number = _free(Contract, "number", contract.number, "C")
     supply.customer = customer
     return save_contract(contract, [supply])
-
-
-def _is_entered(contract: Contract, supply: Supply) -> bool:
-    same = {"contract__supply_point": contract.supply_point, "start_date": supply.start_date}
-    return Supply.objects.filter(**same).exists()
 
 
 def _free(model: Any, field: str, typed: str, prefix: str) -> str:
@@ -46,13 +49,26 @@ def _free(model: Any, field: str, typed: str, prefix: str) -> str:
 
 @transaction.atomic
 def move_out(contract: Contract, customer: Customer, last_day: date, reason: str) -> list[Message]:
-    """Changes that were entered for the customer's later days go too."""
+    """Changes that were entered for later days of that tenancy go too."""
     locks.hold(locks.Lock.INPUTS)
     supplies = list(contract.supplies.all())
     ending = _supplying(supplies, last_day, customer, may_have_ended=True)
+    gone = list(_going_on(ending, supplies))
     ending.end_date = last_day
-    kept = [e for e in supplies if e.start_date <= last_day or e.customer_id != customer.pk]
-    return save_contract(contract, kept, reason)
+    notes = [
+        message("The change that was entered from {day} has been removed.", day=each.start_date)
+        for each in gone
+    ]
+    return [*notes, *save_contract(contract, [e for e in supplies if e not in gone], reason)]
+
+
+def _going_on(first: Supply, supplies: list[Supply]) -> Iterator[Supply]:
+    """The periods after it, up to a break or another customer."""
+    for before, each in pairwise(supplies[supplies.index(first) :]):
+        has_break = before.end_date and before.end_date + ONE_DAY < each.start_date
+        if has_break or each.customer_id != first.customer_id:
+            return
+        yield each
 
 
 @transaction.atomic

@@ -44,12 +44,12 @@ class Stationery:
         self.sheets, self.forms = sheets, list[str]()
         self._about, self._example = _Blank(about_lines, 9), _Blank(_EXAMPLE_LINES, IMPORTANT)
         canvas, pen = sheets.canvas, Pen(SMALLEST + 0.5)
-        story, header = deque(self._story(pen, wording)), None
+        story, header, indent = deque(self._story(pen, wording)), None, 0.0
         while story:
             canvas.form_number = len(self.forms)
             canvas.beginForm(form := f"{name}-{len(self.forms)}")
             top = TOP if self.forms else sheets.issuer(wording.sender)
-            header = _fill_page(canvas, top, story, header)
+            header, indent = _fill_page(canvas, top, story, header, indent)
             canvas.endForm()
             self.forms.append(form)
         self._unprinted = "".join(pen.unprinted)
@@ -111,15 +111,19 @@ class _Room(platypus.Spacer):  # type: ignore[misc]
         return 0, 0 if height >= self.needed else height + 1
 
 
-def _fill_page(canvas: Any, top: float, story: "deque[Any]", header: Any) -> Any:
-    """Takes what fits. Gives the header of a table that goes on."""
+def _fill_page(
+    canvas: Any, top: float, story: "deque[Any]", header: Any, indent: float
+) -> tuple[Any, float]:
+    """Takes what fits. Gives the header of a table that goes on, and the indent."""
     frame = platypus.Frame(LEFT, HEIGHT - BOTTOM, _ROOM, BOTTOM - top, 0, 0, 0, 0)
     left = len(story)
     if header and not hasattr(story[0], "header"):
         frame.add(header, canvas)
+    frame.add(platypus.Indenter(indent), canvas)
     while story:
         if frame.add(each := story.popleft(), canvas, trySplit=1):
             header = getattr(each, "header", header)
+            indent += each.left if isinstance(each, platypus.Indenter) else 0
         elif (parts := frame.split(each, canvas)) and frame.add(parts[0], canvas, trySplit=1):
             story.extendleft(reversed(parts[1:]))
             left += len(parts)
@@ -128,4 +132,4 @@ def _fill_page(canvas: Any, top: float, story: "deque[Any]", header: Any) -> Any
         else:
             story.appendleft(each)
             break
-    return header
+    return header, indent

@@ -1,6 +1,7 @@
 """What a revision changes for the customers of one plan."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +12,9 @@ from tariffs.files import carried_over
 from tariffs.models import HouseStyle
 from tariffs.rating.adjustments import Adjustment
 from tariffs.rating.parameters import ENTRY_SECTIONS, parameters
-from tariffs.rating.revisions import Revision
-from tariffs.rating.values import is_below
+from tariffs.rating.revisions import Revision, Tariff
+from tariffs.rating.sheets import PriceSheet
+from tariffs.rating.values import is_below, own_values_in
 from tariffs.repricing.prices import Price, prices_in
 from tariffs.rows import put
 
@@ -23,7 +25,7 @@ class Plan(NamedTuple):
     contract_type: str
     options: tuple[str, ...]
 
-    def adjustments(self, revision: Revision) -> dict[str, Adjustment]:
+    def adjustments(self, revision: Tariff) -> dict[str, Adjustment]:
         covering = revision.adjustments_of(self.contract_type)
         return {key: each for key, each in covering if each.option in (None, *self.options)}
 
@@ -33,10 +35,23 @@ class Plan(NamedTuple):
 
     def rules(self, revision: Revision) -> object:
         """All that prices its bills, under whatever keys."""
-        adjustments = sorted(map(repr, map(rule_of, self.adjustments(revision).values())))
+        own, table = self.adjustments(revision), revision.contract_types.get(self.contract_type)
+        adjustments = sorted(map(repr, map(rule_of, own.values())))
         shared = [getattr(revision, name) for name in _SHARED]
-        table = revision.contract_types.get(self.contract_type)
-        return table and table.to_document(), adjustments, shared
+        codes = {each.code for _, each in own_values_in((table, *own.values()))}
+        codes.update(filter(None, (each.value_code for each in own.values())))
+        defaults = {code: revision.values[code].default for code in codes}
+        return table and table.to_document(), adjustments, shared, defaults
+
+
+def usual_sheet(sheet: PriceSheet, plan: Plan | None = None) -> PriceSheet:
+    """Without what is restated for one bill only, and what that plan does not have."""
+    tariff = sheet.document["tariff"] | {"transitional": []}
+    if plan:
+        tariff["adjustments"] = {
+            k: tariff["adjustments"][k] for k in plan.adjustments(sheet.tariff)
+        }
+    return PriceSheet({**sheet.document, "tariff": tariff})
 
 
 def rule_of(adjustment: Adjustment | None) -> object:
@@ -91,16 +106,23 @@ class Change:
         return (old and (old.title, old.text)) != (new and (new.title, new.text))
 
     def prices(self, before: Plan, after: Plan) -> Iterator[tuple[Price | None, Price | None]]:
-        """Those that differ."""
-        old, new = (_prices(*side) for side in ((self.old, before), (self.new, after)))
-        for title in new | old:
-            pair = old.get(title), new.get(title)
-            if len({each and each.figure for each in pair}) > 1:
+        """Those that differ, in their figure or in whether it has the tax."""
+        kept = before.adjustments(self.old).keys() & after.adjustments(self.new).keys()
+        old, new = _prices(self.old, before, kept), _prices(self.new, after, kept)
+        for name in new | old:
+            pair = old.get(name), new.get(name)
+            if len({each and each.figure for each in pair}) > 1 or self.moves_the_tax:
                 yield pair
+
+    @property
+    def moves_the_tax(self) -> bool:
+        return self.old.tax.included != self.new.tax.included
 
     @property
     def is_only_favourable(self) -> bool:
         """Nothing but lower prices and new contract types. Of anything else, rules cannot tell."""
+        if self.new.transitional:
+            return False
         lowered = self.old.to_document()
         now = {each.path: each for each in prices_in(self.new)}
         for each in prices_in(self.old):
@@ -124,10 +146,14 @@ class Change:
 _UNSAID = {"assumed": ""}
 
 
-def _prices(revision: Revision, plan: Plan) -> dict[str, Price]:
-    own = plan.parts(revision)
-    return {
-        each.label if each.path.startswith("contract_types.") else each.title: each
-        for each in prices_in(revision)
-        if ".".join(each.path.split(".")[:2]) in own
-    }
+def _prices(revision: Revision, plan: Plan, kept: Collection[str]) -> dict[object, Price]:
+    """By what pairs one with the other side's: the key of an adjustment in `kept`, or a name."""
+    own, found, seen = plan.parts(revision), dict[object, Price](), Counter[str]()
+    for each in prices_in(revision):
+        section, key, _ = each.path.split(".", 2)
+        if f"{section}.{key}" in own:
+            is_rate = section == "contract_types"
+            name = each.label if is_rate else each.path if key in kept else each.title
+            seen[name] += 1
+            found[name, seen[name]] = each
+    return found

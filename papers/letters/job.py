@@ -1,6 +1,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from billing.jobs.base import Job, Tally
@@ -9,11 +9,11 @@ from billing.models.impacts import notes_text
 from billing.queries.buckets import count_by_bucket, in_bucket
 from foundation.bulk import batches, insert_rows
 from tabular.messages import Message, Refused, message
-from tariffs.queries.revisions import fingerprint
 
 from .. import volumes
 from ..models import Letter, Mailing, Route
-from .owing import contracts_for
+from .cases import Comparison
+from .owing import contracts_for, fingerprint
 from .recipients import Recipient, Recipients
 from .wording import wording_for
 
@@ -36,7 +36,7 @@ class WritingLetters(Job):
         supplies = contracts_for(mailing := self._checked()).filter(in_bucket(bucket))
         recipients, piles = Recipients(mailing), defaultdict(list)
         rows: list[tuple[Recipient, _Place]] = []
-        for each in recipients.among(set(supplies.values_list("contract", flat=True))):
+        for each in recipients.among(set(supplies.values_list("contract", "customer"))):
             if each.own:
                 piles[each.contract.provider, each.route, each.is_short].append(each)
             else:
@@ -45,7 +45,7 @@ class WritingLetters(Job):
             pile.sort(key=lambda each: (each.customer.postal_code, each.customer.pk))
             for number, batch in enumerate(batches(pile, volumes.MOST_ITEMS), 1):
                 name = f"{route}-{'short' if is_short else 'full'}-{bucket:04}-{number}"
-                rows += self._print(recipients, batch, name)
+                rows += self._print(batch, name)
         if values := [self._row(*each) for each in rows]:
             insert_rows(Letter, list(values[0]), (list(each.values()) for each in values))
         return _tally([each for each, _ in rows])
@@ -65,26 +65,25 @@ class WritingLetters(Job):
             raise Refused(message("The revision has changed. Write the letters again."))
         return mailing
 
-    def _print(
-        self, recipients: Recipients, batch: Sequence[Recipient], name: str
-    ) -> Iterator[tuple[Recipient, _Place]]:
+    def _print(self, batch: Sequence[Recipient], name: str) -> Iterator[tuple[Recipient, _Place]]:
         from ..drawing.letters import Stationery
         from ..drawing.sheet import Sheets
 
         provider, is_short = batch[0].contract.provider, batch[0].is_short
-        wording = partial(wording_for, self.subject, recipients.change, recipients.sheets, provider)
         sheets = Sheets(str(self.subject.terms), provider.name)
         written: list[tuple[Recipient, int, int]] = []
 
         @cache
-        def stationery(plans: Any, lines: int) -> Stationery:
-            own = wording(plans, is_short=is_short)
+        def stationery(compared: Comparison, plans: Any, lines: int) -> Stationery:
+            own = wording_for(
+                self.subject, compared.change, compared.sheets, provider, plans, is_short=is_short
+            )
             return Stationery(sheets, own, f"form{len(written)}", lines)
 
         for each in batch:
             assert each.own is not None
-            first = sheets.pages
-            faults = stationery(each.plans, Stationery.lines_needed(each.own)).write(each.own)
+            first, lines = sheets.pages, Stationery.lines_needed(each.own)
+            faults = stationery(each.comparison, each.plans, lines).write(each.own)
             written.append(
                 (each._replace(notes=[*each.notes, *faults]), first + 1, sheets.pages - first)
             )
@@ -99,6 +98,7 @@ class WritingLetters(Job):
             "customer": customer.pk,
             "route": found.route.value,
             "form": _form_of(found),
+            "plans": found.looked_at,
             "name": f"{customer.name} {customer.honorific}",
             "postal_code": customer.postal_code,
             "address": customer.address,

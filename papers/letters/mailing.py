@@ -13,10 +13,11 @@ from foundation.reach import within_reach
 from tabular.messages import Refused, message
 from tariffs.documents.comparison import usual_counterpart
 from tariffs.models import Revision
-from tariffs.queries.revisions import content, fingerprint
+from tariffs.queries.revisions import content
 
 from ..models import Mailing, Route
 from ..volumes import Tables
+from .owing import fingerprint
 from .wording import USUAL_WORDS
 
 _PARTIES = {"contract": "contract__number", "customer": "customer__code", "name": "name"}

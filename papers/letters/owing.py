@@ -3,7 +3,8 @@
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, TextField, Value
+from django.db.models.functions import Concat
 
 from customers.models import Supply
 from customers.queries.supplies import supplies_from
@@ -12,25 +13,47 @@ from foundation.reach import within_reach
 from tabular.messages import Message, message
 from tariffs.documents.comparison import usual_counterpart
 from tariffs.models import Revision
-from tariffs.queries.revisions import valid_content
+from tariffs.queries.revisions import fingerprint_of, valid_content
 from tariffs.rating.months import ONE_DAY
+from tariffs.rows import read_document
 
-from ..models import WRITTEN, Announcement, Letter, Mailing, Route, Stage
+from ..models import Announcement, Letter, Mailing, Route, Stage
 from .changes import Change
 
 
+def fingerprint(revision: Revision) -> str:
+    """Changes with the revision, and with the one that its letters compare it with."""
+    earlier = usual_counterpart(revision)
+    return fingerprint_of(
+        revision, read_document(earlier) if earlier else {}, read_document(revision)
+    )
+
+
 def _untold(revision: Revision, stage: str) -> QuerySet[Supply]:
-    """A letter counts once staff say that it went out."""
+    """A letter counts for its own customer, once staff say that it went out.
+
+    That nothing changes holds only for the plans and the revisions that were looked at.
+    """
+    supplies = supplies_from(revision.effective_date, revision.terms_id)
+    mailings = dict(
+        revision.mailings.filter(stage=stage, is_proof=False).values_list("pk", "fingerprint")
+    )
+    if not mailings:
+        return supplies
+    now = fingerprint(revision)
+    pieces = Value("|"), OuterRef("contract_type"), Value(" "), OuterRef("options"), Value("|")
     is_settled = (
         Q(route=Route.POST, mailing__posted_on__isnull=False)
         | Q(route=Route.EMAIL, mailing__emailed_on__isnull=False)
-        | ~Q(route__in=WRITTEN)
+        | Q(route=Route.LATER)
+        | Q(
+            route=Route.UNAFFECTED,
+            mailing__in=[pk for pk, then in mailings.items() if then == now],
+            plans__contains=Concat(*pieces, output_field=TextField()),
+        )
     )
-    mailings = list(
-        revision.mailings.filter(stage=stage, is_proof=False).values_list("pk", flat=True)
-    )
-    told = Letter.objects.filter(is_settled, mailing__in=mailings, contract=OuterRef("contract"))
-    return supplies_from(revision.effective_date, revision.terms_id).filter(~Exists(told))
+    own = {"contract": OuterRef("contract"), "customer": OuterRef("customer")}
+    return supplies.filter(~Exists(Letter.objects.filter(is_settled, mailing__in=mailings, **own)))
 
 
 def contracts_for(mailing: Mailing) -> QuerySet[Supply]:

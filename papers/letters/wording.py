@@ -18,6 +18,7 @@ from tariffs.documents.curves import Curve, curves_of
 from tariffs.documents.wording import parts_of
 from tariffs.models import Provider
 from tariffs.rating.adjustments.fuel import Fuel, FuelLinked
+from tariffs.rating.adjustments.market import Market
 from tariffs.rating.adjustments.monthly import Published
 from tariffs.rating.adjustments.spot import Spot
 from tariffs.rating.parameters import ENTRY_SECTIONS
@@ -25,7 +26,7 @@ from tariffs.rating.sheets import PriceSheet
 from tariffs.repricing.prices import Price
 
 from ..models import Mailing, Stage
-from .changes import Change, Plan, rule_of
+from .changes import Change, Plan, rule_of, usual_sheet
 
 USUAL_WORDS = {
     Stage.BEFORE.value: (
@@ -104,12 +105,12 @@ def wording_for(
     is_short: bool,
 ) -> Wording:
     rows = change.rows(*plans)
+    old, new = map(usual_sheet, sheets, plans)
     with translation.override("ja"):
         curves = [
             each
-            for each in curves_of(*sheets, *(plan.contract_type for plan in plans))
-            if _is_held(each, plans)
-            and not (is_short and rule_of(each.before) == rule_of(each.after))
+            for each in curves_of(old, new, *(plan.contract_type for plan in plans))
+            if not (is_short and rule_of(each.before) == rule_of(each.after))
         ]
     names = dict.fromkeys(row.clauses.clause.title or row.clauses.clause.number for row in rows)
     has_new_plan = plans[0].contract_type != plans[1].contract_type
@@ -134,11 +135,6 @@ def wording_for(
     )
 
 
-def _is_held(curve: Curve, plans: tuple[Plan, Plan]) -> bool:
-    sides = zip((curve.before, curve.after), plans, strict=True)
-    return any(each and each.option in (None, *plan.options) for each, plan in sides)
-
-
 def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> Iterator[str]:
     old, new = change.old, change.new
     first_bills = _first_bills(new.first_month, new.changeover.by)
@@ -161,7 +157,10 @@ def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> 
         price = pair[1] or pair[0]
         assert price is not None
         name = price.label if price.path.startswith("contract_types.") else price.owner
-        was, now = _figure(pair[0], old.tax.included), _figure(pair[1], new.tax.included)
+        was, now = (
+            _figure(pair[0], old.tax.included, change),
+            _figure(pair[1], new.tax.included, change),
+        )
         yield f"　{name}　{was} → {now}"
     if left := len(list(prices)):
         yield f"　ほか{left}件の単価は、次の「変更の内容」をご覧ください。"
@@ -175,10 +174,11 @@ def _first_bills(month: date, changeover: str) -> str:
     }[changeover]
 
 
-def _figure(price: Price | None, has_tax: bool) -> str:
+def _figure(price: Price | None, has_tax: bool, change: Change) -> str:
     if price is None:
         return "なし"
-    return notation.decimal_yen(price.figure) + ("" if has_tax else "（税抜）")
+    tax = "（税込）" * change.moves_the_tax if has_tax else "（税抜）"
+    return notation.decimal_yen(price.figure) + tax
 
 
 def _movement(curve: Curve) -> str:
@@ -195,8 +195,14 @@ def _movement(curve: Curve) -> str:
     cap = "上限はありません" if after.cap is None else f"上限は{measure}{written(after.cap)}です"
     if before and was != after.cap:
         cap += "（これまでは上限なし）" if was is None else f"（これまでの上限は{written(was)}）"
-    how = f"{measure}に応じて毎月変わり、基準の{base}を上回ると高く、下回ると安くなります"
-    return f"・{curve.title}は、{how}。{cap}。"
+    upper, lower, times = base, "", ""
+    if isinstance(after, Market):
+        if after.upper_base_price not in (None, after.base_price):
+            upper, lower = written(after.upper_base_price or after.base_price), f"{base}を"
+        if after.multiplier is not None:
+            times = f"その{notation.number(after.multiplier)}倍が"
+    how = f"{times}基準の{upper}を上回ると高く、{lower}下回ると安くなります"
+    return f"・{curve.title}は、{measure}に応じて毎月変わり、{how}。{cap}。"
 
 
 def _announced(change: Change, plans: tuple[Plan, Plan], *, is_short: bool) -> Iterator[str]:

@@ -376,6 +376,7 @@ class Migration(migrations.Migration):
                         verbose_name="form",
                     ),
                 ),
+                ("plans", models.TextField()),
                 ("name", models.TextField(verbose_name="name")),
                 ("postal_code", models.TextField()),
                 ("address", models.TextField(verbose_name="address")),

@@ -6,7 +6,7 @@ from billing.jobs.base import Job, Tally
 from billing.models import Bill, Chunk
 from billing.models.bills import BillQuerySet
 from billing.models.impacts import notes_text
-from billing.queries.bill_texts import texts_of
+from billing.queries.bill_texts import MOST_PREFETCHED, texts_of
 from billing.queries.buckets import count_by_bucket, in_bucket
 from billing.queries.months import bills_of
 
@@ -55,7 +55,8 @@ class PrintingStatements(Job):
         from ..drawing.sheet import Sheets
         from ..drawing.statements import draw_cover, draw_statement
 
-        found = {each.pk: each for each in Bill.objects.filter(pk__among=keys).for_pages()}
+        rows = Bill.objects.filter(pk__among=keys).for_pages()
+        found = {each.pk: each for each in rows.iterator(MOST_PREFETCHED)}
         bills = [found[pk] for pk in keys]
         provider, tally, listing = bills[0].provider, Counter(statements=len(bills)), []
         sheets = Sheets(f"{self.run.month:%Y-%m}", provider.name)

@@ -67,10 +67,16 @@ def plan(source: Revision, terms: Terms) -> Plan:
 
     # Only what differs from the last application moves, so the draft's own edits stay.
     current = read_document(draft)
-    last = AppliedChange.objects.filter(source=source, target=draft).first()
-    heading = {} if corrects else {key: current[key] for key in _HEADING if key in current}
-    after, clashes = merge(last.document if last else base | heading, applied, current)
+    after, clashes = merge(last_applied(source, draft), applied, current)
     return Plan(terms, draft, corrects, current, after, applied, left_out + clashes)
+
+
+def last_applied(source: Revision, draft: Revision) -> Document:
+    """What the change alone last made of the draft."""
+    if last := AppliedChange.objects.filter(source=source, target=draft).first():
+        return dict(last.document)
+    current = {} if draft.supersedes else read_document(draft)
+    return revisions.base_of(draft) | {key: current[key] for key in _HEADING if key in current}
 
 
 def lags_behind(target: Revision, source: Revision) -> bool:

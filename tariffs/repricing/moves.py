@@ -80,7 +80,8 @@ def propose(drafts: Sequence[Draft], rule: Rule) -> Proposal:
                 changes.append(NewPrice(draft, price, rule.applied_to(price.figure)))
         if chosen and draft.revision.measures.exists():
             notes.append(message("Prices that a transitional measure restates stay as they are."))
-    return Proposal([each for each in changes if each.difference], list(dict.fromkeys(notes)))
+    distinct = [each for at, each in enumerate(notes) if each not in notes[:at]]  # none hashes
+    return Proposal([each for each in changes if each.difference], distinct)
 
 
 def _left_alone(price: Price, rule: Rule, chosen: set[str]) -> Iterator[Message]:

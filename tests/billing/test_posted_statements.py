@@ -6,10 +6,11 @@ import pytest
 from django.utils import timezone
 
 from billing.models import Bill
-from billing.queries.bill_texts import due_date
+from billing.queries.bill_texts import due_date, texts_of
 from foundation.admin import admin_url
 from papers.models import Printing, Volume
 from papers.statements.printing import clear_old
+from papers.volumes import MOST_ITEMS
 from tests.changes.conftest import ADDRESS, rows_in, words_on
 from tests.office import JULY, JUNE, contract, reading
 
@@ -92,3 +93,22 @@ def test_the_due_date(office, days, issued, due):
     with patch("django.utils.timezone.now", return_value=datetime(2023, 6, issued, tzinfo=UTC)):
         office.bill_and_issue(JUNE)
     assert due_date(Bill.objects.get()) == due
+
+
+def test_a_full_volume_is_printed(office, tmp_path):
+    """SQLite refuses to prefetch for a thousand rows at once."""
+    office.customers(*(f"N{number}" for number in range(MOST_ITEMS + 1)))
+    office.bill_and_issue(JUNE)
+    with patch("papers.drawing.statements.draw_statement"):
+        office.run("print_statements", JUNE, "--output", tmp_path / "out")
+    assert len(rows_in(tmp_path / "out/statements.csv")) == MOST_ITEMS + 1
+
+
+def test_a_reissue_keeps_the_due_date(office):
+    office.customers("A")
+    with patch("django.utils.timezone.now", return_value=datetime(2023, 6, 12, tzinfo=UTC)):
+        office.bill_and_issue(JUNE)
+    office.run("reissue_bills", Bill.objects.get().number, "--reason", "宛名")
+    office.bill_and_issue(JUNE)
+    texts = texts_of(list(Bill.objects.issued().for_pages()))
+    assert [each.due for each in texts] == [date(2023, 7, 10)] * 2

@@ -1,5 +1,6 @@
 import csv
 import io
+import itertools
 
 import pdfplumber
 import pytest
@@ -10,17 +11,40 @@ from tariffs.queries.revisions import terms_by_code
 from tariffs.rows import put, read_document
 from tests.desk.conftest import approver, editor  # noqa: F401
 from tests.desk.visitor import Visitor
+from tests.office import JUNE
 
 HOME, APRIL = "jcom-tokyo-home", "2040-04-01"
 RISE = {
     f"contract_types.b.tiers.{n}.price": p for n, p in enumerate(("21.08", "27.68", "31.77"), 1)
 }
 ADDRESS = {"postal_code": "1000001", "address": "東京都見本区見本町1-2-3"}
+AGREED = {"short_form_consent": "2020-01-01"}
+PROVIDER = {"provider": "jcom-tokyo", "retail_number": "A0000", "phone": "03-0000-0000"} | ADDRESS
 
 
 @pytest.fixture
 def operator(db, staff):
     return Visitor(staff("billing operator"))
+
+
+@pytest.fixture
+def write(office, tmp_path):
+    office.customers("A")
+    office.take("customers", {"customer": "C-A"} | ADDRESS | AGREED)
+    office.take("providers", PROVIDER | {"standing_text": "契約期間は1年です（見本）。"})
+    folders = (tmp_path / f"out{number}" for number in itertools.count())
+
+    def write_notices(*options, stage="before", day=APRIL, terms=HOME):
+        write_notices.folder = folder = next(folders)
+        office.run(
+            "write_notices", terms, day, JUNE, "--stage", stage, "--output", folder, *options
+        )
+        rows = {row["contract"]: row for row in rows_in(folder / "recipients.csv")}
+        for row in (each for each in rows.values() if each["file"]):
+            row["words"] = words_on(folder / row["file"], row)
+        return rows
+
+    return write_notices
 
 
 def revise(changes=None, day=APRIL, publish=True, terms=HOME):

@@ -151,3 +151,57 @@ def test_a_plans_contracts_are_exported_in_the_layout_that_imports(plans, operat
         ("A", "見本町1")
     ] * 2
     assert plans.run("import_data", "contracts", path).startswith("0 new, 0 changed, 2 unchanged")
+
+
+def test_a_value_that_starts_with_the_move_is_no_obstacle(office):
+    own = NEW | {"tiers": [{"price": "contract.energy"}]}
+    revise({"values.energy": {"name": "単価"}, "contract_types.n": own}, day="2023-05-01")
+    office.customers("A", "LACKING")
+    office.take(
+        "contract-values", {"contract": "A", "code": "energy", "from": "2023-06-10", "value": 25}
+    )
+    assert move(office).startswith("1 moved, 1 cannot")
+
+
+def test_nobody_moves_into_a_bill_that_the_old_revision_prices(office):
+    changeover = {"by": "billing_month", "first_month": "2023-07"}
+    revise({"contract_types.n": NEW, "changeover": changeover}, day="2023-06-01")
+    office.customers("A")
+    office.take("contracts", contract("UNREAD"))
+    assert move(office, day="2023-06-01").startswith("0 moved, 2 cannot")
+    assert move(office, "--at-next-reading", day="2023-06-01").startswith("2 moved")
+
+
+def test_nobody_joins_a_plan_that_is_closed_by_their_next_reading(plans):
+    Closure.objects.create(terms=terms_by_code(HOME), contract_type="n", closed_from="2023-06-05")
+    assert move(plans, "--at-next-reading", day="2023-06-01").startswith("0 moved")
+
+
+def test_a_meter_that_was_read_early_moves_at_the_reading_after(plans):
+    plans.take("readings", reading("E", end="2023-06-07"))
+    move(plans, "--at-next-reading", day="2023-06-09")
+    assert periods("E")[1][0] == "2023-07-10"
+
+
+def test_a_move_and_its_undoing_in_several_chunks(plans, settings):
+    settings.CHUNK_SIZE = 1
+    assert move(plans).startswith("2 moved, 1 cannot")
+    assert move(plans, "--undo").startswith("2 moved back")
+    assert Supply.objects.count() == 3
+
+
+def test_a_plan_by_the_half_hour_takes_nobody_without_half_hours(office):
+    spot = {"kind": "spot", "area": "tokyo", "only": ["n"]}
+    revise({"contract_types.n": {"name": "市場"}, "adjustments.spot": spot}, day="2023-05-01")
+    office.customers("A")
+    assert move(office).startswith("0 moved, 1 cannot")
+    assert "failed" not in office.warnings
+
+
+def test_a_plan_by_demand_takes_one_whose_reading_has_it(office):
+    own = NEW | {"basic": {"per_kw": "1000", "by_demand": True}}
+    revise({"contract_types.n": own}, day="2023-05-01")
+    office.take("contracts", contract("A", start="2023-05-10", contract_type="c", size="8kVA"))
+    office.take("readings", reading("A", demand=7))
+    asked = (HOME, "c", "--to", "n", "--from", "2023-06-10", "--dry-run")
+    assert office.run("move_contracts", *asked).startswith("1 moved"), office.run.stderr

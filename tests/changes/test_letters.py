@@ -1,5 +1,4 @@
 import io
-import itertools
 import zipfile
 from datetime import date
 
@@ -13,30 +12,10 @@ from customers.models import Customer
 from foundation.admin import admin_url
 from papers.letters.owing import publicity_of
 from papers.models import Announcement, Letter, Mailing
-from tests.changes.conftest import ADDRESS, APRIL, HOME, revise, rows_in, words_on
+from tests.changes.conftest import ADDRESS, AGREED, APRIL, HOME, revise, rows_in, words_on
 from tests.office import JUNE, charge, contract, reading
 
-AGREED = {"short_form_consent": "2020-01-01"}
-PROVIDER = {"provider": "jcom-tokyo", "retail_number": "A0000", "phone": "03-0000-0000"} | ADDRESS
 POINT = 72 / 25.4
-
-
-@pytest.fixture
-def write(office, tmp_path):
-    office.customers("A")
-    office.take("customers", {"customer": "C-A"} | ADDRESS | AGREED)
-    office.take("providers", PROVIDER | {"standing_text": "契約期間は1年です（見本）。"})
-    folders = (tmp_path / f"out{number}" for number in itertools.count())
-
-    def write_notices(*options, stage="before", day=APRIL):
-        write_notices.folder = folder = next(folders)
-        office.run("write_notices", HOME, day, JUNE, "--stage", stage, "--output", folder, *options)
-        rows = {row["contract"]: row for row in rows_in(folder / "recipients.csv")}
-        for row in (each for each in rows.values() if each["file"]):
-            row["words"] = words_on(folder / row["file"], row)
-        return rows
-
-    return write_notices
 
 
 def test_a_letter_says_what_changes_when_and_what_it_costs_them(office, write):

@@ -8,9 +8,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from audit.models import Action, Event
 from foundation.admin import admin_url
 from tariffs.models import Revision
+from tariffs.operations import change_sets, drafts
 from tariffs.queries.revisions import content
 from tariffs.rating.parameters import parameters
+from tariffs.repricing.moves import Draft
 from tariffs.repricing.prices import ENERGY, prices_in
+from tariffs.repricing.sheets import read_rate_table, write_rate_table
+from tariffs.rows import put, read_document
 from tests.changes.conftest import revise
 from tests.desk.conftest import start, tokyo  # noqa: F401
 from tests.desk.visitor import Page, Visitor
@@ -116,3 +120,35 @@ def test_the_only_user_is_told_the_ways_on_and_may_approve_once_allowed(office, 
     assert "comment" in page.send().errors
     page.save(comment="代表者のみの会社")
     assert Event.objects.get(action=Action.SELF_APPROVED).reason == "代表者のみの会社"
+
+
+def test_applying_a_change_keeps_another_documents_own_rise(editor, tokyo, start):  # noqa: F811
+    revise({"contract_types.b.tiers.1.price": "20"}, day="2023-01-01", terms=tokyo[1].code)
+    draft = start(*tokyo)
+    assert "have not been applied" not in preview(editor, draft, amount="1.2").save().text
+    other = tokyo[1].revisions.open().get()
+    put(document := read_document(draft), "contract_types.b.minimum", "300")
+    drafts.rewrite(draft, document)
+    change_sets.apply(draft, other.terms, {})
+    change_sets.apply(other, draft.terms, {})
+    assert (tiers(draft)[0], tiers(other)[0]) == ("21.08", "21.2")
+    assert content(other).contract_types["b"].minimum == 300
+
+
+def test_every_sample_price_comes_back_from_excel_to_its_own_place(db, command, tmp_path):
+    command("load_tariffs", *sorted((ROOT / "samples/data/tariffs").glob("*.yaml")))
+    for draft in map(Draft.of, Revision.objects.all()):
+        book = openpyxl.load_workbook(io.BytesIO(write_rate_table([draft])))
+        for row in book.active.iter_rows(min_row=2):
+            row[4].value += 1.2
+        book.save(path := tmp_path / "a.xlsx")
+        changes = read_rate_table(path, [draft]).changes
+        assert [each.difference for each in changes] == [Decimal("1.2")] * (book.active.max_row - 1)
+
+
+def test_prices_that_a_rule_leaves_alone_are_named(office, editor):
+    tiers_of_c = [{"up_to": "400", "amount": "13000"}, {"price": "contract.energy"}]
+    own = {"values.energy": {"name": "単価"}, "contract_types.c.tiers": tiers_of_c}
+    shown = preview(editor, revise(own, publish=False), amount="1.2").text
+    assert "is a flat sum for some of the use, and stays" in shown
+    assert "is each contract's own, and stays" in shown

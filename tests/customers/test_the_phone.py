@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -5,11 +7,13 @@ from django.test.utils import CaptureQueriesContext
 from billing.models import Bill
 from billing.queries.reasons import explain_difference
 from customers.models import Contract, Customer, Supply
+from customers.operations.tenancy import move_out
 from customers.queries.search import anyone_matching
 from tariffs.queries.revisions import terms_by_code
 from tests.changes.conftest import ADDRESS, HOME, revise
 from tests.desk.visitor import Page, Visitor
 from tests.office import JULY, JUNE, charge, contract, reading
+from tests.paths import ROOT
 
 
 @pytest.fixture
@@ -143,3 +147,72 @@ def test_a_change_of_plan_a_move_out_and_the_next_tenant(clerk):
     assert Customer.objects.get(name="見本 次").address == "見本町1"
     assert "already starts" in form.send(name="見本 次").errors[""]
     assert Contract.objects.count() == 3
+
+
+SUMMER = {"summer": {"from": "06-10", "to": "09-30"}}
+BY_SEASON = {"summer": "30", "other": "20"}
+
+
+@pytest.mark.parametrize(
+    ("energy", "band"),
+    [
+        ({"tiers": [{"price": BY_SEASON}]}, None),
+        ({"bands": [{"name": "全日", "price": BY_SEASON}]}, "全日"),
+    ],
+)
+def test_a_summer_price_is_not_put_down_to_use(office, clerk, energy, band):
+    plan = {"name": "季節別", "basic": {"by_ampere": {"30": "900"}}, "seasons": SUMMER} | energy
+    revise({"contract_types.b": plan}, day="2023-05-01")
+    own = {"band": band} if band else {}
+    found = reasons(office, reading("A", 310, **own), reading("A", 300, of=JULY, **own))
+    assert (found.get("use"), found["season"]) == (None, 3000)
+
+
+def test_a_monthly_capacity_price_and_an_exempt_levy_are_not_called_rounding(office, clerk):
+    capacity = {"kind": "capacity", "per": "kwh", "series": "capacity"}
+    revise({"adjustments.capacity": capacity}, day="2023-05-01")
+    office.take("contracts", contract("A", levy_exemption=80))
+    prices = (("capacity", JUNE, 1), ("capacity", JULY, 2), ("levy", JULY, "3.4"))
+    rows = ({"series": code, "from": month, "to": month, "price": p} for code, month, p in prices)
+    office.take("monthly-prices", *rows, again=True)
+    found = reasons(office, reading("A", 310), reading("A", 300, of=JULY))
+    assert (found["market"], found["levy"]) == (300, 120)
+
+
+def test_moving_out_leaves_a_later_tenancy_and_says_what_it_removes(office, clerk):
+    office.take(
+        "contracts",
+        contract("A", start="2020-01-01", size="40A"),
+        contract("A", start="2021-01-01", customer="BETWEEN"),
+        contract("A", start="2024-01-01"),
+    )
+    notes = move_out(Contract.objects.get(number="A"), customer(), date(2019, 12, 20), "")
+    assert [each[1] for each in periods()] == ["2015-01-01", "2021-01-01", "2024-01-01"]
+    assert "2020-01-01" in str(notes[0])
+
+
+def test_a_new_postal_code_is_not_dropped_for_want_of_its_address(clerk):
+    form = clerk.open(customer()).follow("Moving out")
+    assert "address" in form.send(last_day="2024-01-31", postal_code="0600001").errors
+
+
+def test_moving_in_twice_is_refused_without_a_supply_point_too(office, clerk):
+    office.run("load_tariffs", ROOT / "samples/data/tariffs/lp-gas.yaml", "--publish")
+    terms = terms_by_code("lp-gas")
+    said = {"name": "見本 次", "start": "2024-02-01", "plan": f"{terms.pk}:standard"}
+    form = clerk.open(Contract, "move_in")
+    form.save(said, provider=terms.offers.get().provider_id)
+    assert "already" in form.send(said, provider=terms.offers.get().provider_id).errors[""]
+
+
+def test_a_worse_power_factor_is_not_put_down_to_use(office, clerk):
+    plan = {
+        "name": "動力",
+        "basic": {"per_kw": "1000", "power_factor": 85},
+        "tiers": [{"price": "20"}],
+    }
+    revise({"contract_types.p": plan}, day="2023-05-01")
+    office.take("contracts", contract("A", contract_type="p", size="10kW"))
+    june, july = reading("A", 310, power_factor=95), reading("A", 300, of=JULY, power_factor=85)
+    found = reasons(office, june, july)
+    assert (found.get("use"), found["demand"]) == (None, 1000)
