@@ -10,6 +10,7 @@ from tabular.messages import Message, message
 
 from .documents.notation import write
 from .rating.adjustments.base import ByUseOrValue
+from .rating.needs import SeriesMonth
 from .rating.parameters import parameters
 from .rating.rates.basic import Basic
 from .rating.revisions import Revision
@@ -26,6 +27,7 @@ def cautions(revision: Revision, earlier: Revision | None) -> Iterator[Message]:
     if earlier:
         yield from _far_moves(revision, earlier)
         yield from _figures_left_behind(revision, earlier)
+        yield from _unseen_codes(revision, earlier)
 
 
 def _missing_levies(revision: Revision) -> Iterator[Message]:
@@ -97,6 +99,30 @@ def _far_moves(revision: Revision, earlier: Revision) -> Iterator[Message]:
                 old=old,
                 new=each.figure,
             )
+
+
+def _unseen_codes(revision: Revision, earlier: Revision) -> Iterator[Message]:
+    """The terms print names, so another code under the same name is no change to a reader."""
+    for key in sorted(revision.adjustments.keys() & earlier.adjustments.keys()):
+        before, after = (_named_codes(each, key) for each in (earlier, revision))
+        for (kind, name), code in after.items():
+            if before.get((kind, name), code) != code:
+                yield message(
+                    "“{name}” now has the code {new} in place of {old}. The comparison table "
+                    "shows that only if it has another name too.",
+                    name=name,
+                    old=before[kind, name],
+                    new=code,
+                )
+
+
+def _named_codes(revision: Revision, key: str) -> dict[tuple[str, str], str]:
+    each, named = revision.adjustments[key], {}
+    if each.option:
+        named["option", revision.option_name(each)] = each.option
+    if isinstance(need := each.need(revision.effective), SeriesMonth):
+        named["series", str(need.name)] = need.series
+    return named
 
 
 def _figures_left_behind(revision: Revision, earlier: Revision) -> Iterator[Message]:

@@ -16,6 +16,7 @@ from .rows import Document
 
 _RATES = ("rate", "rates", "surcharge", "loss_rate", "power_factor_flat", "at_zero_use")
 _TEXTS = ("name", "number", "title", "text", "reason", "assumed", "source", "series", "option")
+_NAMES = ("series_name", "option_name")
 _CODES = ("value", "unit", "only", "season", "seasons", "after", "style", "article", "chapter")
 _NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
 _WORDS = {
@@ -107,7 +108,7 @@ def _name_of(section: str, key: str, entry: Document) -> str:
 def _with_notation(change: Change) -> Change:
     key = change["field"].rpartition(".")[2]
     values = [each for each in (change["old"], change["new"]) if each is not None]
-    if key in (*_TEXTS, *_CODES):
+    if key in (*_TEXTS, *_NAMES, *_CODES):
         return change
     if all(_NUMBERS.fullmatch(each) for each in values):
         change["notation"] = "rate" if key in _RATES else "number"

@@ -170,7 +170,7 @@ class QuoteForm(forms.Form):
         fields: dict[str, Any] = self.fields
         tables = tariff.contract_types
         fields["contract_type"].choices = [(key, table.name) for key, table in tables.items()]
-        options = {each.option: each.label for each in tariff.adjustments.values() if each.option}
+        options = tariff.option_names()
         fields["options"].choices = list(options.items())
         basics = [table.basic for table in tables.values() if table.basic]
         needed = {

@@ -12,6 +12,7 @@ from imports.models import Upload
 from tariffs.models import FuelPrice, MonthlyPrice, Terms
 from tariffs.queries.prices import was_suspended
 from tariffs.rating.holds import Cause
+from tariffs.rating.needs import stated_mean_series
 
 from ..models import Bill, BillingException, ExceptionKind, Run
 from ..models.exceptions import NEWCOMER
@@ -87,12 +88,13 @@ def _end_contract(exception: BillingException) -> Remedy:
 
 
 def _state_market_price(exception: BillingException) -> Remedy | None:
-    asked = {name: exception.message.values.get(name) for name in ("series", "month")}
-    if not (exception.need.startswith("spot:") and asked["series"]):
+    month = exception.message.values.get("month")
+    if not (exception.need.startswith("spot:") and month):
         return None
     _kind, area, first, last, _daytime = exception.need.split(":")
     if not was_suspended(area, date.fromisoformat(first), date.fromisoformat(last)):
         return None
+    asked = {"series": stated_mean_series(area), "month": month}
     return Remedy(_("State the market price"), _with(admin_url(MonthlyPrice, "add"), asked))
 
 

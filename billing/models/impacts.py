@@ -85,7 +85,7 @@ class Move(models.Model):
         ordering = ("-id",)
 
     def __str__(self) -> str:
-        old, new = f"{self.terms.code} {self.contract_type}", f"{self.to_terms.code} {self.to_type}"
+        old, new = self.terms.plan_name(self.contract_type), self.to_terms.plan_name(self.to_type)
         return f"{old} → {new} {self.day}"
 
     @property

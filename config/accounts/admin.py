@@ -6,7 +6,7 @@ from axes.utils import reset
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.forms import UserChangeForm
-from django.contrib.auth.models import Group, User
+from django.contrib.auth.models import Group, Permission, User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.forms import CheckboxSelectMultiple, ModelMultipleChoiceField
@@ -19,6 +19,7 @@ from audit.models import Action
 from tariffs.models import Limit, Provider
 
 from . import second_factor, trail
+from .permissions import PermissionsField
 
 # The devices' own pages would show their keys.
 admin.site.unregister([User, Group, totp_admin.TOTPDevice])
@@ -49,6 +50,11 @@ class LimitsForm(UserChangeForm):  # type: ignore[type-arg]
 
 
 class AccountAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.related_model is Permission:
+            kwargs["form_class"] = PermissionsField
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         form.before = trail.snapshot(self.model.objects.get(pk=obj.pk)) if change else {}
         super().save_model(request, obj, form, change)
@@ -70,7 +76,11 @@ class AccountAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
 
 @admin.register(Group)
 class GroupAdmin(AccountAdmin, auth_admin.GroupAdmin):
-    pass
+    list_display = ("role",)
+
+    @admin.display(description=_("name"), ordering="name")
+    def role(self, group: Group) -> str:
+        return gettext(group.name)
 
 
 @admin.register(User)

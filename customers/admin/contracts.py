@@ -17,11 +17,12 @@ from foundation.language import say
 from ..models import Contract, Customer, Supply, contract_parent
 from ..operations import contracts
 from ..operations.entries import declared_values
-from ..queries.catalogue import Catalogue, contract_type_names
+from ..queries.catalogue import Catalogue
 from ..queries.search import contracts_matching
+from ..queries.supplies import Period
 from ..queries.tables import contracts_csv
 from .base import ReadAsCells, RecordAdmin
-from .forms import ContractForm, SupplyFormSet
+from .forms import ContractForm, SupplyForm, SupplyFormSet
 from .plans import PlanFilter
 from .tenancy import TenancyPages
 
@@ -29,21 +30,29 @@ SHOWN_READINGS = 13
 SHOWN_SUPPLY_EVENTS = 100
 
 
+def _described(supply: Supply, catalogue: Catalogue) -> str:
+    return f"{catalogue.describe(Period.of(supply))}（{supply.terms}）"
+
+
 class SupplyInline(ReadAsCells, WithinReach, admin.StackedInline):  # type: ignore[type-arg]
     model = Supply
+    form = SupplyForm
     formset = SupplyFormSet
     autocomplete_fields = ("customer",)
-    fields = (
-        ("customer", "start_date", "end_date"),
-        ("terms", "contract_type", "size"),
-        ("reading_day", "options", "levy_exemption"),
-    )
+    readonly_fields = ("conditions",)
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        field = super().formfield_for_dbfield(db_field, request, **kwargs)
-        if db_field.name == "contract_type":
-            field.widget.attrs["list"] = "contract-types"
-        return field
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        is_edited = self.has_change_permission(request, obj)
+        return (
+            "customer",
+            ("start_date", "end_date"),
+            *(("plan", "size", "options") if is_edited else ("conditions",)),
+            ("reading_day", "levy_exemption"),
+        )
+
+    @admin.display(description=_("plan"))
+    def conditions(self, supply: Supply) -> str:
+        return _described(supply, Catalogue()) if supply.pk else ""
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         return 0 if obj else 1
@@ -65,7 +74,6 @@ class ContractAdmin(TenancyPages, Exported, RecordAdmin):
     fields = ("number", "provider", "commodity", "supply_point", "signed_on", "site_address")
     fixed = ("number", "commodity")
     inlines = (SupplyInline,)
-    list_display = ("number", "customer", "supply_point", "latest_supply")
     list_filter = ("provider", PlanFilter)
     change_form_template = "customers/contract.html"
     object_history_template = "customers/contract_history.html"
@@ -90,13 +98,18 @@ class ContractAdmin(TenancyPages, Exported, RecordAdmin):
         initial = [{"customer": request.GET.get("customer")}]
         return super().get_formset_kwargs(request, obj, inline, prefix) | {"initial": initial}
 
-    @admin.display(description=_("latest period of supply"))
-    def latest_supply(self, contract: Contract) -> str:
-        if not (supplies := list(contract.supplies.all())):
-            return self.get_empty_value_display()
-        last = supplies[-1]
-        plan = f"{last.terms.code} {last.contract_type} {last.size}"
-        return format_html("{}<br>{} – {}", plan, last.start_date, last.end_date or "")
+    def get_list_display(self, request: HttpRequest) -> Any:
+        catalogue = Catalogue()  # one for the whole page
+
+        @admin.display(description=_("latest period of supply"))
+        def latest_supply(contract: Contract) -> str:
+            if not (supplies := list(contract.supplies.all())):
+                return self.get_empty_value_display()
+            last = supplies[-1]
+            plan = _described(last, catalogue)
+            return format_html("{}<br>{} – {}", plan, last.start_date, last.end_date or "")
+
+        return "number", "customer", "supply_point", latest_supply
 
     def state_of(self, obj: Any) -> object:
         return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.supplies.all()]
@@ -117,10 +130,6 @@ class ContractAdmin(TenancyPages, Exported, RecordAdmin):
             "past_demands": obj.past_demands.order_by("-month")[:SHOWN_READINGS],
             "has_half_hours": obj.interval_days.exists(),
         }
-
-    def render_change_form(self, request: HttpRequest, context: Any, **kwargs: Any) -> Any:  # type: ignore[override]
-        context["contract_types"] = contract_type_names()
-        return super().render_change_form(request, context, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         """It is saved with its periods, by `save_formset`."""

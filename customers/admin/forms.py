@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from django import forms
@@ -15,7 +15,8 @@ from foundation.language import as_validation_error, say
 from tabular.intake import Fault
 from tabular.messages import Refused
 from tabular.numbers import MONEY, read_integer
-from tabular.texts import read_code, read_digits
+from tabular.texts import read_digits
+from tariffs.queries.plans import PlanKey
 
 from .. import rules
 from ..meters import disagreement
@@ -25,6 +26,7 @@ from ..queries.catalogue import Catalogue
 from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 from ..rules import Use
 from .meters import MetersField
+from .plans import OptionsField, PlanField, plan_choice
 
 _days = partial(read_integer, units=("日",))
 # By model field: how it is read, and the width of its box.
@@ -33,10 +35,8 @@ READERS: dict[str, tuple[Callable[[Any], Any], int]] = {
     "name": (rules.read_customer_name, 50),
     "number": (rules.read_number, 30),
     "supply_point": (read_digits, 30),
-    "contract_type": (read_code, 8),
     "size": (rules.read_contract_size, 6),
     "reading_day": (_days, 3),
-    "options": (rules.read_options, 10),
     "full_days": (_days, 3),
     "reference": (rules.read_number, 30),
     "label": (rules.read_customer_name, 50),
@@ -66,7 +66,8 @@ class CellField(SpelledField):
 
 def _show(form: forms.BaseForm, fault: Fault | None) -> None:
     if fault:
-        form.add_error(fault.field if fault.field in form.fields else None, say(fault.cause))
+        field = "plan" if fault.field in ("terms", "contract_type") else fault.field
+        form.add_error(field if field in form.fields else None, say(fault.cause))
 
 
 class ContractForm(EditForm):
@@ -79,7 +80,37 @@ class ContractForm(EditForm):
         return super().clean()
 
 
+class SupplyForm(forms.ModelForm):  # type: ignore[type-arg]
+    plan = PlanField()
+    options = OptionsField()
+
+    def __init__(self, *args: Any, catalogue: Catalogue, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields: dict[str, Any] = self.fields
+        stored, plans = self.instance, catalogue.plans()
+        if stored.pk:
+            plan = stored.terms_id, stored.contract_type
+            self.initial.update(plan=plan_choice(plan), options=stored.options.split())
+            if plan not in plans:  # its revision was withdrawn
+                plans[plan] = stored.terms.plan_name(stored.contract_type)
+        fields["plan"].choices = {"": ""} | {plan_choice(e): name for e, name in plans.items()}
+        if not fields["options"].offer(catalogue.option_names(), stored.options.split()):
+            fields["options"].widget = forms.MultipleHiddenInput()
+
+    def clean_plan(self) -> PlanKey:
+        plan: PlanKey = self.cleaned_data["plan"]
+        self.instance.terms_id, self.instance.contract_type = plan
+        return plan
+
+
 class SupplyFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue()
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        return super().get_form_kwargs(index) | {"catalogue": self.catalogue}
+
     def kept_forms(self) -> list[Any]:
         filled = [form for form in self if form.instance.pk or form.has_changed()]
         return [form for form in filled if not form.cleaned_data.get("DELETE")]

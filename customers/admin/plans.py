@@ -1,5 +1,6 @@
 """A plan is a contract type under some terms. Staff choose it by name."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -37,6 +38,23 @@ class PlanField(forms.TypedChoiceField):
         super().__init__(
             choices=lambda: [("", ""), *plan_choices(commodity)], coerce=_plan_in, **options
         )
+
+
+class OptionsField(forms.MultipleChoiceField):
+    """Ticked by name, and cleaned to the codes as a period of supply stores them."""
+
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self) -> None:
+        super().__init__(label=_("Options"), required=False)
+
+    def offer(self, names: dict[str, str], held: Iterable[str]) -> bool:
+        """One that is held stays a choice, though no terms use it. False if there are none."""
+        self.choices = choices = {code: code for code in held} | names
+        return bool(choices)
+
+    def clean(self, value: Any) -> str:
+        return " ".join(sorted(set(super().clean(value))))
 
 
 class PlanFilter(admin.SimpleListFilter):
@@ -82,8 +100,12 @@ class ClosureAdmin(AuditedAdmin):
     """To open the plan again, delete its row."""
 
     form = ClosureForm
-    list_display = ("terms", "contract_type", "closed_from")
+    list_display = ("plan_name", "closed_from")
     list_select_related = ("terms",)
+
+    @admin.display(description=_("plan"))
+    def plan_name(self, closure: Closure) -> str:
+        return str(closure)
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         is_shown_only = obj and not self.has_change_permission(request, obj)

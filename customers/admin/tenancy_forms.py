@@ -10,7 +10,7 @@ from tariffs.models import Provider, Terms
 from ..models import Contract, Customer, Supply
 from ..queries.catalogue import Catalogue
 from .forms import READERS, CellField
-from .plans import PlanField
+from .plans import OptionsField, PlanField
 
 
 def field_of(model: Any, name: str, **changes: Any) -> forms.Field:
@@ -25,24 +25,18 @@ class ConditionsForm(forms.Form):
 
     def __init__(self, *args: Any, commodity: str = "", **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        options = Catalogue().option_names(commodity)
         self.fields["plan"] = PlanField(commodity)
         self.fields["size"] = field_of(Supply, "size")
         self.fields["size"].widget.attrs["list"] = "sizes"
-        held = {code: code for code in self.initial.get("options", ())}
-        if options := held | options:
-            self.fields["options"] = forms.MultipleChoiceField(
-                label=_("Options"),
-                choices=options,
-                required=False,
-                widget=forms.CheckboxSelectMultiple,
-            )
+        options = OptionsField()
+        if options.offer(Catalogue().option_names(commodity), self.initial.get("options", ())):
+            self.fields["options"] = options
 
     @property
     def conditions(self) -> dict[str, Any]:
         said = self.cleaned_data
         terms, key = said["plan"]
-        options = " ".join(sorted(said.get("options", ())))
+        options = said.get("options", "")
         return {"terms_id": terms, "contract_type": key, "size": said["size"], "options": options}
 
 

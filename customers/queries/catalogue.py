@@ -9,8 +9,7 @@ from typing import NamedTuple
 from foundation.reach import within_reach
 from tabular.intake import Fault
 from tabular.messages import Message, message
-from tariffs import models
-from tariffs.models import Closure, Offer, Provider, Revision, Terms
+from tariffs.models import Closure, Offer, Provider, Terms
 from tariffs.queries.plans import PlanKey
 from tariffs.queries.revisions import valid_content
 from tariffs.rating.contract_types import ContractType
@@ -21,15 +20,9 @@ from tariffs.rating.values import Commodity
 from .supplies import Period
 
 
-def contract_type_names() -> list[tuple[str, str]]:
-    """Each key in use under any terms, with its name, for a form to suggest."""
-    live = models.ContractType.objects.filter(revision__in=within_reach(Revision.objects.live()))
-    return list(live.order_by("key", "name").values_list("key", "name").distinct())
-
-
 class _Menu(NamedTuple):
     contract_types: dict[str, list[ContractType]]  # each as its revisions have it, latest first
-    options: dict[str, str]  # the names of what each brings, by code
+    options: dict[str, str]  # their names, by code
     values: dict[str, str]  # their names, by code
 
 
@@ -49,13 +42,13 @@ class Catalogue:
     def offer_fault(self, provider_id: int, terms_id: int) -> Fault | None:
         if (provider_id, terms_id) in self._offers:
             return None
-        provider, terms = self.providers[provider_id].code, self.terms[terms_id].code
+        provider = self.providers[provider_id]
         cause = message(
             "The provider “{provider}” does not offer the terms “{terms}”.",
-            provider=provider,
-            terms=terms,
+            provider=provider.name,
+            terms=self.terms[terms_id].name,
         )
-        return Fault("provider", provider, cause)
+        return Fault("provider", provider.code, cause)
 
     def has_plan(self, terms_id: int, contract_type: str) -> bool:
         return contract_type in self._menu(terms_id).contract_types
@@ -76,9 +69,12 @@ class Catalogue:
     def describe(self, period: Period) -> str:
         """Its plan, size and options, by their names."""
         menu = self._menu(period.terms_id)
-        name = next((each.name for each in menu.contract_types.get(period.contract_type, ())), "")
         options = (menu.options.get(code, code) for code in period.options.split())
-        return " ".join(filter(None, (name or period.contract_type, period.size, *options)))
+        return " ".join(filter(None, (self._type_name(period), period.size, *options)))
+
+    def _type_name(self, period: Period) -> str:
+        tables = self._menu(period.terms_id).contract_types.get(period.contract_type)
+        return tables[0].name if tables else period.contract_type
 
     def is_closed(self, terms_id: int, contract_type: str, day: date) -> bool:
         return self._closed_from.get((terms_id, contract_type), date.max) <= day
@@ -99,7 +95,7 @@ class Catalogue:
                 return None
         cause = message(
             "The contract type “{key}” takes no new customers from {day}.",
-            key=period.contract_type,
+            key=self._type_name(period),
             day=self._closed_from[period.plan],
         )
         return Fault("contract_type", period.contract_type, cause)
@@ -142,7 +138,5 @@ class Catalogue:
             for part in (tariff, *map(tariff.under, tariff.transitional)):
                 for key, table in part.contract_types.items():
                     contract_types[key].append(table)
-                options = {
-                    e.option: e.label for e in part.adjustments.values() if e.option
-                } | options
+                options = part.option_names() | options
         return _Menu(dict(contract_types), options, values)

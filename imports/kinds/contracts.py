@@ -72,7 +72,7 @@ COLUMNS = (
         required=False,
         units=("日",),
     ),
-    Column("options", "オプション", rules.read_options, ("option", "付帯契約"), required=False),
+    Column("options", "付帯契約", rules.read_options, ("option", "オプション"), required=False),
     Column(
         "levy_exemption",
         "賦課金減免率",

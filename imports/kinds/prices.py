@@ -68,7 +68,7 @@ FUEL_COLUMNS = (
     _SOURCE,
 )
 MONTHLY_COLUMNS = (
-    Column("series", "系列", read_code, ("系列コード", "シリーズ")),
+    Column("series", "単価区分", read_code, ("系列", "系列コード", "シリーズ")),
     *_SPAN,
     Column("price", "単価", read_decimal, ("unit price", "価格"), units=(*_PER_USE, *YEN)),
     Column(
@@ -129,8 +129,8 @@ def _load_monthly_prices(table: Table, rows: Rows, source: Source) -> Outcome:
         except Refused as refusal:
             table.reject(number, "series", written, refusal.causes[0])
             continue
-        if code != written:
-            table.note(message("“{value}” is read as the series {code}.", value=written, code=code))
+        if written not in (code, name := series.name_of(code)):
+            table.note(message("“{value}” is read as the series {code}.", value=written, code=name))
         first, last = given.pop("from"), given.pop("to")
         if fault := span_fault(first, last, LONGEST_SERIES_ROW):
             work.reject(number, fault)

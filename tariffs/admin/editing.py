@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from audit import trail
 from audit.editing import EditForm
+from audit.trail import Change
 from foundation.admin import report_refusal
 from legal.citing import citations
 from tabular.messages import Refused, message
@@ -166,9 +167,19 @@ class EditingPages(RevisionPages):
             original=revision,
             form=form,
             seen=seen,
-            changes=changes_between(part.state, {}),
+            changes=_removed(revision, section, part),
             **_about_clause(revision, part.row.key) if section == "clauses" else {},
         )
+
+
+def _removed(revision: Revision, section: str, part: Part) -> list[Change]:
+    changes = changes_between(part.state or {}, {})
+    for change in changes:
+        if section == "clauses" and change["field"] == "after":
+            before = outline_of(read_document(revision)).entries.get(str(change["old"]))
+            name = f"{before.number} {before.title}".strip() if before else _("(the start)")
+            change["old"] = str(name or change["old"])
+    return changes
 
 
 def _about_clause(revision: Revision, key: str) -> dict[str, Any]:

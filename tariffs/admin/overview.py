@@ -25,6 +25,7 @@ from ..queries import revisions as queries
 from ..queries.obstacles import carrying_old_figures, stranded_by, undone_by
 from ..rating.adjustments import KINDS
 from ..rating.contract_types import ContractType
+from ..rating.needs import USUAL_SERIES
 from ..rating.parameters import Parameter, parameters
 from ..rating.revisions import Revision as Content
 from ..rows import Document, read_document
@@ -228,9 +229,20 @@ class Overview(Summary):
             if field == "only":
                 names = {each.row.key: each.row.name for each in self.contract_types}
                 shown = "、".join(names.get(key, key) for key in says[field])
+            elif field in ("series", "option"):
+                shown = _named(says, field)
+            elif field in ("series_name", "option_name") and field.removesuffix("_name") in says:
+                continue
             elif parameter and parameter.notation:
                 shown = write(parameter)
             yield describe_label(change["label"]), shown
+
+
+def _named(says: Document, field: str) -> str:
+    """With its code, which the editor gives to other adjustments and to those who write files."""
+    code, name = says[field], says.get(f"{field}_name")
+    name = name or (USUAL_SERIES.get(code) if field == "series" else None)
+    return f"{name} ({code})" if name else str(code)
 
 
 def _shown_tables(tables: Iterable[Table], says: Document) -> Iterator[ShownTable]:

@@ -4,20 +4,22 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
 from django.forms.models import construct_instance
 from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from audit.editing import EditForm, HistoryAdmin
 from foundation.admin import ReadOnlyAdmin
-from foundation.language import as_validation_error, say
+from foundation.language import say
 from foundation.templatetags.yakkan import figure, month
-from tabular.messages import Refused
 
 from ..areas import ELECTRICITY_AREAS
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
+from ..models.series import series_names
 from ..operations import prices
 from ..queries.prices import disagreements
 from ..queries.series import Series
@@ -48,13 +50,6 @@ def _spot_column(area: str) -> ListColumn:
 
 
 class PriceForm(EditForm):
-    def clean_series(self) -> str:
-        written = self.cleaned_data["series"]
-        try:
-            return str(written if written == self.instance.series else Series().code_of(written))
-        except Refused as refusal:
-            raise as_validation_error(refusal) from None
-
     def clean(self) -> dict[str, Any] | None:
         if not self.errors and (
             fault := prices.fault_in(construct_instance(self, type(self.instance)()))
@@ -118,15 +113,52 @@ class FuelPriceAdmin(FuelFigureAdmin):
         return f"{month(price.first_month)} – {month(price.last_month)}"
 
 
+class SeriesFilter(admin.SimpleListFilter):
+    title = _("series")
+    parameter_name = "series"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        priced = set(MonthlyPrice.objects.order_by().values_list("series", flat=True).distinct())
+        return [(code, name) for code, name in Series().choices().items() if code in priced]
+
+    def has_output(self) -> bool:
+        return True
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(series=self.value()) if self.value() else queryset
+
+
 @admin.register(MonthlyPrice)
 class MonthlyPriceAdmin(PriceAdmin):
     fields = ("series", "month", "price", "block_price", "source")
-    list_display = (
-        _column(MonthlyPrice, "month", month),
-        "series",
-        *(_column(MonthlyPrice, name) for name in ("price", "block_price")),
-    )
-    list_filter = ("series",)
+    list_filter = (SeriesFilter,)
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        names = series_names()
+        return (
+            _column(MonthlyPrice, "month", month),
+            admin.display(description=_("series"), ordering="series")(
+                lambda row: names.get(row.series, row.series)
+            ),
+            *(_column(MonthlyPrice, name) for name in ("price", "block_price")),
+        )
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        is_shown_only = obj and not self.has_change_permission(request, obj)
+        return ("series_name" if is_shown_only else "series", *self.fields[1:])
+
+    @admin.display(description=_("series"))
+    def series_name(self, price: MonthlyPrice) -> str:
+        return series_names().get(price.series, price.series)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name != "series":
+            return super().formfield_for_dbfield(db_field, request, **kwargs)
+        return forms.ChoiceField(
+            label=capfirst(db_field.verbose_name),
+            choices={"": ""} | Series().choices(),
+            help_text=_("A new series is listed once a revision or a draft uses it."),
+        )
 
 
 @admin.register(TradeStatistic)

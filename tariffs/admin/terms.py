@@ -56,7 +56,7 @@ class AreaAdmin(CodedAdmin):
 class HouseStyleInline(admin.StackedInline):  # type: ignore[type-arg]
     model = HouseStyle
     verbose_name = verbose_name_plural = _("house style of the 新旧対照表")
-    classes = ("collapse",)
+    classes = ("collapse", "single")
     formfield_overrides = {TextField: {"widget": short_textarea(4)}}
 
 
@@ -83,6 +83,14 @@ class ProviderAdmin(CodedAdmin):
 
 
 class OfferFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    def add_fields(self, form: Any, index: int | None) -> None:
+        """In a table, a field has only its column's heading, which a screen reader may not say."""
+        super().add_fields(form, index)
+        for field in form.fields.values():
+            if not field.widget.is_hidden:
+                drawn = getattr(field.widget, "widget", field.widget)  # within the admin's links
+                drawn.attrs["aria-label"] = field.label
+
     def clean(self) -> None:
         super().clean()
         kept = [

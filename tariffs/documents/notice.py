@@ -109,7 +109,7 @@ def _item(each: MonthlyUnitPrice, last: Decimal | None) -> Item:
     adjustment, tariff, price = each.adjustment, each.sheet.tariff, _as_billed(each)
     covered = [table for key, table in tariff.contract_types.items() if adjustment.covers(key)]
     types = type_names(adjustment.only, tariff) if len(covered) < len(tariff.contract_types) else ""
-    option = f"付帯契約「{adjustment.option}」" if adjustment.option else ""
+    option = f"付帯契約「{tariff.option_name(adjustment)}」" if adjustment.option else ""
     has_block = each.price is not None and any(table.block for table in covered)
     return Item(
         name=adjustment.label,

@@ -14,6 +14,7 @@ from foundation.fields import DayField, ExactField, MonthField
 
 from ..rating.needs import FUELS, FuelWindow, SeriesMonth
 from .fields import COMMODITIES, code_field
+from .series import series_names
 
 SPOT_SUBJECT = "spot"
 _ABOVE_ZERO = [MinValueValidator(Decimal("0.000001"), _("Must be above 0."))]
@@ -90,7 +91,7 @@ class MonthlyPrice(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"{self.series} {self.month:%Y-%m}"
+        return f"{series_names().get(self.series, self.series)} {self.month:%Y-%m}"
 
     @property
     def audit_subject(self) -> str:
@@ -114,7 +115,7 @@ class TradeStatistic(Recorded):
         constraints = [models.UniqueConstraint(fields=("month", "fuel"), name="one_import_a_month")]
 
     def __str__(self) -> str:
-        return f"{self.fuel} {self.month:%Y-%m}"
+        return f"{self.get_fuel_display()} {self.month:%Y-%m}"
 
     @property
     def audit_subject(self) -> str:

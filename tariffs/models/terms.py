@@ -117,6 +117,15 @@ class Terms(Recorded):
     def audit_parent(self) -> str:
         return f"terms:{self.code}"
 
+    def type_name(self, key: str) -> str:
+        """Of a contract type, as the latest revision that has it says."""
+        having = self.revisions.live().filter(contract_types__key=key)
+        names = having.order_by("-effective_date").values_list("contract_types__name", flat=True)
+        return str(names.first() or key)
+
+    def plan_name(self, key: str) -> str:
+        return f"{self.type_name(key)}（{self}）"
+
 
 class Offer(Recorded):
     """A provider sells under a terms document."""
@@ -159,7 +168,11 @@ class Closure(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"{self.terms} {self.contract_type}"
+        return self.terms.plan_name(self.contract_type)
+
+    @property
+    def type_name(self) -> str:
+        return self.terms.type_name(self.contract_type)
 
     @property
     def audit_parent(self) -> str:

@@ -30,6 +30,7 @@ class Proposal(NamedTuple):
     disagreements: list[Disagreement]
     added: list[str]  # keys
     removed: list[str]  # citations
+    figures: Figures
 
     def doubts(self) -> list[Doubt]:
         return self.reading.doubts + [
@@ -38,7 +39,7 @@ class Proposal(NamedTuple):
                 message(
                     "The text says {typed}, but the tariff's {path} is {words}.",
                     typed=typed.words,
-                    path=path,
+                    path=self.figures.label(path),
                     words=words,
                 ),
             )
@@ -93,7 +94,7 @@ def propose(
     )
     added = [key for key in entries if key not in before.entries]
     removed = [each.citation or key for key, each in before.entries.items() if key not in entries]
-    return Proposal(reading, offers, disagreements, added, removed)
+    return Proposal(reading, offers, disagreements, added, removed, figures)
 
 
 @transaction.atomic

@@ -80,7 +80,7 @@ def with_reasons(working: Iterable[Message]) -> list[Message]:
         steps.append(step)
         if step.template == STATED_MEAN:
             month = read_month(step.values["month"])
-            versions = MonthlyPrice.history.filter(series=step.values["series"], month=month)
+            versions = MonthlyPrice.history.filter(series=step.values["code"], month=month)
             sources = [each.source for each in versions if each.price == step.values["mean"]]
             steps += [message("Reason: {reason}", reason=each) for each in sources[:1]]
     return steps

@@ -2,12 +2,14 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 
 from tabular.messages import Message, Refused, message
 from tabular.spelling import excerpt, fold, narrow
 
-from ..models import Revision
+from ..models import MonthlyPrice, Revision
+from ..models.series import series_names
 from ..rating.adjustments.monthly import Levy
 from ..rating.needs import SPOT_AREAS, SeriesMonth, stated_mean_series
 from ..rating.revisions import Tariff, Transitional
@@ -44,6 +46,23 @@ class Series:
                         self._by_name[_key(name)].add(need.series)
         for name in _LEVY_NAMES:
             self._by_name.setdefault(_key(name), {_LEVY})
+        self._names = series_names()
+        # A series' own name goes before that of a charge.
+        self._by_name |= {_key(name): {code} for code, name in self._names.items()}
+
+    def name_of(self, code: str) -> str:
+        return self._names.get(code, code)
+
+    def choices(self) -> dict[str, str]:
+        """Those in use or with a price, by name. The stated means are seldom wanted, so last."""
+        priced = MonthlyPrice.objects.order_by().values_list("series", flat=True).distinct()
+        codes = sorted({*self._used, *priced}, key=lambda e: (e in STATED_MEANS, self.name_of(e)))
+        return {code: self.name_of(code) for code in codes}
+
+    def _listed(self, codes: Iterable[str]) -> str:
+        """For someone who must write one in a file."""
+        names = ((self.name_of(code).removesuffix(f" ({code})"), code) for code in sorted(codes))
+        return ", ".join(f"{name} ({code})" for name, code in names)
 
     def code_of(self, written: str) -> str:
         """The series that is meant. One that no tariff uses is kept as it is written."""
@@ -56,7 +75,7 @@ class Series:
                 message(
                     "“{value}” could be any of these series: {choices}. Write its code.",
                     value=excerpt(written),
-                    choices=", ".join(meant),
+                    choices=self._listed(meant),
                 )
             )
         return meant[0] if meant else check_code(code)
@@ -67,6 +86,6 @@ class Series:
         return message(
             "No tariff uses the series “{series}”, so its prices reach no bill. "
             "Those in use are: {choices}.",
-            series=code,
-            choices=", ".join(sorted(self._used - STATED_MEANS)),
+            series=self.name_of(code),
+            choices=self._listed(self._used - STATED_MEANS),
         )

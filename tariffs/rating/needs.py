@@ -30,6 +30,14 @@ SPOT_AREAS = {
     "kyushu": gettext_noop("Kyushu"),
 }
 
+# The prices that the state sets, under their customary codes.
+USUAL_SERIES = {
+    "levy": "再生可能エネルギー発電促進賦課金",
+    "subsidy_low": "国の支援による値引き・低圧",
+    "subsidy_high": "国の支援による値引き・高圧",
+    "subsidy_gas": "国の支援による値引き・都市ガス",
+}
+
 
 class FuelWindow(NamedTuple):
     """Answered by a price per fuel."""
@@ -57,6 +65,7 @@ class SeriesMonth(NamedTuple):
 
     series: str
     month: date
+    name: str | Message = ""  # of the series
 
     @property
     def key(self) -> str:
@@ -65,13 +74,17 @@ class SeriesMonth(NamedTuple):
     def missing(self) -> Message:
         return message(
             "No monthly price “{series}” for {month}.",
-            series=self.series,
+            series=self.name or self.series,
             month=month_text(self.month),
         )
 
 
 def stated_mean_series(area: str) -> str:
     return f"jepx-{area}"
+
+
+def stated_mean_name(area: str) -> Message:
+    return message("JEPX mean, {area}", area=Message(SPOT_AREAS[area]))
 
 
 class SpotWindow(NamedTuple):
@@ -86,7 +99,9 @@ class SpotWindow(NamedTuple):
     @property
     def stand_in(self) -> SeriesMonth | None:
         """Where JEPX published no price, an operator may state the mean as a monthly price."""
-        return SeriesMonth(stated_mean_series(self.area), self.month) if self.month else None
+        if self.month is None:
+            return None
+        return SeriesMonth(stated_mean_series(self.area), self.month, stated_mean_name(self.area))
 
     @property
     def key(self) -> str:
@@ -109,7 +124,7 @@ class SpotWindow(NamedTuple):
             "{incomplete} If JEPX published none, state the mean as the monthly price "
             "“{series}” for {month}.",
             incomplete=self.incomplete,
-            series=stand_in.series,
+            series=stand_in.name,
             month=month_text(stand_in.month),
         )
 

@@ -118,6 +118,16 @@ class Tariff(Spec):
     def adjustments_of(self, contract_type: str) -> list[tuple[str, Adjustment]]:
         return [item for item in self.ordered_adjustments() if item[1].covers(contract_type)]
 
+    def option_names(self) -> dict[str, str]:
+        """By code: the name that an adjustment gives it, or else the first that it brings."""
+        found = [each for _, each in reversed(self.ordered_adjustments())]
+        labels = {each.option: each.label for each in found if each.option}
+        return labels | {e.option: e.option_name for e in found if e.option and e.option_name}
+
+    def option_name(self, adjustment: Adjustment) -> str:
+        shared = self.option_names().get(adjustment.option or "", adjustment.label)
+        return adjustment.option_name or shared
+
     def is_metered(self, contract_type: str) -> bool:
         """Whether anything in that plan prices the use itself."""
         adjustments = (each for _, each in self.adjustments_of(contract_type))

@@ -11,7 +11,7 @@ from legal.checks import mistakes
 from legal.markup import figures_in
 from tabular.messages import Message, Refused, gettext_noop, message
 
-from .adjustments import KINDS
+from .adjustments import KINDS, Adjustment
 from .parameters import parameters
 from .rate_table_checks import rate_table_problems
 from .revisions import Revision, Tariff
@@ -57,6 +57,12 @@ def parse_revision(document: Mapping[str, Any], commodity: Commodity) -> Revisio
     return revision
 
 
+def _names_without_codes(adjustment: Adjustment) -> Iterator[Problem]:
+    for named in ("option", "series"):
+        if getattr(adjustment, f"{named}_name", "") and not getattr(adjustment, named):
+            yield (f"{named}_name",), message("A name needs a code beside it.")
+
+
 def _tariff_problems(tariff: Tariff, commodity: Commodity) -> Iterator[Problem]:
     if tariff.changeover.first_month and tariff.changeover.by != "billing_month":
         yield ("changeover", "first_month"), message("Only with the changeover by billing month.")
@@ -71,6 +77,7 @@ def _tariff_problems(tariff: Tariff, commodity: Commodity) -> Iterator[Problem]:
             yield (*place, "only"), message("There is no contract type “{key}”.", key=unknown)
         covered = [each for name, each in tariff.contract_types.items() if adjustment.covers(name)]
         yield from within(place, adjustment.problems(covered))
+        yield from within(place, _names_without_codes(adjustment))
         if code := adjustment.value_code:
             yield from _undeclared((*place, "value"), code, tariff)
     for section in ("contract_types", "adjustments"):

@@ -10,6 +10,7 @@ from ..rating.contract_types import ContractType
 from ..rating.rates.bands import Tier
 from ..rating.rates.basic import Basic
 from ..rating.revisions import Tariff
+from ..rating.timetable import SEASON_NAMES
 
 ENERGY, BASIC, FLAT, MINIMUM = CHARGES = (
     gettext_noop("prices per kWh or m³"),
@@ -72,7 +73,7 @@ def _of_type(table: ContractType, unit: str) -> _Found:
         yield from _by_season(f"bands.{number}.price", f"電力量料金 {band.name}", band.price)
         yield from _of_tiers(f"bands.{number}.tiers", f"電力量料金 {band.name}", band.tiers, unit)
     for number, each in enumerate(table.tables, 1):
-        name = f"料金表{each.name}" + (f"（{each.season}）" if table.seasons else "")
+        name = f"料金表{each.name}" + (f"（{_season(each.season)}）" if table.seasons else "")
         yield f"tables.{number}.basic", BASIC, f"{name} 基本料金", each.basic
         yield f"tables.{number}.flow_basic", BASIC, f"{name} 流量基本料金", each.flow_basic
         yield f"tables.{number}.price", ENERGY, f"{name} 単位料金", each.price
@@ -108,8 +109,14 @@ def _of_tiers(path: str, name: str, tiers: Sequence[Tier], unit: str) -> _Found:
         yield f"{path}.{number}.amount", FLAT, f"{label} 定額", tier.amount
 
 
+def _season(key: str) -> str:
+    return SEASON_NAMES.get(key, key)
+
+
 def _by_season(path: str, label: str, price: Any) -> _Found:
     if isinstance(price, dict):
-        yield from ((f"{path}.{s}", ENERGY, f"{label} {s}", each) for s, each in price.items())
+        yield from (
+            (f"{path}.{s}", ENERGY, f"{label} {_season(s)}", each) for s, each in price.items()
+        )
     else:
         yield path, ENERGY, label, price

@@ -14,9 +14,9 @@ from tests.desk.visitor import Visitor
 from tests.imports.office import CONTRACT_HEADER, POINT
 
 
-def period(**changes):
-    terms = Terms.objects.get(code="jcom-tokyo-home").pk
-    usual = {"start_date": "2023-01-05", "terms": terms, "contract_type": "b", "size": "30A"}
+def period(contract_type="b", **changes):
+    plan = f"{Terms.objects.get(code='jcom-tokyo-home').pk}:{contract_type}"
+    usual = {"start_date": "2023-01-05", "plan": plan, "size": "30A"}
     customer = Customer.objects.get(code="K1").pk
     return usual | {"levy_exemption": "0", "customer": customer} | changes
 
@@ -51,9 +51,14 @@ def test_a_contract_is_entered_in_japanese_spellings(contracts, operator):
     assert {each.kind for each in events} == {"customers.contract", "customers.supply"}
 
 
-def test_the_form_suggests_the_contract_types(tariffs, operator):
-    suggested = operator.open(Contract, "add").texts("//datalist[@id=//input/@list]/option")
-    assert suggested == ["従量B", "従量C", "業務用エコボイラー契約"]
+def test_the_form_offers_the_plans_by_name(tariffs, operator):
+    offered = operator.open(Contract, "add").texts("//select[@name='supplies-0-plan']/option")
+    assert {each.partition("（")[0] for each in offered} == {
+        "",
+        "従量B",
+        "従量C",
+        "業務用エコボイラー契約",
+    }
 
 
 @pytest.mark.parametrize(
@@ -61,7 +66,7 @@ def test_the_form_suggests_the_contract_types(tariffs, operator):
     [
         ({"size": "25A"}, {}, "25"),
         ({"size": "thirty"}, {}, "is not a size"),
-        ({"contract_type": "z"}, {}, "no contract type “z”. They have: b, c"),
+        ({"contract_type": "z"}, {}, "Select a valid choice"),
         ({"end_date": "2022-01-01"}, {}, "The end is before the start."),
         ({"reading_day": "32"}, {}, "31"),
         ({"reading_day": "-1"}, {}, "1"),

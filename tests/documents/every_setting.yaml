@@ -9,7 +9,7 @@ electricity:
   values: {lamps: {name: 灯数, unit: 灯, default: 1}}
   adjustments:
     fuel:
-      <<: &common {name: 調整, only: [tiered], option: paper}
+      <<: &common {name: 調整, only: [tiered], option: paper, option_name: 紙の請求書}
       kind: fuel
       weights: {crude: 0.1, lng: 0.2, coal: 0.3}
       base_price: 40000
@@ -17,20 +17,20 @@ electricity:
       base_unit_price: 0.2
       block_base_unit_price: 3
       value: lamps
-    published: {<<: *common, kind: published, series: monthly, value: lamps}
+    published: {<<: *common, kind: published, series: monthly, series_name: 公表, value: lamps}
     market:
       {<<: *common, kind: market, area: tokyo, base_price: 10, upper_base_price: 13, coefficient: 0.3,
        monthly_coefficients: {7: 0.4}, cap: 30, multiplier: 1.2, loss_rate: 0.069}
     spot: {<<: *common, kind: spot, area: tokyo}
-    per-value: {<<: *common, kind: per_value, value: lamps, price: 75, series: lamp}
-    buy-back: {<<: *common, kind: buy_back, price: 8.5, series: solar}
+    per-value: {<<: *common, kind: per_value, value: lamps, price: 75, series: lamp, series_name: 電灯}
+    buy-back: {<<: *common, kind: buy_back, price: 8.5, series: solar, series_name: 太陽光}
     per-unit: {<<: *common, kind: per_unit, price: 1.5}
-    capacity: {<<: *common, kind: capacity, per: kw, price: 150, series: capacity}
-    subsidy: {<<: *common, kind: subsidy, series: subsidy, value: lamps}
+    capacity: {<<: *common, kind: capacity, per: kw, price: 150, series: capacity, series_name: 容量}
+    subsidy: {<<: *common, kind: subsidy, series: subsidy, series_name: 支援, value: lamps}
     tier: {<<: *common, kind: tier_discount, rates: [0.01, 0.02], prices: [0.5, 0.6]}
     discount: {<<: *common, kind: discount, rate: 0.03, of: [basic], cap: 2000, by_use: [{up_to: 15, rate: 0.01}]}
     per-bill: {<<: *common, kind: per_bill, price: -55}
-    levy: {<<: *common, kind: levy, value: lamps}
+    levy: {<<: *common, kind: levy, series_name: 賦課金, value: lamps}
   contract_types:
     tiered:
       name: 従量
@@ -59,7 +59,7 @@ electricity:
     - supplied_by: 2024-03-31
       first_obligation: {from: 2024-04-01, to: 2024-04-30}
       tax: {rate: 0.08, prices: included}
-      adjustments: {per-unit: {kind: per_unit, price: 1.2}, per-bill: null}
+      adjustments: {per-unit: {kind: per_unit, price: 1.2, option: paper}, per-bill: null}
       contract_types: {tiered: {name: 従量, tiers: [{price: 19}]}}
 
 gas:

@@ -23,7 +23,8 @@ KANSAI = {
 }
 CHUGOKU = {"変更": ({"39,000円"}, set()), "削除": ({"39,000円", "26,000円"}, set())}
 # The notice names its figures X and Y, as the sample does; standard wording writes them out.
-ENEX = {"変更": (set(), set()), "追加": (set(), {"38,300円"})}
+# Its table has merged cells, so that is shown whole, as changed.
+ENEX = {"変更": (set(), {"38,300円"}), "追加": (set(), set())}
 ENEX_WRITTEN_OUT = {"変更": (set(), {"38,300円"}), "追加": (set(), {"38,300円", "25,500円"})}
 GAS = {
     "変更": (

@@ -109,6 +109,8 @@ def test_a_change_to_any_setting_is_underlined(commodity, worded):
     ]
     # The introduction states the date, and a gas contract type may not set the other two.
     exempt = r"effective|contract_types\.(heating|lp)\.(band_rounding|minimum_covers|basic\.\w+)"
+    # The terms print no code. A new one under the old name is a caution on the draft.
+    exempt += r"|(transitional\.0\.)?adjustments\.[\w-]+\.(series|option)"
     assert [path for path in unseen if not re.fullmatch(exempt, path)] == []
 
 

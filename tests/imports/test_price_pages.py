@@ -43,7 +43,7 @@ def test_a_wrong_fuel_price_is_refused(editor, take, entries, cause):
 
 def test_entering_moving_and_deleting_a_price_each_announce_its_months(editor, announced):
     may, june = date(2023, 5, 1), date(2023, 6, 1)
-    editor.open(MonthlyPrice, "add").save(series="ｌｅｖｙ", month="R5.5", price="▲1円40銭")
+    editor.open(MonthlyPrice, "add").save(series="levy", month="R5.5", price="▲1円40銭")
     price = MonthlyPrice.objects.get(series="levy")
     assert price.price == Decimal("-1.40")
     assert "change_reason" in editor.open(price).send(month="2023-06").errors

@@ -35,7 +35,7 @@ def market_line(office):
 
 
 def test_an_operator_states_the_price_from_the_hold_and_the_bill_says_why(held, operator):
-    assert "“jepx-hokkaido” for 2023-06" in held.exceptions()[0]["message"]
+    assert "“JEPX mean, Hokkaido” for 2023-06" in held.exceptions()[0]["message"]
     form = operator.open(BillingException, "changelist").follow("State the market price")
     assert "needs its reason" in form.send(price="15").errors["source"]
     form.save(price="15", source=REASON)
@@ -52,7 +52,7 @@ def test_a_stated_price_is_corrected_like_any_other_and_gives_way_to_jepx(held):
     held.take("monthly-prices", stated(15))
     held.issue()
     held.take("monthly-prices", stated(16))
-    assert "jepx-hokkaido 2023-06" in str(held.bills()[0]["corrects"])
+    assert "Hokkaido 2023-06" in str(held.bills()[0]["corrects"])
     held.take("spot-prices", *spot("2023-03-02", 20))
     assert market_line(held) == "2600.00"
     assert "0 differ" in held.run("verify_bills")

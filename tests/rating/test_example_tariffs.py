@@ -59,8 +59,8 @@ def bill_without(terms, key, figure=None):
 @pytest.mark.parametrize(
     ("key", "figure", "reason"),
     [
-        ("series:levy:2023-06", None, "“levy” for 2023-06"),
-        ("series:subsidy_low:2023-06", None, "“subsidy_low” for 2023-06"),
+        ("series:levy:2023-06", None, "賦課金” for 2023-06"),
+        ("series:subsidy_low:2023-06", None, "値引き・低圧” for 2023-06"),
         ("fuel:electricity:2023-01:2023-03", "lng", "LNG, 2023-01 to 2023-03"),
     ],
 )

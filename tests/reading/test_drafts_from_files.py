@@ -131,31 +131,34 @@ def test_versions_share_their_keys_in_whatever_order_they_are_read(read, terms, 
 
 
 @pytest.mark.parametrize(
-    ("words", "path"),
+    ("words", "label"),
     [
-        ("(1) 基本料金\n| 契約電流30アンペア | 1,144円00銭 |", "b.basic.by_ampere.30"),
+        ("(1) 基本料金\n| 契約電流30アンペア | 1,144円00銭 |", "by amperes › 30A"),
         ("(1) 基本料金\n| 契約電流30アンペア | 858円 |", None),
         ("(1) 基本料金\n| 30A | 780円（税抜） |", None),
         ("(1) 基本料金の割引額\n| 30A | 55円 |", None),
-        ("基本料金は、契約容量1キロボルトアンペアにつき297円とします。", "c.basic.per_kva"),
+        (
+            "基本料金は、契約容量1キロボルトアンペアにつき297円とします。",
+            "従量C › basic charge › per kVA",
+        ),
         (
             "(2) 電力量料金\n最初の120キロワット時までの1キロワット時につき 19円80銭",
-            "tiers.1.price",
+            "tiers › 1 › price",
         ),
         ("(2) 電力量料金\n120kWhをこえ300kWhまで 26 円 48 銭", None),
         (
             "(2) 電力量料金\n| 300キロワット時をこえる1キロワット時につき | 31.57円 |",
-            "tiers.3.price",
+            "tiers › 3 › price",
         ),
         ("(2) 電力量料金\n| 400キロワット時をこえる1キロワット時につき | 31.57円 |", None),
-        ("(3) 基準単価\n| 1キロワット時につき | 23銭2厘 |", "fuel.base_unit_price"),
+        ("(3) 基準単価\n| 1キロワット時につき | 23銭2厘 |", "燃料費調整 › base unit price"),
         ("(3) 基準単価\n価格が1,000円動くごとの値とします。", None),
         ("基準燃料価格は、5万4,000円とします。", None),
     ],
 )
-def test_a_labelled_price_is_checked_against_the_tariff(read, words, path):
+def test_a_labelled_price_is_checked_against_the_tariff(read, words, label):
     problems = json.loads(read(f"第1条（料金）\n{words}", "--json"))["problems"]
-    assert [f"{path} is" in each for each in problems] == [True] * bool(path)
+    assert [f"{label} is" in each for each in problems] == [True] * bool(label)
 
 
 def test_a_gas_table_is_checked_by_its_columns(read, command, tmp_path):
@@ -166,7 +169,7 @@ def test_a_gas_table_is_checked_by_its_columns(read, command, tmp_path):
     (path := tmp_path / "gas.txt").write_text(f"第1条（一般契約）\n{rows}", encoding="utf-8")
     said = command("read_terms", path, "--json", "--terms", "household-gas", "--effective", DAY)
     (problem,) = json.loads(said)["problems"]
-    assert "general.tables.2.price is 125.68円" in problem
+    assert "一般契約 › gas tables › B › price is 125.68円" in problem
 
 
 def test_an_equal_count_elsewhere_does_not_take_over_a_bound_one(read, terms):

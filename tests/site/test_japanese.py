@@ -6,6 +6,7 @@ import subprocess
 
 import polib
 
+from customers.models import Customer
 from tests.paths import ROOT
 from tests.services import program
 from tests.stacks import MANAGE, clean_environment
@@ -39,3 +40,16 @@ def test_the_catalogue_has_every_message_of_the_source(tmp_path):
     )
     found = polib.pofile(tmp_path / FOLDER / "django.po")
     assert {e.msgid for e in found} == {e.msgid for e in CATALOGUE}, "Run `make messages`."
+
+
+def test_the_admins_own_pages_read_as_japanese(office, admin_client):
+    def words(url):
+        return admin_client.get(f"/admin/{url}", headers={"Accept-Language": "ja"}).text
+
+    office.customers("A")
+    customer = f"customers/customer/{Customer.objects.get().pk}"
+    assert "契約 1件" in words("customers/contract/")
+    assert "<h1>契約を追加</h1>" in words("customers/contract/add/")
+    assert "<h1>変更履歴：" in words(f"{customer}/history/")
+    assert re.findall(r"Can \w+|historical", words("auth/group/add/")) == []
+    assert ">追加</a>" in words("customers/contract/")  # our own “Add” would replace Django's

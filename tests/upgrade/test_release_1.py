@@ -4,6 +4,7 @@ The recordings are evidence: mend the code or add a migration, and never edit th
 """
 
 import json
+import re
 from collections import Counter
 from contextlib import closing
 from types import SimpleNamespace
@@ -11,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 
 from tabular.yaml_documents import read_yaml
+from tariffs.rating.needs import USUAL_SERIES
 from tests.stacks import LocalStack
 
 from . import databases
@@ -18,6 +20,9 @@ from . import databases
 pytestmark = pytest.mark.processes
 RECORDED = databases.HERE / "release_1"
 TAX, DAYS = "Tax is now rounded once", "now follow its days"
+# Standard wording printed these codes, and now has their names.
+CODE = re.compile(r"(?<=単価区分「)\w+|(?<=付帯契約「)\w+")
+NAMES = USUAL_SERIES | {"paper": "紙の請求書", "set": "セット割引", "long": "長期割引"}
 
 
 @pytest.fixture(scope="module", params=["sqlite", "postgres"])
@@ -44,6 +49,8 @@ def differences(old, new, path=""):
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from differences(*pair, f"{path}/{index}")
+    elif path.startswith("/in_force/") and isinstance(old, str) and CODE.search(old):
+        yield from [path] * (CODE.sub(lambda code: NAMES[code[0]], old) != new)
     elif old != new and not path.endswith("/missing"):  # the wording of messages may change
         yield f"{path}: {old!r:.200} became {new!r:.200}"
 

@@ -20,6 +20,22 @@ function insertAtCursor(field, text) {
   field.focus();
 }
 
+// The admin's scripts draw these with no name for a screen reader, at times of their own.
+function nameWidgets() {
+  for (const box of document.querySelectorAll(".select2-selection__rendered:not([aria-label])")) {
+    const label = box.closest(".select2").previousElementSibling.labels[0];
+    label.id ||= `${box.id}-label`;
+    box.setAttribute("aria-label", label.textContent);
+    box.parentElement.setAttribute("aria-labelledby", label.id);
+  }
+  for (const icon of document.querySelectorAll("span.help-tooltip:not([role])")) icon.setAttribute("role", "img");
+}
+
+if (document.body.matches(".change-form")) {
+  new MutationObserver(nameWidgets).observe(document.body, { childList: true, subtree: true });
+  nameWidgets();
+}
+
 document.querySelectorAll("[data-progress]").forEach(followProgress);
 
 document.addEventListener("click", ({ target }) => {

@@ -23,14 +23,15 @@ revisions:
           - {name: B, basic: 20000, price: 89.60}
     clauses:
       raw-material:
-        number: "8"
+        number: "8."
+        style: 1. 題
         title: 単位料金の調整
         text: |
           (1) 早収料金は、別表の基準単位料金（税抜）を原料価格に応じて毎月調整した、調整単位料金で計算します。
             イ 平均原料価格が基準平均原料価格と同じか、それより高い月
-              調整単位料金＝基準単位料金（税抜）＋{raw-material.coefficient}×原料価格変動額÷100円
+              調整単位料金＝基準単位料金（税抜）＋{raw-material.coefficient}×{(}原料価格変動額{/}100円{)}
             ロ 平均原料価格が基準平均原料価格より低い月
-              調整単位料金＝基準単位料金（税抜）－{raw-material.coefficient}×原料価格変動額÷100円
+              調整単位料金＝基準単位料金（税抜）－{raw-material.coefficient}×{(}原料価格変動額{/}100円{)}
             求めた額のうち、1銭に満たない部分は切り捨てます。
           (2) 式に用いる価格は、いずれも1トン当たりとし、次のように定めます。
             ① 基準平均原料価格　{raw-material.base_price}
@@ -47,9 +48,9 @@ revisions:
         title: 料金表A
         text: |
           (1) 基本料金
-            | 1か月につき | {standard.tables.A.basic_with_tax}（税込） | {standard.tables.A.basic}（税抜） |
+            | 1か月につき | {standard.tables.A.basic_with_tax}（税込）{//}{standard.tables.A.basic}（税抜） |
           (2) 基準単位料金
-            | 1立方メートルにつき | {standard.tables.A.price_with_tax}（税込） | {standard.tables.A.price}（税抜） |
+            | 1立方メートルにつき | {standard.tables.A.price_with_tax}（税込）{//}{standard.tables.A.price}（税抜） |
           (3) 調整単位料金
             税抜の基準単位料金を、8の定めによって毎月調整した額です。
       table-b:
@@ -57,9 +58,9 @@ revisions:
         title: 料金表B
         text: |
           (1) 基本料金
-            | 1か月につき | {standard.tables.B.basic_with_tax}（税込） | {standard.tables.B.basic}（税抜） |
+            | 1か月につき | {standard.tables.B.basic_with_tax}（税込）{//}{standard.tables.B.basic}（税抜） |
           (2) 基準単位料金
-            | 1立方メートルにつき | {standard.tables.B.price_with_tax}（税込） | {standard.tables.B.price}（税抜） |
+            | 1立方メートルにつき | {standard.tables.B.price_with_tax}（税込）{//}{standard.tables.B.price}（税抜） |
           (3) 調整単位料金
             税抜の基準単位料金を、8の定めによって毎月調整した額です。
 

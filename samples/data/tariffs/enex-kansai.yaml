@@ -38,21 +38,22 @@ revisions:
           2. 燃料費調整単価
             単価は税込とし、次の式で求めて1銭未満を四捨五入します。式のXは別表の値です。
             (a) 平均燃料価格がX円より低いとき
-              差し引く単価＝（X円－平均燃料価格）×基準単価÷1,000
+              差し引く単価＝（X円－平均燃料価格）×{(}基準単価{/}1,000{)}
             (b) 平均燃料価格がX円より高いとき
-              加える単価＝（平均燃料価格－X円）×基準単価÷1,000
+              加える単価＝（平均燃料価格－X円）×{(}基準単価{/}1,000{)}
           3. 燃料費調整額
             その月の使用電力量に2の単価を掛けた額を、料金に加え、または料金から差し引きます。
       fuel-figures:
         number: 別紙4 別表
         title: 単価の算出に用いる値
         text: |
-          | 係数α（原油） | {fuel.weights.crude} |
-          | 係数β（液化天然ガス） | {fuel.weights.lng} |
-          | 係数γ（石炭） | {fuel.weights.coal} |
-          | 燃料価格X（基準） | {fuel.base_price} |
-          | 基準単価（最初の{a.block.quantity}キロワット時まで） | {fuel.block_base_unit_price} |
-          | 基準単価（これをこえる1キロワット時につき） | {fuel.base_unit_price} |
+          | 項目 | {<} | 値 |
+          | 係数 | α（原油） | {fuel.weights.crude} |
+          | {^} | β（液化天然ガス） | {fuel.weights.lng} |
+          | {^} | γ（石炭） | {fuel.weights.coal} |
+          | 燃料価格 | X（基準） | {fuel.base_price} |
+          | 基準単価 | 最初の{a.block.quantity}キロワット時まで | {fuel.block_base_unit_price} |
+          | {^} | これをこえる1キロワット時につき | {fuel.base_unit_price} |
 
   - effective: 2017-11-01
     reason: 平均燃料価格に上限（38,300円）を設定
@@ -72,21 +73,22 @@ revisions:
           2. 燃料費調整単価
             単価は税込とし、次の式で求めて1銭未満を四捨五入します。式のX、Yは別表の値です。
             (a) 平均燃料価格がX円より低いとき
-              差し引く単価＝（X円－平均燃料価格）×基準単価÷1,000
+              差し引く単価＝（X円－平均燃料価格）×{(}基準単価{/}1,000{)}
             (b) 平均燃料価格がX円より高く、Y円以下のとき
-              加える単価＝（平均燃料価格－X円）×基準単価÷1,000
+              加える単価＝（平均燃料価格－X円）×{(}基準単価{/}1,000{)}
             (c) 平均燃料価格がY円より高いとき
-              加える単価＝（Y円－X円）×基準単価÷1,000
+              加える単価＝（Y円－X円）×{(}基準単価{/}1,000{)}
           3. 燃料費調整額
             その月の使用電力量に2の単価を掛けた額を、料金に加え、または料金から差し引きます。
       fuel-figures:
         number: 別紙4 別表
         title: 単価の算出に用いる値
         text: |
-          | 係数α（原油） | {fuel.weights.crude} |
-          | 係数β（液化天然ガス） | {fuel.weights.lng} |
-          | 係数γ（石炭） | {fuel.weights.coal} |
-          | 燃料価格X（基準） | {fuel.base_price} |
-          | 燃料価格Y（上限） | {fuel.cap} |
-          | 基準単価（最初の{a.block.quantity}キロワット時まで） | {fuel.block_base_unit_price} |
-          | 基準単価（これをこえる1キロワット時につき） | {fuel.base_unit_price} |
+          | 項目 | {<} | 値 |
+          | 係数 | α（原油） | {fuel.weights.crude} |
+          | {^} | β（液化天然ガス） | {fuel.weights.lng} |
+          | {^} | γ（石炭） | {fuel.weights.coal} |
+          | 燃料価格 | X（基準） | {fuel.base_price} |
+          | {^} | Y（上限） | {fuel.cap} |
+          | 基準単価 | 最初の{a.block.quantity}キロワット時まで | {fuel.block_base_unit_price} |
+          | {^} | これをこえる1キロワット時につき | {fuel.base_unit_price} |

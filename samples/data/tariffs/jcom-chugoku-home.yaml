@@ -73,11 +73,11 @@ revisions:
             単価は次の式で求め、1銭未満を四捨五入します。
             (イ) {a.name}、{b.name}、{green-a.name}、{green-b.name}の場合
               イ 平均燃料価格が{capped-fuel.base_price}より低いとき
-                差し引く単価＝（{capped-fuel.base_price}－平均燃料価格）×基準単価÷1,000
+                差し引く単価＝（{capped-fuel.base_price}－平均燃料価格）×{(}基準単価{/}1,000{)}
               ロ 平均燃料価格が{capped-fuel.base_price}より高く、{capped-fuel.cap}以下のとき
-                加える単価＝（平均燃料価格－{capped-fuel.base_price}）×基準単価÷1,000
+                加える単価＝（平均燃料価格－{capped-fuel.base_price}）×{(}基準単価{/}1,000{)}
               ハ 平均燃料価格が{capped-fuel.cap}より高いとき
-                加える単価＝（{capped-fuel.cap}－{capped-fuel.base_price}）×基準単価÷1,000
+                加える単価＝（{capped-fuel.cap}－{capped-fuel.base_price}）×{(}基準単価{/}1,000{)}
             (ロ) {all-electric.name}、{green-all-electric.name}の場合
               平均燃料価格が{fuel.base_price}より低いときも高いときも、上限を設けずに(イ)と同じ式で求めます。
           (3) 基準単価
@@ -116,9 +116,9 @@ revisions:
           (2) 燃料費調整単価
             単価は次の式で求め、1銭未満を四捨五入します。
             イ 平均燃料価格が{fuel.base_price}より低いとき
-              差し引く単価＝（{fuel.base_price}－平均燃料価格）×基準単価÷1,000
+              差し引く単価＝（{fuel.base_price}－平均燃料価格）×{(}基準単価{/}1,000{)}
             ロ 平均燃料価格が{fuel.base_price}より高いとき
-              加える単価＝（平均燃料価格－{fuel.base_price}）×基準単価÷1,000
+              加える単価＝（平均燃料価格－{fuel.base_price}）×{(}基準単価{/}1,000{)}
           (3) 基準単価
             平均燃料価格が1,000円動くごとの調整の幅を、基準単価として次のように定めます。
             イ 最低料金のある契約種別

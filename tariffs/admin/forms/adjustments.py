@@ -4,12 +4,14 @@ from django.utils.translation import gettext_lazy as _
 
 from ... import rows
 from ...keys import Key
-from ...models import Adjustment, ContractType, MonthlyPrice
+from ...models import Adjustment, ContractType
+from ...models.series import series_names
 from ...queries import revisions as queries
+from ...queries.series import STATED_MEANS
 from ...rating.adjustments import KINDS
 from .base import KeyedForm
 
-_SCOPE = ("only", "option", "value")
+_SCOPE = ("only", "option", "option_name", "value")
 
 
 class AdjustmentForm(KeyedForm):
@@ -42,10 +44,8 @@ class AdjustmentForm(KeyedForm):
             return list((names | {gone: gone for gone in stored if gone not in names}).items())
         return super().choices_for(key, stored)
 
-    def known_series(self) -> list[str]:
-        return list(
-            MonthlyPrice.objects.order_by("series").values_list("series", flat=True).distinct()
-        )
+    def known_series(self) -> dict[str, str]:
+        return {code: name for code, name in series_names().items() if code not in STATED_MEANS}
 
     def document(self) -> rows.Document:
         return super().document() | {"kind": self.instance.kind}

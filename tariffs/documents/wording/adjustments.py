@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...rating.adjustments import Adjustment
-from ...rating.adjustments.base import ByUseOrValue
+from ...rating.adjustments.base import ByUseOrValue, series_label
 from ...rating.adjustments.discounts import Discount, Rounded, TierDiscount
 from ...rating.adjustments.fixed import (
     BuyBack,
@@ -14,7 +14,7 @@ from ...rating.adjustments.fixed import (
     PerValue,
     StatedOrAnnounced,
 )
-from ...rating.adjustments.monthly import Levy, Published, Subsidy
+from ...rating.adjustments.monthly import Announced, Levy, Published, Subsidy
 from ...rating.revisions import Tariff
 from ...rating.values import is_below
 from ..notation import percent, sen, yen
@@ -45,15 +45,16 @@ _AT_LEAST_THE_BLOCK = "最低料金のある契約種別では、その対象と
 
 def adjustment(each: Adjustment, tariff: Tariff) -> Iterator[Piece]:
     types = type_names(each.only, tariff) or "すべての契約種別"
-    option = f"のうち、付帯契約「{each.option}」のあるお客さま" if each.option else ""
+    option = f"のうち、付帯契約「{tariff.option_name(each)}」のあるお客さま" if each.option else ""
     yield f"この定めは、{types}{option}に適用します。"
     yield from wording(each, tariff)
     if isinstance(each, ByUseOrValue):
         yield from counted_by(each.value, tariff)
 
 
-def _announced(series: str, by: str = "当社が月ごとにお知らせする") -> str:
-    return f"単価は、{by}値（単価区分「{series}」）とします。"
+def _announced(each: Announced | StatedOrAnnounced, by: str = "当社が月ごとにお知らせする") -> str:
+    name = series_label(str(each.series), each.series_name, each.label)
+    return f"単価は、{by}値（単価区分「{name}」）とします。"
 
 
 def _direction(price: Decimal) -> str:
@@ -68,13 +69,13 @@ def _price_or_series(each: StatedOrAnnounced, per: str) -> Iterator[Piece]:
     if each.price is not None:
         yield f"{per}につき", sen(each.price)
     if each.series is not None:
-        yield _announced(each.series)
+        yield _announced(each)
 
 
 @wording.register
 def _published(each: Published, tariff: Tariff) -> Iterator[Piece]:
     yield f"その月の{use_of(tariff)}に単価を掛けた額を、料金に加え、または料金から差し引きます。"
-    yield _announced(each.series)
+    yield _announced(each)
     if not tariff.is_gas:
         yield "最低料金の対象となる電力量の分は、あわせてお知らせする1契約についての額とします。"
 
@@ -82,7 +83,7 @@ def _published(each: Published, tariff: Tariff) -> Iterator[Piece]:
 @wording.register
 def _subsidy(each: Subsidy, tariff: Tariff) -> Iterator[Piece]:
     yield f"国の支援がある月は、その月の{use_of(tariff)}に単価を掛けた額を、料金から差し引きます。"
-    yield _announced(each.series, "国が月ごとに定める")
+    yield _announced(each, "国が月ごとに定める")
     if not tariff.tax.included:
         how = ROUNDED[tariff.rounding.subsidy]
         yield f"この単価は税込のため、税抜の額に直し、1銭未満を{how}て用います。"
@@ -93,7 +94,7 @@ def _subsidy(each: Subsidy, tariff: Tariff) -> Iterator[Piece]:
 @wording.register
 def _levy(each: Levy, tariff: Tariff) -> Iterator[Piece]:
     yield "その月の使用電力量に単価を掛け、1円未満を切り捨てた額を、料金とあわせて申し受けます。"
-    yield _announced(each.series, "国が定める税込の")
+    yield _announced(each, "国が定める税込の")
     yield _AT_LEAST_THE_BLOCK
     yield "減免の認定を受けた事業所については、認定された割合の額を差し引きます。"
 

@@ -13,7 +13,7 @@ from ..charges import CATEGORIES, Category, Charge, Context, Stage, Use
 from ..contract_types import ContractType
 from ..holds import Cause, Held
 from ..lines import Line, metered_line, monthly_line
-from ..needs import Need
+from ..needs import USUAL_SERIES, Need
 from ..rounding import FULL, ZERO
 from ..values import Code, Commodity, Name, Problem, Spec
 
@@ -23,6 +23,13 @@ Series = Annotated[
     Field(
         title=gettext_noop("series"),
         description=gettext_noop("The code under which its monthly prices are entered."),
+    ),
+]
+SeriesName = Annotated[
+    Name,
+    Field(
+        title=gettext_noop("name of the series"),
+        description=gettext_noop("If empty, its usual name, or else this adjustment's."),
     ),
 ]
 
@@ -52,6 +59,11 @@ class Adjustment(Spec, Charge):
         description=gettext_noop(
             "A code. If given, it applies only to contracts that have this option."
         ),
+    )
+    option_name: Name = Field(
+        "",
+        title=gettext_noop("name of the option"),
+        description=gettext_noop("If empty, this adjustment's."),
     )
 
     @classmethod
@@ -86,6 +98,11 @@ class Adjustment(Spec, Charge):
     def hints(self, contract_types: Collection[ContractType]) -> Iterator[Message]:
         """What is allowed, but more often a slip than meant."""
         return iter(())
+
+
+def series_label(code: str, stated_name: str, label: str) -> str:
+    """What people call a series, given the name and label of an adjustment that uses it."""
+    return stated_name or USUAL_SERIES.get(code) or label
 
 
 class ByQuantity(Adjustment):

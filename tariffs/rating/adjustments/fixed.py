@@ -15,7 +15,7 @@ from ..lines import Line, rounded
 from ..needs import SeriesMonth
 from ..rounding import YEN, ZERO
 from ..values import Code, Commodity, Labels, Problem, SignedPrice, is_below
-from .base import Adjustment, ByQuantity, Series
+from .base import Adjustment, ByQuantity, Series, SeriesName, series_label
 from .monthly import announced
 
 
@@ -56,9 +56,14 @@ class PerBill(Adjustment):
 class StatedOrAnnounced(ByQuantity):
     price: SignedPrice | None = Field(None, title=gettext_noop("price"))
     series: Series = None
+    series_name: SeriesName = ""
 
     def need(self, month: date) -> SeriesMonth | None:
-        return SeriesMonth(self.series, month) if self.series else None
+        return self._in_month(month) if self.series else None
+
+    def _in_month(self, month: date) -> SeriesMonth:
+        code = str(self.series)
+        return SeriesMonth(code, month, series_label(code, self.series_name, self.label))
 
     def problems(self, contract_types: Collection[ContractType]) -> Iterator[Problem]:
         if (self.price is None) == (self.series is None):
@@ -67,7 +72,7 @@ class StatedOrAnnounced(ByQuantity):
     def unit_price(self, conditions: Conditions) -> UnitPrice:
         if self.price is not None:
             return UnitPrice(self.price)
-        return announced(str(self.series), conditions)
+        return announced(self._in_month(conditions.month), conditions)
 
 
 class Capacity(StatedOrAnnounced):

@@ -14,7 +14,7 @@ from ..charges import Conditions, Context, Input, Metered, UnitPrice, Use
 from ..contract_types import ContractType
 from ..lines import Line, metered_line
 from ..months import add_months, count_days, day_in, month_text
-from ..needs import SPOT_AREAS, SpotWindow, stated_mean_series
+from ..needs import SPOT_AREAS, SpotWindow, stated_mean_name, stated_mean_series
 from ..rates.bands import layout
 from ..rounding import SEN, plain, round_half_up
 from ..timetable import SLOTS_A_DAY, Hours, slots_in
@@ -173,7 +173,8 @@ class Market(ByQuantity):
             step = message(
                 STATED_MEAN,
                 incomplete=window.incomplete,
-                series=stated_mean_series(self.area),
+                series=stated_mean_name(self.area),
+                code=stated_mean_series(self.area),  # by which its reason is found
                 month=month_text(conditions.month),
                 mean=stated,
             )

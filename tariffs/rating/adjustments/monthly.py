@@ -14,19 +14,19 @@ from ..months import month_text
 from ..needs import SeriesMonth
 from ..rounding import FULL, SEN, YEN, cut
 from ..values import Code, Commodity
-from .base import ByUseOrValue
+from .base import ByUseOrValue, SeriesName, series_label
 
 _SERIES_HELP = gettext_noop("The code under which its monthly prices are entered.")
 
 
-def announced(series: str, conditions: Conditions) -> UnitPrice:
-    figures = conditions.figures(SeriesMonth(series, conditions.month))
+def announced(need: SeriesMonth, conditions: Conditions) -> UnitPrice:
+    figures = conditions.figures(need)
     price, block = figures["price"], figures.get("block_price")
     working, block_working = (
         (
             message(
                 "Monthly price “{series}” for {month}: {price} yen",
-                series=series,
+                series=need.name,
                 month=month_text(conditions.month),
                 price=each,
             ),
@@ -38,12 +38,15 @@ def announced(series: str, conditions: Conditions) -> UnitPrice:
 
 class Announced(ByUseOrValue):
     series: Code = Field(title=gettext_noop("series"), description=_SERIES_HELP)
+    series_name: SeriesName = ""
 
     def need(self, month: date) -> SeriesMonth:
-        return SeriesMonth(self.series, month)
+        return SeriesMonth(
+            self.series, month, series_label(self.series, self.series_name, self.label)
+        )
 
     def unit_price(self, conditions: Conditions) -> UnitPrice:
-        return announced(self.series, conditions)
+        return announced(self.need(conditions.month), conditions)
 
 
 class Published(Announced):

@@ -41,8 +41,9 @@ function cite(name) {
 }
 
 async function showItems({ target }) {
-  if (!target.open || target === current) return;
-  const response = await fetch(`${outline.dataset.items}?key=${encodeURIComponent(target.dataset.key)}`);
+  const clause = target.parentElement;
+  if (!target.open || clause === current) return;
+  const response = await fetch(`${outline.dataset.items}?key=${encodeURIComponent(clause.dataset.key)}`);
   if (response.ok && !response.redirected) target.querySelector("div").innerHTML = await response.text();
 }
 
@@ -58,7 +59,7 @@ form.addEventListener("submit", () => (isEdited = false));
 window.addEventListener("beforeunload", (event) => isEdited && event.preventDefault());
 outline.addEventListener("toggle", showItems, true);
 if (current) {
-  current.open = true;
+  current.querySelector("details").open = true;
   outline.scrollTop = current.offsetTop - outline.clientHeight / 2;
 }
 showPreview();
