@@ -46,6 +46,7 @@ class BillText(NamedTuple):
     addressee: Addressee
     issuer: list[str]
     headline: str
+    payable: int  # with the corrections that it settles
     due: date | None
     facts: list[tuple[str, str]]
     rows: list[Row]
@@ -60,19 +61,22 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     read = {each.pk: each for each in readings.exclude(meters="")}
     corrected = Bill.objects.filter(serial__among={e.serial for e in bills if e.version > 1})
     versions = {(e.serial, e.version): e for e in corrected.for_pages().iterator(MOST_PREFETCHED)}
-    history = _history(bills)
+    history, settled = _history(bills), _settled_on(bills)
     for bill in bills:
         earlier = versions.get((bill.serial, bill.version - 1))
         sum_name = "ご請求金額" if bill.owed.late_total is None else "早収料金"
+        carried = [] if _is_settled_later(bill) else settled[bill.serial]
+        payable = bill.owed.total + sum(each.entry.amount for each in carried)
         yield BillText(
             bill,
             _title(bill),
             Addressee.of(bill.customer, bill.names.customer_name),
             _issuer(bill),
-            f"{notation.month(bill.month)}分 {sum_name}",
-            due_date(_last_asking(bill, versions)),
+            f"{notation.month(bill.month)}分 {sum_name}{'（精算額を含む）' * bool(carried)}",
+            payable,
+            due_date(_last_asking(bill, versions)) if payable > 0 else None,
             list(_facts(bill, read.get(bill.reading_id or 0))),
-            list(_rows(bill)),
+            [*_rows(bill), *_carried_rows(carried, payable)],
             _correction(bill, earlier) if earlier else "",
             list(_correction_rows(bill, earlier)) if earlier else [],
             _past(bill, history[bill.contract_id, bill.customer_id]),
@@ -86,12 +90,43 @@ def _last_asking(bill: Bill, versions: Mapping[tuple[int, int], Bill]) -> Bill:
     return bill
 
 
+def _is_settled_later(bill: Bill) -> bool:
+    return not bill.is_draft and bill.version > 1 and bill.entry.settlement == Settlement.DIFFERENCE
+
+
+def _settled_on(bills: Sequence[Bill]) -> dict[int, list[Bill]]:
+    """By serial, the corrections that said "on the next bill" and had this one come next."""
+    found = defaultdict(list)
+    issued = Bill.objects.issued().select_related("entry").order_by("entry__sequence")
+    differences = issued.filter(
+        contract__among={each.contract_id for each in bills},
+        version__gt=1,
+        entry__settlement=Settlement.DIFFERENCE,
+    ).exclude(entry__amount=0)
+    waiting = defaultdict(list)
+    for each in differences:
+        waiting[each.contract_id, each.customer_id].append(each)
+    firsts = issued.filter(contract__among={contract for contract, _ in waiting}, version=1)
+    for serial, sequence, *key in firsts.values_list(
+        "serial", "entry__sequence", "contract", "customer"
+    ):
+        own = waiting[tuple(key)]
+        while own and own[0].entry.sequence < sequence:
+            found[serial].append(own.pop(0))
+    return found
+
+
+def _carried_rows(corrections: Sequence[Bill], payable: int) -> Iterator[Row]:
+    for each in corrections:
+        label = f"{notation.month(each.month)}分の精算額（請求書 {each.number} 第{each.version}版）"
+        yield Row(label, amount=signed(each.entry.amount))
+    if corrections:
+        yield Row("今回のお支払い額", amount=figure(payable), is_total=True)
+
+
 def due_date(bill: Bill) -> date | None:
     """From the reading day; but from the day of issue, for a correction or if that had passed."""
-    is_settled_later = (
-        not bill.is_draft and bill.version > 1 and bill.entry.settlement == Settlement.DIFFERENCE
-    )
-    if bill.is_draft or bill.owed.total <= 0 or is_settled_later:
+    if bill.is_draft or _is_settled_later(bill):
         return None
     allowed, issued = timedelta(bill.provider.payment_days), _issued_on(bill)
     due: date = bill.end_date + ONE_DAY * (bill.calculation.commodity != Commodity.GAS) + allowed
@@ -204,8 +239,7 @@ def _correction_rows(bill: Bill, earlier: Bill) -> Iterator[Row]:
     for label, each in (("訂正前", earlier), ("訂正後", bill)):
         rate = percent(each.calculation.tax_rate)
         yield Row(label, rate, figure(each.owed.total), figure(each.owed.tax))
-    is_carried = not bill.is_draft and bill.entry.settlement == Settlement.DIFFERENCE
-    label = "次回のご請求で精算する額" if is_carried else "精算する額"
+    label = "次回のご請求で精算する額" if _is_settled_later(bill) else "精算する額"
     yield Row(label, "", signed(bill.stage.amount), is_total=True)
 
 

@@ -87,12 +87,19 @@ class Stationery:
 
     def _box(self, pen: Pen, wording: Wording) -> Any:
         rows: list[Any] = [pen.text("重要なお知らせ", IMPORTANT + 1, alignment=TA_CENTER)]
-        rows += [pen.text(each, IMPORTANT) for each in wording.key_points]
-        rows += [self._example, *(pen.text(each, IMPORTANT) for each in wording.movements)]
+        rows += [_point(pen, each) for each in wording.key_points]
+        rows += [self._example, *(_point(pen, each) for each in wording.movements)]
         sides = [(f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")]
         style = [*cell_style(padding=1), *sides, ("BOX", (0, 0), (-1, -1), 1.5, "#000000")]
+        style.append(("TOPPADDING", (0, 0), (-1, 0), _PADDING / 2))
         style.append(("BOTTOMPADDING", (0, -1), (-1, -1), _PADDING))
         return platypus.Table([[each] for each in rows], [_ROOM], style=style)
+
+
+def _point(pen: Pen, text: str) -> Any:
+    """Its bullet hangs. One that has none goes on from the last."""
+    hanging = IMPORTANT * text.startswith("・")
+    return pen.text(text.strip(), IMPORTANT, leftIndent=IMPORTANT, firstLineIndent=-hanging)
 
 
 def _heading(pen: Pen, text: str, room_below: float = 70) -> Iterator[Any]:

@@ -98,7 +98,7 @@ def draw_statement(sheets: Sheets, text: BillText) -> None:
         sheets, text, text.title, text.issuer, bill.public_number or bill.contract.number
     )
     due = f"お支払期限 {notation.day(text.due)}" if text.due else ""
-    paper.amount(text.headline, bill.owed.total, due)
+    paper.amount(text.headline, text.payable, due)
     paper.facts(text.facts)
     if text.rows:
         paper.table(Row("内訳", "数量", "単価（円）", "金額（円）"), text.rows)
@@ -115,7 +115,7 @@ def draw_statement(sheets: Sheets, text: BillText) -> None:
 
 
 def draw_cover(sheets: Sheets, texts: Sequence[BillText]) -> None:
-    bill, total = texts[0].bill, sum(each.bill.owed.total for each in texts)
+    bill, total = texts[0].bill, sum(each.payable for each in texts)
     issuer = [bill.provider.name, *contacts_of(bill.provider)]
     paper = _Paper(sheets, texts[0], "ご請求一覧", issuer, bill.customer.code)
     paper.amount(f"{notation.month(bill.month)}分 ご請求金額の合計（{len(texts)}件）", total, "")
@@ -125,7 +125,7 @@ def draw_cover(sheets: Sheets, texts: Sequence[BillText]) -> None:
             f"{own.contract.number}　{own.number}　{own.contract.site_address}".strip(),
             f"{figure(own.calculation.quantity)} {own.calculation.unit}",
             each.due.isoformat() if each.due else "取消" * own.is_cancellation,
-            figure(own.owed.total),
+            figure(each.payable),
         )
         for each in texts
         for own in [each.bill]

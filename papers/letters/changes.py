@@ -11,6 +11,7 @@ from tariffs.documents.rows import Row, rows_between
 from tariffs.files import carried_over
 from tariffs.models import HouseStyle
 from tariffs.rating.adjustments import Adjustment
+from tariffs.rating.adjustments.fuel import FuelLinked
 from tariffs.rating.parameters import ENTRY_SECTIONS, parameters
 from tariffs.rating.revisions import Revision, Tariff
 from tariffs.rating.sheets import PriceSheet
@@ -120,7 +121,7 @@ class Change:
 
     @property
     def is_only_favourable(self) -> bool:
-        """Nothing but lower prices and new contract types. Of anything else, rules cannot tell."""
+        """Only lower prices, lower caps and new contract types. Of the rest, rules cannot tell."""
         if self.new.transitional:
             return False
         lowered = self.old.to_document()
@@ -135,6 +136,11 @@ class Change:
             ):
                 put(lowered, each.path, f"{now[each.path].figure:f}")
         document = self.new.to_document()
+        for key in self.old.adjustments.keys() & self.new.adjustments.keys():
+            was, cap = (getattr(e.adjustments[key], "cap", None) for e in (self.old, self.new))
+            is_fuel = isinstance(self.new.adjustments[key], FuelLinked)
+            if is_fuel and cap is not None and (was is None or cap < was):
+                put(lowered, f"adjustments.{key}.cap", document["adjustments"][key]["cap"])
         document["contract_types"] = {
             key: each
             for key, each in document["contract_types"].items()

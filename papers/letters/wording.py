@@ -138,9 +138,9 @@ def wording_for(
 def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> Iterator[str]:
     old, new = change.old, change.new
     first_bills = _first_bills(new.first_month, new.changeover.by)
-    yield f"・変更日　{notation.day(new.effective)}（{first_bills}）"
+    yield f"・変更日：{notation.day(new.effective)}（{first_bills}）"
     if new.reason and len(new.reason) <= _LONGEST_REASON:
-        yield f"・理由　{new.reason}"
+        yield f"・理由：{new.reason}"
     before, after = (
         side.contract_types.get(plan.contract_type)
         for side, plan in zip((old, new), plans, strict=True)
@@ -148,10 +148,10 @@ def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> 
     if before and not after:
         yield f"・契約種別「{before.name}」は廃止します。"
     elif before and after and before.name != after.name:
-        yield f"・契約種別　{before.name} → {after.name}"
+        yield f"・契約種別：{before.name} → {after.name}"
     if titles:
         more = f" ほか{len(titles) - _MOST_PRICES}項目" if titles[_MOST_PRICES:] else ""
-        yield f"・変更する項目　{'、'.join(titles[:_MOST_PRICES])}{more}"
+        yield f"・変更する項目：{'、'.join(titles[:_MOST_PRICES])}{more}"
     prices = change.prices(*plans) if after else iter(())
     for pair in islice(prices, _MOST_PRICES):
         price = pair[1] or pair[0]
@@ -161,7 +161,7 @@ def _key_points(change: Change, plans: tuple[Plan, Plan], titles: list[str]) -> 
             _figure(pair[0], old.tax.included, change),
             _figure(pair[1], new.tax.included, change),
         )
-        yield f"　{name}　{was} → {now}"
+        yield f"　{name}：{was} → {now}"
     if left := len(list(prices)):
         yield f"　ほか{left}件の単価は、次の「変更の内容」をご覧ください。"
 

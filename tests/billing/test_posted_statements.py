@@ -12,7 +12,7 @@ from papers.models import Printing, Volume
 from papers.statements.printing import clear_old
 from papers.volumes import MOST_ITEMS
 from tests.changes.conftest import ADDRESS, rows_in, words_on
-from tests.office import JULY, JUNE, contract, reading
+from tests.office import JULY, JUNE, charge, contract, reading
 
 
 @pytest.fixture
@@ -112,3 +112,21 @@ def test_a_reissue_keeps_the_due_date(office):
     office.bill_and_issue(JUNE)
     texts = texts_of(list(Bill.objects.issued().for_pages()))
     assert [each.due for each in texts] == [date(2023, 7, 10)] * 2
+
+
+def test_a_difference_is_asked_for_on_the_next_bill_and_on_no_other(office, printed):
+    office.customers("A")
+    office.bill_and_issue(JUNE)
+    office.take("readings", reading("A", 270))
+    office.issue(JUNE, "--settlement", "difference")
+    difference = Bill.objects.get(version=2).entry.amount
+    office.take("readings", reading("A", 200, of=JULY))
+    office.take("charges", charge(month="2023-08"))
+    office.bill_and_issue(JULY, "2023-08")
+
+    row = printed()["A"]
+    payable = int(row["total"]) + difference
+    assert difference > 0
+    assert f"（精算額を含む）{payable:,}円" in row["words"]
+    assert f"第2版）+{difference}今回のお支払い額{payable:,}" in row["words"]
+    assert "精算額" not in printed("2023-08")["A"]["words"]

@@ -87,6 +87,11 @@ def test_a_dearer_transitional_measure_must_be_made_public(office):
     assert publicity_of(revision, date(2040, 1, 1)).warning
 
 
+def test_a_new_fuel_cap_needs_no_warning(office):
+    revision = revise({"adjustments.fuel.cap": "130000"})
+    assert publicity_of(revision, date(2040, 1, 1)).warning is None
+
+
 LONG = "この条文は、紙面に収まらないほど長い見本です。"
 
 
