@@ -9,6 +9,7 @@ from django.db import connection
 from hypothesis import settings as hypothesis_settings
 
 from foundation import guards
+from samples.benchmark.servers import NotInstalled
 
 pytest_plugins = ["tests.browser", "tests.office", "tests.stacks"]
 
@@ -28,6 +29,18 @@ def pytest_collection_modifyitems(config, items):
     other = "sqlite_only" if connection.vendor == "postgresql" else "postgres_only"
     config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other)])
     items[:] = [item for item in items if not item.get_closest_marker(other)]
+
+
+@pytest.hookimpl(wrapper=True, trylast=True)
+def pytest_runtest_setup():
+    """A test that needs a program that is not installed is skipped."""
+    try:
+        return (yield)
+    except NotInstalled as error:
+        pytest.skip(str(error))
+
+
+pytest_runtest_call = pytest_runtest_setup
 
 
 def pytest_sessionfinish(session):

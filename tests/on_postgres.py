@@ -5,7 +5,7 @@ import subprocess
 import sys
 from contextlib import closing
 
-from tests.services import Postgres
+from samples.benchmark.servers import Postgres
 
 if __name__ == "__main__":
     with closing(Postgres()) as server:

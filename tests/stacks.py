@@ -12,8 +12,8 @@ import psycopg
 import pytest
 import requests
 
+from samples.benchmark.servers import HOST, Postgres, Process, Redis, free_port, wait_until
 from tests.paths import ROOT
-from tests.services import HOST, Postgres, Process, Redis, free_port, wait_until
 
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 CELERY = [sys.executable, "-m", "celery", "-A", "config"]

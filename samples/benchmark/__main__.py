@@ -15,8 +15,14 @@ from .half_hours import HalfHours  # noqa: E402 - these import models
 from .letters import Letters  # noqa: E402
 from .month import Month  # noqa: E402
 from .trial import Trial  # noqa: E402
+from .year import Year  # noqa: E402
 
-TRIALS: dict[str, type[Trial]] = {"month": Month, "half-hours": HalfHours, "letters": Letters}
+TRIALS: dict[str, type[Trial]] = {
+    "month": Month,
+    "year": Year,
+    "half-hours": HalfHours,
+    "letters": Letters,
+}
 
 if connection.settings_dict["NAME"] != os.environ.get("YAKKAN_QUEUE"):
     sys.exit("Run the `benchmark` command instead.")

@@ -27,7 +27,18 @@ _HALF_HOURS = (
     ("Importing a month of half hours", "import", "copy", "3"),
     ("Billing them on a market plan", "run", "copy", "1.5"),
 )
-_BESIDE = {None: "", "copy": "COPY", "run": "the run", "import": "new readings"}
+_YEAR = (
+    ("The first month's run", "run 0", None, ""),
+    ("A run with one month stored", "run 1", "run 0", "1.3"),
+    ("A run with twelve months stored", "run 12", "run 0", "1.3"),
+)
+_BESIDE = {
+    None: "",
+    "run 0": "the first",
+    "copy": "COPY",
+    "run": "the run",
+    "import": "new readings",
+}
 BySize = Mapping[int, Figures]
 
 
@@ -48,6 +59,11 @@ def _memory(by_size: BySize) -> Iterator[str]:
     yield from _table(by_size, "Peak memory")
     for name in ("command", "worker"):
         yield _row(f"A {name}", *_growth([e["megabytes"][name] for e in by_size.values()], "MB"))
+
+
+def of_a_year(by_size: BySize) -> Iterator[str]:
+    yield from _times(by_size, _YEAR)
+    yield from _memory(by_size)
 
 
 def of_half_hours(by_size: BySize) -> Iterator[str]:

@@ -6,9 +6,9 @@ import venv
 
 import pytest
 
+from samples.benchmark.servers import program
 from tests.packaging.containers import build_commands
 from tests.paths import ROOT
-from tests.services import program
 from tests.stacks import clean_environment
 
 

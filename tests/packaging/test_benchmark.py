@@ -1,5 +1,4 @@
 import pytest
-from django.core.management import CommandError
 
 
 @pytest.mark.packaging
@@ -19,6 +18,7 @@ def test_the_benchmark_checks_its_totals_and_leaves_nothing_behind(stack):
     assert stack.sql("SELECT count(*) FROM customers_contract") == [(0,)]
 
 
-def test_the_benchmark_says_what_it_needs(command):
-    with pytest.raises(CommandError, match="Set DATABASE_URL"):
-        command("benchmark")
+@pytest.mark.packaging
+def test_the_benchmark_starts_servers_if_none_are_named(local_stack):
+    printed = local_stack.manage("benchmark", "--sizes", 100, "--work", "year").stdout
+    assert "| A run with twelve months stored | the first | 1.3× |" in printed

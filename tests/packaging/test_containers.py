@@ -3,9 +3,9 @@ import subprocess
 
 import pytest
 
+from samples.benchmark.servers import HOST, free_port
 from tests.first_month import MONTH, bill_a_month
 from tests.packaging.containers import FINAL_STAGE, SERVICES, command_of, instructions
-from tests.services import HOST, free_port
 from tests.stacks import answers
 
 

@@ -3,7 +3,7 @@ from urllib.parse import urljoin
 
 import pytest
 
-from tests.services import HOST, free_port
+from samples.benchmark.servers import HOST, free_port
 from tests.stacks import answers, fetch, session_cookies
 
 pytestmark = pytest.mark.packaging

@@ -10,9 +10,9 @@ from pathlib import Path
 import psycopg
 import pytest
 
+from samples.benchmark.servers import program
 from tests.first_month import MONTH, bill_a_month, correct_a_bill
 from tests.paths import ROOT
-from tests.services import program
 
 FORBIDDEN = {
     "UPDATE billing_bill SET total = 0": "An issued bill cannot change",

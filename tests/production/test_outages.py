@@ -2,7 +2,7 @@
 
 import json
 
-from tests.services import free_port
+from samples.benchmark.servers import free_port
 from tests.stacks import CELERY, fetch, session_cookies
 
 SEND = """

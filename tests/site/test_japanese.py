@@ -7,8 +7,8 @@ import subprocess
 import polib
 
 from customers.models import Customer
+from samples.benchmark.servers import program
 from tests.paths import ROOT
-from tests.services import program
 from tests.stacks import MANAGE, clean_environment
 
 FOLDER = "config/locale/ja/LC_MESSAGES"
@@ -53,3 +53,10 @@ def test_the_admins_own_pages_read_as_japanese(office, admin_client):
     assert "<h1>変更履歴：" in words(f"{customer}/history/")
     assert re.findall(r"Can \w+|historical", words("auth/group/add/")) == []
     assert ">追加</a>" in words("customers/contract/")  # our own “Add” would replace Django's
+
+
+def test_the_japanese_guide_names_what_the_pages_show():
+    guide = (ROOT / "docs/staff-ja.md").read_text(encoding="utf-8")
+    shown = {each.msgstr for each in CATALOGUE}
+    headings = re.findall(r"^#+ (.+)", guide, re.MULTILINE)
+    assert set(re.findall("「([^」]+)」", guide)) - shown - set(headings) == set()

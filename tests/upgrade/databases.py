@@ -7,7 +7,7 @@ import subprocess
 from contextlib import closing
 from pathlib import Path
 
-from tests.services import program
+from samples.benchmark.servers import program
 
 HERE = Path(__file__).parent
 # Small, so that a few contracts span several chunks.

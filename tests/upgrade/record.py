@@ -10,8 +10,8 @@ from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from samples.benchmark.servers import Postgres
 from tests.paths import ROOT
-from tests.services import Postgres
 from tests.stacks import LocalStack
 
 from . import databases

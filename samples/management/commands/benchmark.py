@@ -1,17 +1,16 @@
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.db import connection
 
 from foundation import commands
-from foundation.background import has_broker
 from samples.benchmark import report
-from samples.benchmark.scratch import measure_apart
+from samples.benchmark.scratch import measure_apart, servers
 from tabular.messages import Refused, message
 
 # Each kind of work, with its usual sizes and its report.
 WORK = {
     "month": ((10_000, 200_000, 1_000_000), report.of_a_month),
+    "year": ((200_000,), report.of_a_year),
     "half-hours": ((100_000,), report.of_half_hours),
     "letters": ((10_000, 100_000), report.of_letters),
 }
@@ -28,16 +27,11 @@ class Command(commands.Command):
         parser.add_argument("--work", choices=WORK, nargs="+", default=["month"])
 
     def handle(self, *args: Any, sizes: list[int] | None, work: list[str], **options: Any) -> None:
-        if connection.vendor != "postgresql" or not has_broker():
-            raise Refused(
-                message(
-                    "Set DATABASE_URL to a PostgreSQL user who may create databases, and "
-                    "REDIS_URL. The benchmark makes its own, and touches no stored data."
-                )
-            )
         if sizes and min(sizes) < SMALLEST:
             raise Refused(message("A size is at least {limit}.", limit=SMALLEST))
-        for name in work:
-            usual, lines_of = WORK[name]
-            by_size = {size: measure_apart(name, size) for size in sorted(set(sizes or usual))}
-            self.stdout.write("\n".join(lines_of(by_size)))
+        with servers() as running:
+            for name in work:
+                usual, lines_of = WORK[name]
+                chosen = sorted(set(sizes or usual))
+                by_size = {size: measure_apart(name, size, running) for size in chosen}
+                self.stdout.write("\n".join(lines_of(by_size)))

@@ -1,4 +1,4 @@
-"""Throwaway PostgreSQL and Redis servers on loopback, and the processes behind them."""
+"""Throwaway PostgreSQL and Redis servers on loopback, for the benchmark and the tests."""
 
 import os
 import shutil
@@ -7,42 +7,53 @@ import socket
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any, TypeVar
 
 import psycopg
-import pytest
 import redis
 
+from tabular.messages import Refused, message
+
 HOST = "127.0.0.1"
+T = TypeVar("T")
 
 
-def free_port():
+class NotInstalled(Refused):
+    pass
+
+
+def free_port() -> int:
     with socket.socket() as listener:
         listener.bind((HOST, 0))
-        return listener.getsockname()[1]
+        return int(listener.getsockname()[1])
 
 
-def wait_until(predicate, timeout=90, explain=str):
+def wait_until(
+    predicate: Callable[[], T], timeout: float = 90, explain: Callable[[], str] = str
+) -> T:
     """Return the predicate's first true value. The timeout only ends a hang."""
     deadline = time.monotonic() + timeout
     while not (value := predicate()):
         if time.monotonic() > deadline:
-            pytest.fail(f"Still waiting after {timeout} s.\n{explain()}")
+            raise TimeoutError(f"Still waiting after {timeout} s.\n{explain()}")
         time.sleep(0.05)
     return value
 
 
-def program(name):
-    """The path of an installed program; the test is skipped without it."""
+def program(name: str) -> str:
     debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
-    return str(debian[-1]) if debian else shutil.which(name) or pytest.skip(f"Install {name}.")
+    if found := str(debian[-1]) if debian else shutil.which(name):
+        return found
+    raise NotInstalled(message("Install {program}.", program=name))
 
 
 class Process:
     """A program in a process group of its own, with its output in a file."""
 
-    def __init__(self, words, log_path, **options):
+    def __init__(self, words: Iterable[object], log_path: Path, **options: Any) -> None:
         self.log_path = log_path
         with log_path.open("wb") as log:
             self.popen = subprocess.Popen(
@@ -56,17 +67,18 @@ class Process:
         self.pid = self.popen.pid
         self._ended = False
 
-    def log(self):
+    def log(self) -> str:
         return self.log_path.read_text(errors="replace")
 
-    def wait_for(self, predicate, timeout=90):
-        def holds():
-            assert self.popen.poll() is None, f"{self.popen.args} ended:\n{self.log()}"
+    def wait_for(self, predicate: Callable[[], T], timeout: float = 90) -> T:
+        def holds() -> T:
+            if self.popen.poll() is not None:
+                raise RuntimeError(f"{self.popen.args!r} ended:\n{self.log()}")
             return predicate()
 
         return wait_until(holds, timeout, self.log)
 
-    def kill(self):
+    def kill(self) -> None:
         """As a power cut would: the program and its children, with no warning."""
         if not self._ended:  # once it has ended, its id may be another's
             self._ended = True
@@ -74,7 +86,7 @@ class Process:
                 os.killpg(self.pid, signal.SIGKILL)
             self.popen.wait()
 
-    def stop(self, how=signal.SIGTERM):
+    def stop(self, how: int = signal.SIGTERM) -> int:
         """Ask it to end, and return its exit status."""
         self.popen.send_signal(how)
         with suppress(subprocess.TimeoutExpired):
@@ -84,60 +96,64 @@ class Process:
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, *, syncs: bool = False) -> None:
         initdb, postgres = program("initdb"), program("postgres")
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="yakkan-postgres-"))
-        options = {"cwd": self.folder}
+        options: dict[str, Any] = {"cwd": self.folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             options["user"] = "nobody"
             shutil.chown(self.folder, "nobody")
         words = [initdb, "-D", "data", "-U", "yakkan", "-A", "trust", "-E", "UTF8", "--no-locale"]
         subprocess.run([*words, "--no-sync"], check=True, stdout=subprocess.DEVNULL, **options)
-        words = [postgres, "-D", "data", "-h", HOST, "-p", self.port, "-k", "", "-F"]
-        self.process = Process(words, self.folder / "log", **options)
+        words = [postgres, "-D", "data", "-h", HOST, "-p", str(self.port), "-k", ""]
+        self.process = Process([*words, "-c", f"fsync={syncs}"], self.folder / "log", **options)
         self.process.wait_for(self._answers)
 
-    def url(self, database="postgres"):
+    def url(self, database: str = "postgres") -> str:
         return f"postgres://yakkan@{HOST}:{self.port}/{database}"
 
-    def execute(self, statement):
-        with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(statement)
+    def execute(self, statement: str) -> None:
+        execute(self.url(), statement)
 
-    def close(self):
+    def close(self) -> None:
         self.process.stop(signal.SIGQUIT)
         shutil.rmtree(self.folder)
 
-    def _answers(self):
+    def _answers(self) -> bool:
         with suppress(psycopg.OperationalError):
             self.execute("SELECT 1")
             return True
         return False
 
 
+def execute(url: str, statement: str) -> None:
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(statement)
+
+
 class Redis:
     """Keeps nothing on disk, so a restart loses everything."""
 
-    def __init__(self, folder):
+    def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.port = free_port()
         self.url = f"redis://{HOST}:{self.port}/0"
         self.client = redis.Redis.from_url(self.url)
         self.start()
 
-    def start(self):
+    def start(self) -> None:
         words = [program("redis-server"), "--bind", HOST, "--port", self.port, "--save", ""]
         self.process = Process(words, self.folder / "redis.log", cwd=self.folder)
         self.process.wait_for(lambda: "Ready to accept" in self.process.log())
 
-    def stop(self):
+    def stop(self) -> None:
         self.client.connection_pool.disconnect()
         self.process.kill()
 
-    def restart(self):
+    def restart(self) -> None:
         self.stop()
         self.start()
 
-    def flush(self):
+    def flush(self) -> None:
         self.client.flushall()
