@@ -46,6 +46,8 @@ class CustomerImport(BatchImport[CustomerRow]):
         )
         if row.code in register.beyond_reach or (not known and (is_limited() or not values[0])):
             cause = message("There is no customer “{code}”.", code=row.code)
+            if not is_limited():
+                cause = message("The customer “{code}” is new, so it needs a name.", code=row.code)
             self.reject(row.number, Fault("customer", row.code, cause))
         elif (place := register.take(row.code, values)) is not None:
             self.findings.reject_repeat(row.number, register.fields[place], values[place], row.code)

@@ -157,6 +157,23 @@ def test_a_typed_document_comes_to_follow_its_outline_and_prints_the_same():
 
 
 @pytest.mark.parametrize(
+    "words",
+    [
+        "重要事項説明書第1条による。",
+        "電気事業法等の第1条による。",
+        "「見本の定め」第1条による。",
+        "改定前の第1条による。",
+        "当該契約第1条による。",
+        "民法第3条ただし書および第1条による。",
+    ],
+)
+def test_a_reference_to_another_text_keeps_its_number(words):
+    typed = {"a": Provision("甲", "目的", "第1条"), "b": Provision(words, "定義", "第2条")}
+    live, _ = enlivened(typed, Numbering())
+    assert text(put(live, "x", START), "b") == words
+
+
+@pytest.mark.parametrize(
     "typed",
     [
         "| 電灯 | N（従量） |",
