@@ -141,17 +141,17 @@ def test_an_edit_does_not_overwrite_a_later_import(contracts, operator, take):
 
 def test_renaming_an_imported_customer_keeps_the_old_name_in_history(readings, operator):
     customer = Customer.objects.get(code="K1")
-    operator.open(customer).save(name="髙見本　ﾀﾛｳ")
+    operator.open(customer, "edit").save(name="髙見本　ﾀﾛｳ")
     assert [each.name for each in customer.history.all()] == ["髙見本　ﾀﾛｳ", "見本\u3000太郎"]
     assert [each.history_user for each in customer.history.all()] == [operator.user, None]
 
 
 def test_a_viewer_cannot_write_through_a_history_page(contracts, operator, staff):
     customer, viewer = Customer.objects.get(code="K1"), Visitor(staff("viewer"))
-    operator.open(customer).save(name="見本 次郎")
+    operator.open(customer, "edit").save(name="見本 次郎")
     url = admin_url(customer, "simple_history", customer.history.last().pk)
     assert viewer.client.get(url).status_code == 200
-    for address in (url, admin_url(customer, "change")):
+    for address in (url, admin_url(customer, "change"), admin_url(customer, "edit")):
         assert viewer.client.post(address, {"name": "x"}).status_code == 403
     assert not viewer.open(customer, "history").tree.xpath("//*[@style]")  # the CSP forbids it
     assert "30A" in viewer.open(c1()).text

@@ -3,7 +3,8 @@
 import pytest
 
 from legal.markup import TOKEN
-from legal.provisions import Provision
+from legal.outline import Outline
+from legal.provisions import Numbering, Provision
 from tariffs.documents.binding import Figures, with_bound
 
 from .reading import SAMPLES, revisions_in
@@ -18,7 +19,7 @@ TIERS = """| 契約電流 | 20アンペア | {b.basic.by_ampere.20} |
 def read_again(edit, text=TIERS):
     figures = Figures(revisions_in(SAMPLES.parent / "whole", "electricity-terms")[0])
     typed = {"a": Provision(edit(TOKEN.sub(lambda e: figures.words.get(e[1], e[0]), text)))}
-    offers, disagreements = figures.compared(typed, {"a": Provision(text)})
+    offers, disagreements = figures.compared(Outline(typed, Numbering()), {"a": Provision(text)})
     bound = with_bound(typed, [(e.typed, e.paths[0]) for e in offers if e.was_bound])
     return bound["a"].text, [(e.typed.words, e.path) for e in disagreements], offers
 
