@@ -9,7 +9,7 @@ MANAGE := $(BIN)/python manage.py
 SCRATCH := YAKKAN_DATA_DIR=build/data DATABASE_URL= REDIS_URL=
 PYTEST := -n 2 --dist worksteal $(ARGS)
 
-.PHONY: demo install test test-postgres test-packaging lint format messages
+.PHONY: demo install test test-postgres test-packaging lint format messages requirements
 
 demo: $(RUNNABLE)
 	$(MANAGE) demo --port $(PORT)
@@ -47,6 +47,16 @@ lint: $(INSTALLED)
 format: $(INSTALLED)
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+COMPILE := build/uv/bin/uv pip compile pyproject.toml --quiet --no-annotate \
+	--python-version 3.11 --python-platform linux --custom-compile-command "make requirements"
+
+# It keeps each pin that still fits. To move one: ARGS="--upgrade-package django".
+requirements:
+	$(PYTHON) -m venv build/uv
+	build/uv/bin/pip install --quiet --disable-pip-version-check uv
+	$(COMPILE) --output-file requirements/base.txt $(ARGS)
+	$(COMPILE) --output-file requirements/dev.txt --extra dev --constraints requirements/base.txt $(ARGS)
 
 messages: $(INSTALLED)
 	$(SCRATCH) $(MANAGE) makemessages --locale ja --no-location --no-obsolete --no-wrap \

@@ -8,6 +8,8 @@ from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
+from foundation.outage import redis_answers
+
 OK, UNREACHABLE, UNMIGRATED = "ok", "unreachable", "unmigrated"
 ADVICE = {
     UNREACHABLE: "Cannot use the database. Check DATABASE_URL, and that the server is running.",
@@ -42,14 +44,7 @@ def database_state() -> str:
 def _broker_state() -> str:
     if not settings.REDIS_URL:
         return "none"
-    from redis import Redis, RedisError  # slow to load, and every command loads this module
-
-    try:
-        with Redis.from_url(settings.REDIS_URL, **settings.CACHES["default"]["OPTIONS"]) as client:
-            client.ping()
-    except RedisError:
-        return UNREACHABLE
-    return OK
+    return OK if redis_answers() else UNREACHABLE
 
 
 def _readiness() -> HttpResponse:

@@ -60,7 +60,9 @@ def errors_of(record: logging.LogRecord) -> list[dict[str, Any]]:
 def _safe(value: object, text_is_safe: bool) -> object:
     if isinstance(value, BaseException):
         return type(value).__name__
-    if isinstance(value, int | float) or (text_is_safe and isinstance(value, str)):
+    if isinstance(value, float):
+        return round(value, 3)  # its full digits would pass for a supply point number
+    if isinstance(value, int) or (text_is_safe and isinstance(value, str)):
         return value
     return HIDDEN
 

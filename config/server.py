@@ -15,12 +15,12 @@ class Logger(glogging.Logger):  # type: ignore[misc]
 
 
 class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, listener: socket.socket, workers: int) -> None:
+    def __init__(self, listener: socket.socket, workers: int, threads: int) -> None:
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "workers": workers,
             "worker_class": "gthread",
-            "threads": 8,
+            "threads": threads,
             "timeout": 120,  # for a process that has hung; a long download is not cut short
             "graceful_timeout": 10,
             "limit_request_line": 8190,  # a search in Japanese takes nine bytes a character

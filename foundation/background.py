@@ -16,6 +16,8 @@ from celery.exceptions import OperationalError
 from django.conf import settings
 from django.db import connections, transaction
 
+from . import outage
+
 logger = logging.getLogger(__name__)
 _use_threads = threading.Event()
 
@@ -31,14 +33,21 @@ def dispatch(task: Task, *args: Any) -> None:
 
 def _send(task: Task, args: tuple[Any, ...]) -> None:
     if has_broker():
-        try:
-            task.apply_async(args)
-        except OperationalError:
+        if outage.is_on() or not _is_sent(task, args):
             logger.warning("The broker is unreachable; %s waits for the next sweep.", task.name)
     elif _use_threads.is_set():
         _in_thread(partial(task.apply, args))
     else:
         task.apply(args, throw=True)
+
+
+def _is_sent(task: Task, args: tuple[Any, ...]) -> bool:
+    try:
+        task.apply_async(args)
+    except OperationalError:
+        outage.begin()
+        return False
+    return True
 
 
 def stand_in_for_workers() -> None:

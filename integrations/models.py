@@ -104,6 +104,9 @@ class Delivery(models.Model):
 
     webhook = models.OneToOneField(Webhook, models.CASCADE, primary_key=True)
     secret = models.CharField(max_length=64, default=new_webhook_secret)
+    # After a rotation, calls are signed with the one before as well, for a time.
+    former_secret = models.CharField(max_length=64, default="")
+    former_until = models.DateTimeField(null=True)
     announced = models.BigIntegerField(default=0)  # a sequence number of the feed
     attempts = models.PositiveIntegerField(default=0)  # since the last success
     not_before = models.DateTimeField(default=timezone.now)
@@ -114,3 +117,7 @@ class Delivery(models.Model):
 
     def __str__(self) -> str:
         return str(self.webhook)
+
+    def secrets_at(self, moment: datetime) -> list[str]:
+        overlaps = self.former_until and moment < self.former_until
+        return [self.secret, self.former_secret] if overlaps else [self.secret]

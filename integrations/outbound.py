@@ -1,19 +1,31 @@
 """HTTP to an address that a user typed, which must not lead into the private network."""
 
 import socket
+import threading
 from collections.abc import Mapping
+from concurrent.futures import Future
+from contextlib import closing, suppress
+from http.client import HTTPException
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
+from typing import NamedTuple
 
 from django.conf import settings
-from urllib3 import HTTPConnectionPool, HTTPSConnectionPool
-from urllib3.exceptions import HTTPError, LocationParseError
-from urllib3.util import Timeout, Url, parse_url
+from urllib3.connection import HTTPConnection, HTTPSConnection
+from urllib3.exceptions import HTTPError, InvalidHeader, LocationParseError
+from urllib3.util import Retry, Url, parse_url
 
 from tabular.messages import Refused, message
 
+TIMEOUT_SECONDS = 20  # for all of a call, from looking its host up to the last header
+_LONGEST_RETRY_AFTER = 6 * 60 * 60
 _PORTS = {"http": 80, "https": 443}
-_TIMEOUT = Timeout(connect=5, read=10)
+_CONNECT_SECONDS = 5
 _GLOBAL_UNICAST = ip_network("2000::/3")  # leaves out the ranges that wrap an IPv4 address
+
+
+class Answer(NamedTuple):
+    status: int
+    retry_after: float  # seconds
 
 
 def is_public(address: IPv4Address | IPv6Address) -> bool:
@@ -45,32 +57,71 @@ def resolve(text: str) -> tuple[Url, list[str]]:
     return url, addresses
 
 
-def post(text: str, body: bytes, headers: Mapping[str, str]) -> int:
-    """The answer's status. It calls the very address that was checked, and follows no redirect."""
-    url, addresses = resolve(text)
-    failure = ""
-    for address in addresses[:2]:
+def post(text: str, body: bytes, headers: Mapping[str, str]) -> Answer:
+    """It calls the very address that was checked, and follows no redirect."""
+    call = _Call(text, body, headers)
+    # A socket's timeout starts again with each byte, and a host's look-up has none.
+    threading.Thread(target=call.make, daemon=True).start()
+    try:
+        return call.answer.result(TIMEOUT_SECONDS)
+    except TimeoutError:
+        call.hang_up()
+        cause = message("It did not answer within {seconds} seconds.", seconds=TIMEOUT_SECONDS)
+        raise Refused(cause) from None
+
+
+class _Call:
+    def __init__(self, text: str, body: bytes, headers: Mapping[str, str]) -> None:
+        self.text, self.body, self.headers = text, body, headers
+        self.answer: Future[Answer] = Future()
+        self._socket: socket.socket | None = None
+        self._is_given_up = False
+
+    def make(self) -> None:
         try:
-            with _pool(url, address) as pool:
-                answer = pool.urlopen(
-                    "POST",
-                    url.request_uri,
-                    body,
-                    {**headers, "Host": str(url.netloc)},
-                    retries=False,
-                    redirect=False,
-                    timeout=_TIMEOUT,
-                    preload_content=False,
-                )
-                answer.close()
-                return answer.status
-        except HTTPError as error:
-            failure = type(error).__name__
-    raise Refused(message("It could not be reached: {error}", error=failure))
+            self.answer.set_result(self._try_addresses())
+        except Exception as error:
+            self.answer.set_exception(error)
+
+    def hang_up(self) -> None:
+        self._is_given_up = True
+        if self._socket:
+            with suppress(OSError):
+                self._socket.shutdown(socket.SHUT_RDWR)
+
+    def _try_addresses(self) -> Answer:
+        url, addresses = resolve(self.text)
+        failure = ""
+        for address in addresses[:2]:
+            try:
+                with closing(_line_to(url, address)) as line:
+                    return self._ask(line, url)
+            except (HTTPError, HTTPException, OSError, ValueError) as error:
+                failure = type(error).__name__
+        raise Refused(message("It could not be reached: {error}", error=failure))
+
+    def _ask(self, line: HTTPConnection, url: Url) -> Answer:
+        line.connect()
+        self._socket = line.sock
+        if self._is_given_up:
+            raise TimeoutError
+        line.timeout = TIMEOUT_SECONDS + 1  # `post` hangs up first
+        headers = {**self.headers, "Host": str(url.netloc)}
+        line.request("POST", url.request_uri, self.body, headers, preload_content=False)
+        with closing(line.getresponse()) as answer:
+            return Answer(answer.status, _seconds_in(answer.headers.get("Retry-After", "0")))
 
 
-def _pool(url: Url, address: str) -> HTTPConnectionPool:
+def _seconds_in(retry_after: str) -> float:
+    with suppress(InvalidHeader, ValueError):
+        return Retry(retry_after_max=_LONGEST_RETRY_AFTER).parse_retry_after(retry_after)
+    return 0
+
+
+def _line_to(url: Url, address: str) -> HTTPConnection:
     port, host = url.port or _PORTS[str(url.scheme)], str(url.host).strip("[]")
     if url.scheme == "http":
-        return HTTPConnectionPool(address, port)
-    return HTTPSConnectionPool(address, port, server_hostname=host, assert_hostname=host)
+        return HTTPConnection(address, port, timeout=_CONNECT_SECONDS)
+    return HTTPSConnection(
+        address, port, timeout=_CONNECT_SECONDS, server_hostname=host, assert_hostname=host
+    )

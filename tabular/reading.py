@@ -32,7 +32,6 @@ from tabular.messages import Refused, message
 from tabular.parsing import DecimalMarks, ParsedCells
 from tabular.sheets import Cell, Sheet, is_blank
 from tabular.spelling import excerpt
-from tabular.xlsx.workbook import Workbook
 from tabular.xml_streams import ZIP_SIGNATURE
 
 Values = tuple[Any, ...]
@@ -248,6 +247,8 @@ def _open_sheets(file: BinaryIO) -> tuple[Sequence[Sheet], list[str]]:
             )
         )
     if signature == ZIP_SIGNATURE:
+        from tabular.xlsx.workbook import Workbook  # which loads openpyxl
+
         workbook = Workbook(file)
         return workbook.sheets, workbook.hidden_sheets
     return delimited_sheets(file, size), []

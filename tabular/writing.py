@@ -7,10 +7,6 @@ from datetime import date
 from decimal import Decimal
 from itertools import islice
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
 from tabular.spelling import needs_apostrophe
 
 _ROWS_PER_CHUNK = 1000
@@ -32,6 +28,10 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Itera
 
 def xlsx_template(header: Sequence[str], text_columns: Collection[str] = ()) -> bytes:
     """A workbook to fill in. Excel keeps what is typed under `text_columns` exactly as typed."""
+    from openpyxl import Workbook  # slow to load, and few commands need it
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
     workbook = Workbook()
     sheet = workbook.worksheets[0]
     sheet.freeze_panes = "A2"

@@ -8,9 +8,11 @@ from datetime import date
 
 from django.dispatch import Signal
 
-tariffs_changed = Signal()  # first_month, last_month
-spot_prices_changed = Signal()  # first, last: days
-billing_from_changed = Signal()  # provider_id
+from foundation.rehearsal import ChangeSignal
+
+tariffs_changed = ChangeSignal()  # first_month, last_month
+spot_prices_changed = ChangeSignal()  # first, last: days
+billing_from_changed = ChangeSignal()  # provider_id
 counting_contracts = Signal()  # terms_id, keys, day; a receiver answers with counts by key
 submitted = Signal()  # revision
 withdrawing = Signal()  # revision; a receiver may raise Refused

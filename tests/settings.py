@@ -8,6 +8,7 @@ import tempfile
 for _name in [name for name in os.environ if name.startswith("YAKKAN_") or name == "REDIS_URL"]:
     del os.environ[_name]
 os.environ["YAKKAN_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="yakkan-tests-")
+os.environ["YAKKAN_FROZEN_SECONDS"] = "0"  # a pulse would keep the database from being dropped
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 
 from config.settings import *  # noqa: E402, F403

@@ -79,6 +79,10 @@ class LocalStack:
         )
         return self.manage("shell", "--no-imports", "--command", script).stdout
 
+    def script(self, code):
+        """Start Python with Django set up. The `Process` can be frozen."""
+        return self.start([*self.program, "shell", "--no-imports", "--command", code])
+
     def spawn(self, *words, **options):
         """The Popen of a command, with pipes of text: `communicate()` waits for it."""
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -155,6 +159,13 @@ class Stack(LocalStack):
         beat = self.start([*CELERY, "beat", "-l", "info"])
         beat.wait_for(lambda: "beat: Starting" in beat.log())
         return beat
+
+    def waiting(self):
+        """The connections that wait for a lock."""
+        return self.sql(
+            "SELECT pid FROM pg_stat_activity WHERE datname = current_database() "
+            "AND wait_event_type = 'Lock'"
+        )
 
     def connect(self, autocommit=True):
         return psycopg.connect(self.env["DATABASE_URL"], autocommit=autocommit)

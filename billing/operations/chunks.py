@@ -1,7 +1,7 @@
 """Working through chunks.
 
 A task names no chunk: it takes the first that no live worker holds. So a message may be lost or
-delivered twice, and a chunk whose worker died is simply free again.
+delivered twice, and a chunk whose worker died or froze is simply free again.
 """
 
 import logging
@@ -81,9 +81,9 @@ def _waiting(only: Kind | None) -> list[int]:
 
 
 def _attempt(pk: int) -> bool:
-    waiting = Chunk.objects.filter(pk=pk, state=State.RUNNING)
+    waiting, began = Chunk.objects.filter(pk=pk, state=State.RUNNING), timezone.now()
     # Counted in its own transaction, so that a chunk which kills its worker also runs out of tries.
-    if not waiting.update(attempts=F("attempts") + 1, attempted_at=timezone.now()):
+    if not waiting.update(attempts=F("attempts") + 1, attempted_at=began):
         return False
     try:
         job = JOBS[Run.objects.values_list("kind", flat=True).get(chunks=pk)]
@@ -95,7 +95,9 @@ def _attempt(pk: int) -> bool:
         logger.exception("Chunk %s failed.", pk)
         if not connection.in_atomic_block:
             connection.close_if_unusable_or_obsolete()
-        waiting.update(error=f"{type(error).__name__}: {error}".partition("\n")[0])
+        # After a freeze, the chunk may be another worker's by now.
+        own = waiting.filter(attempted_at=began)
+        own.update(error=f"{type(error).__name__}: {error}".partition("\n")[0])
     return True
 
 

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
 from django.utils.translation import gettext
 
 from customers.queries.pricing import half_hours_of
@@ -16,6 +15,7 @@ from tariffs.models import Revision
 from tariffs.queries.prices import spot_price_reader, with_reasons
 from tariffs.rating import metering
 from tariffs.rating.adjustments.spot import Spot
+from tariffs.rating.arrays import np
 from tariffs.rating.basis import Basis, Part
 from tariffs.rating.charges import Metered
 from tariffs.rating.holds import Held

@@ -6,12 +6,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
-
 from tabular.messages import Refused, message
 from tariffs.models import Revision, Terms
 from tariffs.queries.prices import spot_price_reader
 from tariffs.queries.rate_book import RateBook, trial_sheet
+from tariffs.rating.arrays import np
 from tariffs.rating.basis import Basis
 from tariffs.rating.charges import Input
 from tariffs.rating.demand import Demand

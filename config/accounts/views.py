@@ -5,7 +5,6 @@ from textwrap import wrap
 from typing import Any
 
 import django_otp
-import segno
 from django.conf import settings
 from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
@@ -39,6 +38,8 @@ def _turn_on(request: HttpRequest, form: CodeForm) -> HttpResponse:
             messages.success(request, _("Two-step verification is on."))
             return redirect("admin:index")
         form.add_error("code", WRONG_CODE)
+    import segno  # every command loads this module
+
     picture = segno.make(device.config_url).svg_inline(scale=5, light="#fff")
     spelled = " ".join(wrap(b32encode(device.bin_key).decode(), 4))
     return _page(request, form, qr_code=mark_safe(picture), key=spelled)

@@ -82,16 +82,17 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024  # uploaded files do not count
 MEDIA_ROOT = DATA_DIR / "uploads"
 
 DATABASES = {"default": environment.database("DATABASE_URL", DATA_DIR / "yakkan.sqlite3")}
+FROZEN_SECONDS = environment.number("YAKKAN_FROZEN_SECONDS", 45, least=0)
+WEB_THREADS = environment.number("YAKKAN_WEB_THREADS", 16)  # each may have a connection
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 _TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 2}
-_FILE_CACHE = "django.core.cache.backends.filebased.FileBasedCache"
 CACHES: dict[str, dict[str, Any]] = {
     "default": {"KEY_PREFIX": _QUEUE}
     | (
         {"BACKEND": "config.cache.ForgivingRedisCache", "LOCATION": REDIS_URL, "OPTIONS": _TIMEOUTS}
         if REDIS_URL
-        else {"BACKEND": _FILE_CACHE, "LOCATION": DATA_DIR / "cache"}
+        else {"BACKEND": "config.cache.FileCache", "LOCATION": DATA_DIR / "cache"}
     )
 }
 

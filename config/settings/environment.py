@@ -6,6 +6,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -43,7 +44,15 @@ def folder(name: str, default: str) -> Path:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise ImproperlyConfigured(f"{name}: cannot make {path}: {error.strerror}.") from None
+    _hide_from_git(path)
     return path
+
+
+def _hide_from_git(path: Path) -> None:
+    """The folder may be inside a checkout, under any name."""
+    if not (path / ".git").exists():
+        with suppress(OSError), (path / ".gitignore").open("x") as file:
+            file.write("# Yakkan's data: customers' records and a secret key.\n*\n")
 
 
 def secret(name: str, path: Path) -> str:
@@ -67,7 +76,20 @@ def secret(name: str, path: Path) -> str:
 def redis_url(name: str) -> str:
     if (url := text(name)) and not url.startswith(("redis://", "rediss://")):
         raise ImproperlyConfigured(f"{name} must look like redis://HOST:6379/0.")
-    return url
+    return _verifying(name, url) if url.startswith("rediss://") else url
+
+
+def _verifying(name: str, url: str) -> str:
+    """In the URL, which the broker and the cache both read. Celery would verify nothing."""
+    address, _, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    if options.get("ssl_cert_reqs", "required") not in ("required", "CERT_REQUIRED"):
+        raise ImproperlyConfigured(
+            f"{name}: certificates are always verified. To trust your own authority, "
+            "write ?ssl_ca_certs=FILE in place of ssl_cert_reqs."
+        )
+    verified = {"ssl_check_hostname": "true"} | options | {"ssl_cert_reqs": "required"}
+    return f"{address}?{urlencode(verified)}"
 
 
 def database(name: str, sqlite_file: Path) -> dict[str, Any]:
@@ -86,7 +108,7 @@ def database(name: str, sqlite_file: Path) -> dict[str, Any]:
         return found | {"OPTIONS": options}
     if found["ENGINE"].endswith("postgresql"):
         options = {"connect_timeout": 5} | found.get("OPTIONS", {})
-        return found | {"OPTIONS": options, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+        return found | {"OPTIONS": options, "CONN_MAX_AGE": 0}  # a process at rest keeps none
     raise ImproperlyConfigured(
         f"{name} must look like postgres://USER:PASSWORD@HOST/NAME or sqlite:///FILE."
     )

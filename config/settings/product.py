@@ -8,6 +8,7 @@ CELERY_BEAT_SCHEDULE = {
     "catch-up": {"task": "billing.tasks.catch_up", "schedule": 300},
     "sweep-uploads": {"task": "imports.tasks.sweep", "schedule": 30},
     "clear-statements": {"task": "papers.tasks.clear_statements", "schedule": 3600},
+    "clear-sessions": {"task": "config.tasks.clear_sessions", "schedule": 3600},
     "send-webhooks": {"task": "integrations.tasks.send_webhooks", "schedule": 15},
     "start-scheduled-runs": {"task": "billing.tasks.start_scheduled_runs", "schedule": 60},
 }

@@ -7,13 +7,13 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import numpy as np
 from django.db.models import QuerySet
 
 from foundation.bulk import batches
 from tariffs.queries.plans import published_plans
 from tariffs.queries.prices import spot_price_reader
 from tariffs.rating import metering
+from tariffs.rating.arrays import np
 from tariffs.rating.basis import OneOff
 from tariffs.rating.charges import Input
 from tariffs.rating.demand import MONTHS_REACHED, Demand
@@ -29,7 +29,7 @@ from .. import meters, models
 from .readings import to_be_billed
 from .supplies import Period
 
-_NO_VALUES = np.full(SLOTS_A_DAY, metering.MISSING, "<i4").tobytes()
+_NO_VALUES = metering.MISSING.to_bytes(4, "little", signed=True) * SLOTS_A_DAY
 _DEMAND_BATCH = 200  # contracts; each may bring a year of half hours
 _Days = dict[date, bytes]
 _Inputs = dict[int, dict[str, Any]]  # by the key of a reading: more of its fields

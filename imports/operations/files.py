@@ -14,6 +14,7 @@ from audit.models import Action, Event
 from customers.operations.recording import first_import, record_import
 from foundation import locks
 from foundation.bulk import newest_key, refresh_statistics
+from foundation.rehearsal import rehearse
 from tabular.intake import Tally
 from tabular.messages import Message, Refused, message
 from tabular.problems import WrongRows
@@ -28,6 +29,7 @@ SHOWN_ROWS = 10
 SHOWN_CHANGES = 50
 _ROWS_A_STEP = 100  # a grid operator's has a month of half hours
 _MANY_ROWS = 10_000
+_LARGE_BYTES = 100_000
 
 
 @dataclass
@@ -66,26 +68,37 @@ def attempt_imports(
         if progress:
             progress((done + fraction) / len(files))
 
-    with transaction.atomic():
-        reports = [
-            _attempt(KINDS[kind], path, name, again, partial(overall, done))
+    def attempt_all() -> list[Report]:
+        return [
+            _attempt(KINDS[kind], path, name, again, partial(overall, done), dry_run)
             for done, (path, name) in enumerate(files)
         ]
-        if dry_run or any(each.refusal for each in reports):
-            # A dry run does all the work too, so it cannot disagree with the real one.
+
+    if dry_run:  # it stores the rows too, so that it cannot disagree with the real one
+        try:
+            size = sum(path.stat().st_size for path, _ in files if path.is_file())
+            return rehearse(attempt_all, is_long=size > _LARGE_BYTES)
+        except Refused as refusal:
+            return [Report(refusal=refusal), *(Report() for _ in files[1:])]
+    with transaction.atomic():
+        reports = attempt_all()
+        if any(each.refusal for each in reports):
             transaction.set_rollback(True)
         elif sum(each.tally.new for each in reports) >= _MANY_ROWS:
             refresh_statistics(*KINDS[kind].models)
     return reports
 
 
-def _attempt(kind: Kind, path: Path, name: str, again: bool, progress: Progress) -> Report:
+def _attempt(
+    kind: Kind, path: Path, name: str, again: bool, progress: Progress, dry_run: bool
+) -> Report:
     report = Report()
     name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
     try:
         with kind.open(path, name) as table, transaction.atomic():
             report.table, report.notes = table, table.notes
-            locks.hold(locks.Lock.INPUTS)
+            if not dry_run:
+                locks.hold(locks.Lock.INPUTS)
             _load(kind, table, report, path, name, again, progress)
     except Refused as refusal:
         report.refusal = refusal

@@ -80,9 +80,8 @@ def work_on(pk: int, attempts: int) -> None:
         if not (claimed and untried.update(attempts=attempts + 1, changed_at=timezone.now())):
             return
         try:
-            with transaction.atomic():
-                if upload := waiting.first():
-                    _take_step(upload)
+            if upload := waiting.first():
+                _take_step(upload)
         except Exception:
             logger.exception("Upload %s failed.", pk)
             if not connection.in_atomic_block:
@@ -94,24 +93,39 @@ def work_on(pk: int, attempts: int) -> None:
 def _take_step(upload: Upload) -> None:
     if upload.attempts > MOST_ATTEMPTS:
         _move(upload, upload.state, State.FAILED)
-        return
-    is_preview, together = upload.state == State.CHECKING, list(upload.together)
-    with transaction.atomic(), acting_as(Actor(upload.actor, Channel.ADMIN, upload.user_id)):
-        found = attempt_imports(
+    elif upload.state == State.CHECKING:
+        _conclude(upload, _read(upload, dry_run=True), is_preview=True)
+    else:
+        _import(upload)
+
+
+@transaction.atomic
+def _import(upload: Upload) -> None:
+    previewed = [each.report.get("tally") for each in upload.together]
+    with transaction.atomic():
+        found = _read(upload, dry_run=False)
+        is_refused = any(each.refusal for each in found)
+        if is_outdated := not is_refused and [asdict(each.tally) for each in found] != previewed:
+            transaction.set_rollback(True)  # it is not what was confirmed
+            found[0].warnings = [_OUTDATED, *found[0].warnings]
+    _conclude(upload, found, is_preview=is_outdated)
+
+
+def _read(upload: Upload, *, dry_run: bool) -> list[Report]:
+    with acting_as(Actor(upload.actor, Channel.ADMIN, upload.user_id)):
+        return attempt_imports(
             upload.kind,
-            [(each.path, each.name) for each in together],
-            dry_run=is_preview,
+            [(each.path, each.name) for each in upload.together],
+            dry_run=dry_run,
             again=upload.again,
             progress=partial(_show_progress, upload.pk),
         )
-        is_as_previewed = [asdict(each.tally) for each in found] == [
-            each.report.get("tally") for each in together
-        ]
-        if not (is_preview or is_as_previewed or any(each.refusal for each in found)):
-            transaction.set_rollback(True)  # it is not what was confirmed
-            is_preview, found[0].warnings = True, [_OUTDATED, *found[0].warnings]
+
+
+@transaction.atomic
+def _conclude(upload: Upload, found: Sequence[Report], *, is_preview: bool) -> None:
     if _move(upload, upload.state, _state_after(found, is_preview)):
-        for each, report in zip(together, found, strict=True):
+        for each, report in zip(upload.together, found, strict=True):
             each.report = reports.as_json(KINDS[upload.kind], report)
             each.save(update_fields=["report"])
 

@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -12,7 +13,7 @@ from tabular.messages import Message, Refused
 
 from .. import outbound
 from ..models import Webhook
-from ..operations.webhooks import start_delivering
+from ..operations.webhooks import rotate_secret, start_delivering
 
 
 class WebhookForm(EditForm):
@@ -32,6 +33,7 @@ class WebhookAdmin(AuditedAdmin):
     change_list_template = "integrations/list.html"
     list_display = ("name", "url", "provider", "is_active", "standing")
     list_select_related = ("provider", "delivery")
+    actions = ("rotate",)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         if obj is None:
@@ -52,6 +54,19 @@ class WebhookAdmin(AuditedAdmin):
             "attempts": delivery.attempts,
             "time": f"{timezone.localtime(delivery.not_before):%H:%M}",
         }
+
+    @admin.action(description=_("Replace the signing secret"), permissions=["change"])
+    def rotate(self, request: HttpRequest, webhooks: QuerySet[Webhook]) -> None:
+        for webhook in webhooks:
+            rotate_secret(webhook)
+        messages.success(
+            request, _("Each webhook's page shows its new secret. The old one works for 24 hours.")
+        )
+
+    def get_actions(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        actions = super().get_actions(request, *args, **kwargs)
+        actions.pop("delete_selected", None)  # it would pass the trail by
+        return actions
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)

@@ -1,9 +1,10 @@
 """Who may call, and how often."""
 
-from typing import Any
+from typing import Any, Protocol, cast
 
 from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
+from django.core.cache import cache
 from django.utils import timezone
 from django.utils.translation import gettext
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -11,7 +12,7 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
-from rest_framework.throttling import SimpleRateThrottle
+from rest_framework.throttling import BaseThrottle
 
 from ..models import Token, digest_of
 
@@ -50,9 +51,21 @@ class IsStaffOrToken(BasePermission):
         return isinstance(request.auth, Token) or bool(request.user.is_staff)
 
 
-class TokenThrottle(SimpleRateThrottle):
-    def get_rate(self) -> str:
-        return f"{settings.API_RATE}/minute"
+class _Limiter(Protocol):
+    def admit(self, key: str, limit: int, seconds: int) -> float:
+        """Count a call and give 0, or give the seconds until one more is allowed. It is atomic."""
 
-    def get_cache_key(self, request: Request, view: Any) -> str | None:
-        return f"throttle-{request.auth.pk}" if isinstance(request.auth, Token) else None
+
+class TokenThrottle(BaseThrottle):
+    """DRF's own reads its count and then writes it, so that requests slip by side by side."""
+
+    _wait = 0.0
+
+    def allow_request(self, request: Request, view: Any) -> bool:
+        if isinstance(request.auth, Token):
+            key = f"requests-{request.auth.pk}"
+            self._wait = cast("_Limiter", cache).admit(key, settings.API_RATE, 60)
+        return not self._wait
+
+    def wait(self) -> float:
+        return self._wait

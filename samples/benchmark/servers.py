@@ -7,8 +7,8 @@ import socket
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -45,9 +45,21 @@ def wait_until(
 
 def program(name: str) -> str:
     debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
-    if found := str(debian[-1]) if debian else shutil.which(name):
+    if (
+        found := str(debian[-1])
+        if debian
+        else shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    ):
         return found
     raise NotInstalled(message("Install {program}.", program=name))
+
+
+def unprivileged_in(folder: Path) -> dict[str, Any]:
+    """PostgreSQL refuses to run as root."""
+    if os.geteuid():
+        return {"cwd": folder}
+    shutil.chown(folder, "nobody")
+    return {"cwd": folder, "user": "nobody"}
 
 
 class Process:
@@ -78,6 +90,15 @@ class Process:
 
         return wait_until(holds, timeout, self.log)
 
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """As a machine that is lost and comes back: its connections stay open, and say nothing."""
+        os.killpg(self.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.killpg(self.pid, signal.SIGCONT)
+
     def kill(self) -> None:
         """As a power cut would: the program and its children, with no warning."""
         if not self._ended:  # once it has ended, its id may be another's
@@ -100,10 +121,7 @@ class Postgres:
         initdb, postgres = program("initdb"), program("postgres")
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="yakkan-postgres-"))
-        options: dict[str, Any] = {"cwd": self.folder}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
-            options["user"] = "nobody"
-            shutil.chown(self.folder, "nobody")
+        options = unprivileged_in(self.folder)
         words = [initdb, "-D", "data", "-U", "yakkan", "-A", "trust", "-E", "UTF8", "--no-locale"]
         subprocess.run([*words, "--no-sync"], check=True, stdout=subprocess.DEVNULL, **options)
         words = [postgres, "-D", "data", "-h", HOST, "-p", str(self.port), "-k", ""]
@@ -135,8 +153,8 @@ def execute(url: str, statement: str) -> None:
 class Redis:
     """Keeps nothing on disk, so a restart loses everything."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, *options: object) -> None:
+        self.folder, self.options = folder, options
         self.port = free_port()
         self.url = f"redis://{HOST}:{self.port}/0"
         self.client = redis.Redis.from_url(self.url)
@@ -144,7 +162,7 @@ class Redis:
 
     def start(self) -> None:
         words = [program("redis-server"), "--bind", HOST, "--port", self.port, "--save", ""]
-        self.process = Process(words, self.folder / "redis.log", cwd=self.folder)
+        self.process = Process([*words, *self.options], self.folder / "redis.log", cwd=self.folder)
         self.process.wait_for(lambda: "Ready to accept" in self.process.log())
 
     def stop(self) -> None:

@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
 from django.db.models import Count, Q, Sum
 
 from tabular.dates import read_month
@@ -15,6 +14,7 @@ from tabular.messages import Message, message
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..rating.adjustments.fuel import Fuel, RawMaterial
 from ..rating.adjustments.market import STATED_MEAN
+from ..rating.arrays import np
 from ..rating.metering import MISSING, HalfHours, SpotPrices
 from ..rating.months import add_months, count_days, last_day, month_of, months_from
 from ..rating.needs import FUELS, Figures, FuelWindow, Need, Prices, SeriesMonth, SpotWindow

@@ -4,19 +4,16 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tabular.messages import message
 
+from .arrays import HalfHours as HalfHours
+from .arrays import np
 from .holds import Cause, Held
 from .rounding import WHOLE, plain, round_half_up
 from .timetable import SLOTS_A_DAY
 
 MISSING = -1
 _WATT_HOUR = Decimal("0.001")
-# One value a half hour, in order of time, from the first day of the period to its last.
-HalfHours = NDArray[np.int32]
 
 
 class SpotPrices(Protocol):

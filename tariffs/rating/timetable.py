@@ -7,7 +7,6 @@ from datetime import date
 from functools import cache
 from typing import Annotated
 
-import holidays
 from pydantic import AfterValidator, Field
 
 from tabular.messages import Refused, gettext_noop, message
@@ -108,6 +107,8 @@ def is_day_off(day: date, days_off: Sequence[str]) -> bool:
 
 @cache
 def known_holidays(year: int) -> frozenset[date]:
+    import holidays  # slow to load, and few commands need it
+
     return frozenset(holidays.country_holidays("JP", years=year))
 
 

@@ -48,13 +48,6 @@ def check_bills(stack, status):
         assert entries == [(n, JUNE_TOTAL) for n in range(1, CONTRACTS + 1)]
 
 
-def waiting(stack):
-    return stack.sql(
-        "SELECT pid FROM pg_stat_activity WHERE datname = current_database() "
-        "AND wait_event_type = 'Lock'"
-    )
-
-
 @contextmanager
 def stuck_in_mid_chunk(stack, *words):
     """The command's worker has written in a chunk's transaction, and waits to write more."""
@@ -64,7 +57,7 @@ def stuck_in_mid_chunk(stack, *words):
         else:
             blocker.execute("LOCK billing_draft IN SHARE MODE")
         command = stack.spawn(*words)
-        stack.wait_until(lambda: waiting(stack))
+        stack.wait_until(stack.waiting)
         yield command
 
 
@@ -169,7 +162,7 @@ def test_a_reader_polling_during_four_writers_sees_every_entry_once_in_order(bus
     with stuck_in_mid_chunk(busy, "issue_bills", JUNE, "--provider", PROVIDERS[0]) as first:
         others = [busy.spawn("issue_bills", JUNE, "--provider", each) for each in PROVIDERS[1:]]
         busy.wait_until(lambda: len(busy.sql("SELECT id FROM billing_run")) == 5)
-        busy.wait_until(lambda: len(waiting(busy)) == 4)
+        busy.wait_until(lambda: len(busy.waiting()) == 4)
     writing, after = True, 0
     while writing:
         writing = any(each.poll() is None for each in (first, *others))

@@ -7,7 +7,7 @@ import venv
 import pytest
 
 from samples.benchmark.servers import program
-from tests.packaging.containers import build_commands
+from tests.packaging.containers import COPIED, build_commands
 from tests.paths import ROOT
 from tests.stacks import clean_environment
 
@@ -45,11 +45,9 @@ def repository(tmp_path_factory):
 def from_wheel(repository, tmp_path_factory):
     """The pinned requirements and a wheel, by the Dockerfile's own commands."""
     folder = tmp_path_factory.mktemp("wheel")
-    ignored = (ROOT / ".dockerignore").read_text().splitlines()
 
     def left_out(parent, names):
-        at_top = parent == str(repository)
-        return shutil.ignore_patterns(*ignored)(parent, names) if at_top else ()
+        return set(names) - COPIED if parent == str(repository) else ()
 
     source = shutil.copytree(repository, folder / "source", ignore=left_out)
     environment = new_environment(folder / "venv")

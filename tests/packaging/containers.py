@@ -9,6 +9,8 @@ from tests.paths import ROOT
 
 BUILD_STAGE, FINAL_STAGE = re.split(r"(?m)^FROM .*", (ROOT / "Dockerfile").read_text())[1:]
 SERVICES = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+IGNORE_RULES = re.findall(r"(?m)^[^#\n].*", (ROOT / ".dockerignore").read_text())
+COPIED = {rule[1:] for rule in IGNORE_RULES if rule.startswith("!")}
 
 
 def instructions(name, stage):

@@ -1,6 +1,7 @@
 """pyproject.toml names what the source uses, and requirements/ pins that and no more."""
 
 import ast
+import subprocess
 import sys
 import tomllib
 from importlib import metadata
@@ -10,6 +11,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from tests.paths import ROOT
+from tests.stacks import clean_environment
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PACKAGES = PYPROJECT["tool"]["importlinter"]["root_packages"]
@@ -17,10 +19,15 @@ NEEDED = [Requirement(each) for each in PYPROJECT["project"]["dependencies"]]
 FOR_DEVELOPMENT = [
     Requirement(each) for each in PYPROJECT["project"]["optional-dependencies"]["dev"]
 ]
-# Django loads the driver; the font is read as a file; the sidecar comes with an extra.
-NOT_IMPORTED = {"psycopg", "matplotlib-fontja"}
+# The font is read as a file; the sidecar comes with an extra.
+NOT_IMPORTED = {"matplotlib-fontja"}
 FROM_AN_EXTRA = {"drf-spectacular-sidecar"}
 IF_INSTALLED = {"nrel-pysam"}  # the benchmark's yardstick
+FOR_THE_OLDEST_PYTHON = {"async-timeout"}  # redis needs it before 3.11.3
+SLOW_TO_LOAD = {
+    *("numpy", "openpyxl", "holidays", "segno", "matplotlib"),
+    *("docx", "lxml", "pdfminer", "pdfplumber", "PIL", "reportlab"),
+}
 
 
 def names_of(requirements):
@@ -45,7 +52,7 @@ def distributions_of(modules):
 
 def pins(file):
     lines = (ROOT / "requirements" / file).read_text().splitlines()
-    return dict(line.split("==") for line in lines if not line.startswith(("#", "-r ")))
+    return dict(line.split("==") for line in lines if not line.startswith("#"))
 
 
 def with_all_they_need(requirements):
@@ -74,12 +81,27 @@ def test_what_the_tests_import_is_declared():
 
 def test_the_pins_meet_every_requirement():
     base, dev = pins("base.txt"), pins("dev.txt")
-    for wanted, pinned in ((NEEDED, base), (FOR_DEVELOPMENT, base | dev)):
+    assert base.items() <= dev.items()
+    for wanted, pinned in ((NEEDED, base), (FOR_DEVELOPMENT, dev)):
         for each in with_all_they_need(wanted):
             assert pinned[canonicalize_name(each.name)] in each.specifier, each
 
 
 def test_nothing_is_pinned_that_is_not_needed():
     spare = {*pins("base.txt")} - names_of(with_all_they_need(NEEDED))
-    spare |= {*pins("dev.txt")} - names_of(with_all_they_need(FOR_DEVELOPMENT))
-    assert spare == set()
+    spare |= {*pins("dev.txt")} - names_of(with_all_they_need(NEEDED + FOR_DEVELOPMENT))
+    assert spare <= FOR_THE_OLDEST_PYTHON
+
+
+def test_starting_up_loads_no_library_that_few_commands_need(tmp_path):
+    script = (
+        "import sys, django, config.cli; django.setup()\n"
+        "from django.urls import reverse; reverse('admin:index')\n"
+        "from config import celery_app; celery_app.loader.import_default_modules()\n"
+        "print(*sys.modules)"
+    )
+    environment = clean_environment() | {"YAKKAN_DATA_DIR": str(tmp_path)}
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=environment)
+    modules = set(loaded.decode().split())
+    assert {"billing.admin", "papers.tasks"} <= modules
+    assert modules & SLOW_TO_LOAD == set()

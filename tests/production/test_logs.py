@@ -4,6 +4,7 @@ import sys
 import uuid
 
 import pytest
+from celery.app.trace import LOG_SUCCESS
 from django.db import IntegrityError, transaction
 
 from config.logs import JsonFormatter, PlainFormatter
@@ -46,6 +47,12 @@ def test_a_failed_task_is_named_but_its_arguments_are_not():
     task = {"name": "imports.tasks.run", "id": str(uuid.uuid4()), "exc": f"KeyError({ROMAN_NAME})"}
     line = json.loads(written("celery.app.trace", "Task %(name)s[%(id)s]: %(exc)s", task))
     assert line["message"] == f"Task imports.tasks.run[{task['id']}]: [hidden]"
+
+
+def test_a_tasks_duration_can_be_read():
+    task = {"name": "billing.tasks.work", "id": "1", "runtime": 0.012345678901234567}
+    line = json.loads(written("celery.app.trace", LOG_SUCCESS, task | {"return_value": ROMAN_NAME}))
+    assert line["message"] == "Task billing.tasks.work[1] succeeded in 0.012s: [hidden]"
 
 
 def test_a_database_error_shows_its_kind_and_place_but_not_its_row(django_user_model):

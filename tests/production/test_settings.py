@@ -42,6 +42,7 @@ def test_a_given_key_is_not_written_down(tmp_path, monkeypatch):
         (lambda name: environment.number(name, 5), "five"),
         (lambda name: environment.number(name, 5), "0"),
         (environment.redis_url, "localhost:6379"),
+        (environment.redis_url, "rediss://:hush@localhost/0?ssl_cert_reqs=none"),
         (lambda name: environment.database(name, ROOT), "mysql://user:hush@localhost/yakkan"),
         (lambda name: environment.database(name, ROOT), "postgres://user:hush#@localhost/yakkan"),
         (lambda name: environment.database(name, ROOT), "yakkan"),

@@ -2,6 +2,7 @@ import os
 import socket
 from typing import Any
 
+from django.conf import settings
 from django.core.cache import caches
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
@@ -24,11 +25,12 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, host: str, port: int, workers: int | None, **options: Any) -> None:
+        at_once = settings.WEB_THREADS
         if workers is None:
             # With no broker each process would keep the schedule; one is enough.
-            workers = min(os.cpu_count() or 1, 4) if has_broker() else 1
-        if workers < 1:
-            raise CommandError("--workers must be at least 1.")
+            workers = min(os.cpu_count() or 1, 4, at_once) if has_broker() else 1
+        if not 1 <= workers <= at_once:
+            raise CommandError(f"--workers must be from 1 to YAKKAN_WEB_THREADS, now {at_once}.")
         if advice := ADVICE.get(database_state()):
             raise CommandError(advice)
         listener = _listen(host, port)
@@ -38,7 +40,7 @@ class Command(BaseCommand):
         connections.close_all()  # forked processes must not share a connection
         caches.close_all()
         log_as_service()
-        Server(listener, workers).run()
+        Server(listener, workers, at_once // workers).run()
 
 
 def _listen(host: str, port: int) -> socket.socket:

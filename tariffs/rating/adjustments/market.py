@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
-import numpy as np
 from pydantic import Field
 
 from tabular.messages import Message, gettext_noop, message
 
+from ..arrays import np
 from ..charges import Conditions, Context, Input, Metered, UnitPrice, Use
 from ..contract_types import ContractType
 from ..lines import Line, metered_line

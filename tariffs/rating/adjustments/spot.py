@@ -6,11 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, Literal
 
-import numpy as np
 from pydantic import Field
 
 from tabular.messages import Message, gettext_noop, message
 
+from ..arrays import np
 from ..charges import Category, Conditions, Context, Input, Metered, Use
 from ..contract_types import ContractType
 from ..holds import Cause, Held

@@ -8,12 +8,11 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from tabular.messages import gettext_noop, message
 
+from ..arrays import Positions, np
 from ..holds import Cause, Held
 from ..metering import HalfHours, whole_kilowatt_hours
 from ..months import days_from
@@ -99,8 +98,8 @@ class Layout(NamedTuple):
     """Which half hours of some days go to which band."""
 
     groups: list[tuple[int, str]]  # band and season
-    order: NDArray[np.intp]  # the half hours' positions, group after group
-    starts: NDArray[np.intp]  # where each group starts in that order
+    order: Positions  # the half hours' positions, group after group
+    starts: Positions  # where each group starts in that order
 
     def sums(self, half_hours: HalfHours) -> tuple[BandSum, ...]:
         sums = np.add.reduceat(half_hours.take(self.order), self.starts, dtype=np.int64).tolist()
