@@ -52,6 +52,7 @@ class Table(Findings, ABC):
     layout: Layout
     found: frozenset[str]
     titles: Sequence[str] = ()  # the cells above the header
+    remarks: Sequence[str] = ()  # the first few below it; complete after the loop
 
     @property
     @abstractmethod
@@ -152,6 +153,7 @@ class _SheetTable(Table):
         if odd_rows.looks_like_total(cells) and not self._has_date(cells):
             self.note(message("Row {row} is a total and is not imported.", row=row))
         elif odd_rows.looks_like_remark(cells):
+            self.remarks = [*self.remarks, "".join(map(str, cells))][: limits.NOTES]
             self.note(message("Row {row} is a remark and is not imported.", row=row))
         elif odd_rows.repeats_header(cells, self._header):
             self.note(message("Row {row} holds headings and is not imported.", row=row))

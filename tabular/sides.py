@@ -19,18 +19,25 @@ class Sides:
 
     def __init__(self) -> None:
         self._days: dict[Hashable, dict[int, int]] = defaultdict(dict)
-        self._last: dict[Hashable, tuple[int, int]] = {}  # the time, and the rows that led to it
+        self._last: dict[Hashable, tuple[int, int]] = {}  # the time, and the rising rows up to it
+        self._unordered: set[Hashable] = set()
         self._has_0_00 = self._has_24_00 = False
 
     def observe(self, meter: Hashable, day: date, clock: int) -> int:
-        """The time. A 0:00 that follows its own date's 23:30 is that date's 24:00."""
+        """The time. A 0:00 that closes its own date's rows is that date's 24:00."""
         time = day.toordinal() * SLOTS_PER_DAY + clock
         last, run = self._last.get(meter, (0, 0))
-        if clock == 0 and last == time + SLOTS_PER_DAY - 1 and run >= _RUN_BEFORE_A_WRAP:
+        midnight = time + SLOTS_PER_DAY
+        is_in_order = run >= _RUN_BEFORE_A_WRAP or (
+            last == midnight - 1 and meter not in self._unordered
+        )
+        if clock == 0 and time < last < midnight and is_in_order:
             ordinal = day.toordinal()
             if not self._days[meter].get(ordinal, 0) & 1 or ordinal - 1 in self._days[meter]:
-                time, clock = last + 1, SLOTS_PER_DAY
-        self._last[meter] = time, run + 1 if time == last + 1 else 1
+                time, clock = midnight, SLOTS_PER_DAY
+        self._last[meter] = time, run + 1 if time > last else 1
+        if time <= last:
+            self._unordered.add(meter)
         self._has_0_00 |= clock == 0
         self._has_24_00 |= clock == SLOTS_PER_DAY
         days, (ordinal, bit) = self._days[meter], divmod(time, SLOTS_PER_DAY)

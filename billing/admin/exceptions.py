@@ -19,6 +19,7 @@ from foundation.admin import ReadOnlyAdmin, admin_url, badge, download
 from foundation.filters import MonthFilter, distinct_months
 from foundation.forms import DateField
 from foundation.language import as_validation_error, say
+from foundation.reach import within_reach
 from tabular.messages import Refused
 from tabular.writing import csv_chunks
 from tariffs.rating.months import add_months, last_day
@@ -55,7 +56,8 @@ class KindFilter(admin.SimpleListFilter):
 class ExceptionMonthFilter(MonthFilter):
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         """From the readings, which have an index of months."""
-        return [(f"{month:%Y-%m}",) * 2 for month in distinct_months(Reading.objects.all())]
+        months = distinct_months(within_reach(Reading.objects.all()))
+        return [(f"{month:%Y-%m}",) * 2 for month in months]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         """Days that have no reading have no month: they show in any that might bill them."""

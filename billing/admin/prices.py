@@ -48,7 +48,7 @@ class MissingPricesForm(forms.Form):
             each for each in missing if each.need not in self.to_import
         ):
             model: Any = FuelPrice if isinstance(need, FuelWindow) else MonthlyPrice
-            identity = dict(zip(IDENTITIES[model], need, strict=True))
+            identity = dict(zip(IDENTITIES[model], need, strict=False))  # a series has a name too
             price = model.objects.filter(**identity).first() or model(**identity)
             for name in figures:
                 label = capfirst(model._meta.get_field(name).verbose_name)

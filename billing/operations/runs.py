@@ -97,7 +97,7 @@ def simulate_for_approver(revision: Revision) -> None:
     """On the last month read, unless someone has simulated it as it is now."""
     offers = revision.terms.offers.values_list("provider", flat=True)
     provider = offers[0] if len(offers) == 1 else None
-    month = last_month_read(revision.terms_id)
+    month = last_month_read(revision.terms_id, of_anyone=True)
     if month and revision.terms.supplies.exists() and not current_simulation(revision, provider):
         start_simulation(revision, month, provider_id=provider)
 

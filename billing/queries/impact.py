@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from customers.models import Reading, Supply
 from foundation.charts import Chart, bar_chart, round_numbers
 from foundation.filters import distinct_months
+from foundation.reach import within_reach
 from tariffs.models import Revision
 from tariffs.queries.rate_book import trial_sheet
 from tariffs.queries.revisions import valid_content
@@ -20,12 +21,15 @@ IMPACTS_KEPT = timedelta(days=30)
 _MOST_BARS = 24
 
 
-def last_month_read(terms_id: int) -> date | None:
+def last_month_read(terms_id: int, *, of_anyone: bool = False) -> date | None:
     """A month worth simulating: the newest among some of the terms' contracts, or else any."""
-    contracts = Supply.objects.filter(terms=terms_id).order_by().values_list("contract", flat=True)
+    supplies, any_reading = Supply.objects.filter(terms=terms_id), Reading.objects.all()
+    if not of_anyone:
+        supplies, any_reading = within_reach(supplies), within_reach(any_reading)
+    contracts = supplies.order_by().values_list("contract", flat=True)
     readings = Reading.objects.filter(contract__among=list(contracts[:200]), is_void=False)
     own = max(readings.values_list("month", flat=True), default=None)
-    return own or next(distinct_months(Reading.objects.all()), None)
+    return own or next(distinct_months(any_reading), None)
 
 
 def is_current(run: Run, revision: Revision) -> bool:

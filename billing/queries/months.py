@@ -4,13 +4,25 @@ import json
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
+from django.db.models import (
+    Count,
+    Exists,
+    F,
+    IntegerField,
+    OuterRef,
+    Q,
+    QuerySet,
+    Sum,
+    TextField,
+    Value,
+)
+from django.db.models.functions import Cast, Coalesce, Concat
 
 from customers.models import Contract, Reading, Supply
 from tabular.messages import Message
 from tariffs.rating.months import ONE_DAY, add_months, last_day
 
-from ..models import Bill, BillingException, Draft, ExceptionKind
+from ..models import Acceptance, Bill, BillingException, Draft, ExceptionKind
 from ..models.bills import AWAITS_RELEASE, BillQuerySet
 from ..models.exceptions import ExceptionQuerySet
 from .buckets import in_bucket, of_month
@@ -67,9 +79,9 @@ def awaiting_reading(
     followed = Supply.objects.filter(
         contract=OuterRef("contract"), start_date__gt=OuterRef("start_date"), start_date__lt=month
     )
-    first_read_by_then = (
-        Q(start_date__lt=month) | Q(reading_day=None) | Q(start_date__day__lt=F("reading_day"))
-    )
+    # A reading day of 31 is the last of a shorter month.
+    before_reading_day = Q(start_date__day__lt=F("reading_day"), start_date__lt=last_day(month))
+    first_read_by_then = Q(start_date__lt=month) | Q(reading_day=None) | before_reading_day
     # A final period takes the month of the scheduled reading that would have closed it.
     ends_in_time = Q(end_date__gte=month - ONE_DAY) | Q(
         end_date__gte=add_months(month, -1), end_date__day__gte=F("reading_day")
@@ -80,6 +92,7 @@ def awaiting_reading(
         .filter(
             first_read_by_then,
             ~Exists(of_month(readings, month)),
+            ~Exists(_accepted_unread(month)),
             start_date__lte=last_day(month),
         )
     )
@@ -90,3 +103,32 @@ def awaiting_reading(
     ending = unread.filter(ends_in_time, ~Exists(readings.filter(end_date=OuterRef("end_date"))))
     contracts = Contract.objects.filter(pk__in=going_on.union(ending))
     return contracts.filter(provider_id=provider_id) if provider_id else contracts
+
+
+def _accepted_unread(month: date) -> QuerySet[Acceptance]:
+    """Of the outer supply: someone's word that the month's period ends with no reading."""
+    last, space = last_day(month), Value(" ")
+    begins = Q(start_date__lt=month) | Q(
+        start_date__lt=last, start_date__day__lt=OuterRef("reading_day")
+    )
+    lasts = (
+        Q(end_date__gte=last - ONE_DAY)
+        | Q(end_date__gte=OuterRef("end_date"))
+        | Q(end_date__gte=month, end_date__day__gte=F("day") - 1)
+        | Q(end_date=month - ONE_DAY, day=1)
+    )
+    # It lapses where the days turn out to be another customer's.
+    customer = Concat(
+        space, Cast(OuterRef("customer"), TextField()), space, output_field=TextField()
+    )
+    accepted = Acceptance.objects.alias(
+        day=Coalesce(OuterRef("reading_day"), 0, output_field=IntegerField()),
+        customers=Concat(space, "accepted", space, output_field=TextField()),
+    )
+    return accepted.filter(
+        begins,
+        lasts,
+        contract=OuterRef("contract"),
+        kind__in=(ExceptionKind.GAP, ExceptionKind.OVERDUE),
+        customers__contains=customer,
+    )

@@ -112,11 +112,12 @@ def _subsidised(own: list[lines.StoredLine], quantity: Decimal) -> Decimal:
     """Two subsidies on one bill are on the same use, and one by the lamp is on none."""
     if not (quantity or any(line.kind == "block" for line in own)):
         return ZERO
-    by_name: Amounts = defaultdict(Decimal)
+    by_part: Amounts = defaultdict(Decimal)
     for line in own:
         if line.kind == "subsidy":
-            by_name[line.name] += Decimal(line.quantity or 0)
-    return max(by_name.values(), default=ZERO)
+            part = line.label.removeprefix(line.name)  # of a split period
+            by_part[part] = max(by_part[part], Decimal(line.quantity or 0))
+    return sum(by_part.values(), ZERO)
 
 
 def added(amounts: Iterable[Mapping[str, Decimal | str]]) -> Amounts:

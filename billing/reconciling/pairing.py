@@ -12,6 +12,7 @@ from .theirs import Their
 
 # Many systems print both reading days, one of which is not a day of the period.
 _LEEWAY = (timedelta(0), timedelta(1))
+_A_MONTH = timedelta(28)
 
 
 class Pairing(NamedTuple):
@@ -24,7 +25,7 @@ class Pairing(NamedTuple):
 
 
 def pair(bills: Sequence[BillRow], rows: Sequence[Their]) -> Pairing:
-    if len(bills) == len(rows) == 1 and bills[0].owed.total == rows[0].total:
+    if len(bills) == len(rows) == 1 and _matches(bills[0], rows[0]):
         return Pairing(1, 0, [], [], [], [])
     ours, theirs = list(bills), _without_reversals(rows, {each.owed.total for each in bills})
     standing = len(theirs)
@@ -41,7 +42,7 @@ def pair(bills: Sequence[BillRow], rows: Sequence[Their]) -> Pairing:
         ours.remove(nearest[0])
         theirs.remove(nearest[1])
         pairs.append(nearest)
-    differing = [each for each in pairs if not _is_equal(*each)]
+    differing = [each for each in pairs if not _matches(*each)]
     matched = standing - len(differing) - len(theirs) - len(repeated)
     return Pairing(matched, len(rows) - standing, differing, ours, theirs, repeated)
 
@@ -55,6 +56,13 @@ def has_period(bill: BillRow, row: Their) -> bool:
 
 def _is_equal(bill: BillRow, row: Their) -> bool:
     return bill.owed.total == row.total
+
+
+def _matches(bill: BillRow, row: Their) -> bool:
+    """A flat plan or an empty house costs the same every month, so a total alone proves little."""
+    edges = (row.start_date, bill.start_date), (row.end_date, bill.end_date)
+    is_another = any(theirs and abs(theirs - ours) >= _A_MONTH for theirs, ours in edges)
+    return _is_equal(bill, row) and not is_another
 
 
 def _states_period(bill: BillRow, row: Their) -> bool:

@@ -13,10 +13,10 @@ from tariffs.rating.metering import MISSING, kilowatt_hours
 from tariffs.rating.months import count_days, days_from, month_text
 from tariffs.rating.rounding import plain
 
-from ..days import Days, count_shared, touch
+from ..days import Days, count_shared, touch, without
 from ..half_hours import EMPTY_DAY
 from ..models import Reading
-from ..queries.supply_points import Tenure
+from ..queries.supply_points import Tenure, days_beyond_reach
 from ..rules import Use, use_fault
 from .batches import BatchImport
 from .grid_periods import Edition, Ledger
@@ -67,6 +67,7 @@ class _Taken(NamedTuple):
     record: PointUse
     parts: list[Tenure]
     replaces: list[Days]  # the periods that earlier files gave
+    has_other_days: bool  # than they did
 
 
 class _Stored(NamedTuple):
@@ -97,6 +98,7 @@ class GridImport(BatchImport[PointUse]):
         self.is_later = False  # than a file that gave some of the same days
         self._again, self._edition = again, edition
         self._ledger = Ledger(edition)
+        self._theirs: dict[str, list[Days]] = {}
         self._unordered: dict[int, str] = {}  # by row: a file that may be the later one
         self._readings = ReadingImport(findings, origin, again=again)
         self._half_hours = _NotingDays(findings, origin)
@@ -104,6 +106,7 @@ class GridImport(BatchImport[PointUse]):
     def write(self, rows: list[PointUse]) -> None:
         points = {record.point for record in rows}
         self.placing.look_up(points)
+        self._theirs = days_beyond_reach(points)
         self._ledger.load(points, min(record.month for record in rows))
         taken = [each for record in rows if (each := self._take(record))]
         self._ledger.save()
@@ -112,23 +115,28 @@ class GridImport(BatchImport[PointUse]):
         self._half_hours.saved.clear()
         self._half_hours.run(row for each in taken for row in _half_hour_rows(each))
         # What an earlier revision voided, by giving other days, a later one may bring back.
-        self._readings.wanted_back = {
-            each.record.row for each in taken if each.replaces not in ([], [each.record.period])
-        }
+        self._readings.wanted_back = {each.record.row for each in taken if each.has_other_days}
         self._readings.run(row for each in taken for row in _reading_rows(each))
         after = _live_readings(taken)
         for each in taken:
             self._count(each, before[each.record.point], after[each.record.point])
 
     def _take(self, record: PointUse) -> _Taken | None:
-        point = record.point
+        point, theirs = record.point, self._theirs.get(record.point, [])
         if not record.days:
-            self.warnings.append(_no_data(record, self._ledger.file_of(point, record.month)))
+            earlier_file = "" if theirs else self._ledger.file_of(point, record.month)
+            self.warnings.append(_no_data(record, earlier_file))
             return None
         if fault := use_fault(record.use):
-            self.reject(record.row, fault)
+            if self.placing.place(point, record.period, can_divide=True):  # or it is not ours
+                self.reject(record.row, fault)
             return None
-        earlier = self._ledger.covering(point, record.month, record.period)
+        # Another provider's days are not imported, so this file must not outrank theirs.
+        if not (spans := without([record.period], theirs)):
+            self.placing.place(point, record.period, can_divide=True)  # which reports them
+            return None
+        days = spans[0][0], spans[-1][1]
+        earlier = self._ledger.covering(point, record.month, days)
         newer = next((each for each in earlier if self._edition.precedes(each)), None)
         if newer and not self._again:
             self._warn(
@@ -141,7 +149,7 @@ class GridImport(BatchImport[PointUse]):
             )
             return None
         # Even with no contract yet, or an older file would be taken once there is one.
-        self._ledger.enter(point, record.month, record.period, earlier)
+        self._ledger.enter(point, record.month, days, earlier)
         self.is_later |= any(map(self._edition.follows, earlier))
         if not (parts := self.placing.place(point, record.period, can_divide=record.adds_up)):
             return None
@@ -149,7 +157,8 @@ class GridImport(BatchImport[PointUse]):
             self._warn(record, doubt)
         if not all(self._edition.follows(each) for each in earlier):
             self._unordered[record.row] = earlier[0].file_name
-        return _Taken(record, parts, [(each.start_date, each.end_date) for each in earlier])
+        replaces = [(each.start_date, each.end_date) for each in earlier]
+        return _Taken(record, parts, replaces, replaces not in ([], [days], [record.period]))
 
     def _void_what_is_replaced(
         self, taken: Sequence[_Taken], stored: Mapping[str, Sequence[_Stored]]
@@ -158,7 +167,7 @@ class GridImport(BatchImport[PointUse]):
         kept = {(part.contract_id, part.days[0]) for each in taken for part in each.parts}
         gone = {
             reading.pk
-            for record, _, replaces in taken
+            for record, _, replaces, _ in taken
             for reading in stored[record.point]
             if touch(days := reading.use[:2], record.period)
             and (reading.contract_id, days[0]) not in kept

@@ -8,10 +8,12 @@ from django.db import models
 
 from audit import trail
 from audit.models import Action, Event
-from foundation.actors import acting_user, current_actor
+from foundation.actors import Actor, acting_user, current_actor
 from foundation.bulk import batches, delete_rows, update_rows
 from tabular.intake import Tally
 from tabular.messages import gettext_noop
+
+from ..models import IntervalDay, Reading
 
 _CHANGES_A_BATCH = 1_000  # each takes several model instances
 _COUNTS = (gettext_noop("new"), gettext_noop("changed"), gettext_noop("unchanged"))
@@ -38,9 +40,14 @@ def record_import(model: type[models.Model], name: str, origin: str, tally: Tall
 
 
 def first_import(model: type[models.Model], origin_ending: str) -> Event | None:
-    return Event.objects.filter(
-        subject=_import_subject(model), reason__endswith=origin_ending
-    ).last()
+    """Of a file of use, one provider's staff took only their own supply points."""
+    events = Event.objects.filter(subject=_import_subject(model), reason__endswith=origin_ending)
+    own = current_actor().providers if model in (Reading, IntervalDay) else None
+    for event in events.order_by("pk"):
+        theirs = own and Actor(event.actor, event.channel, event.user_id).providers
+        if not (own and theirs and own.isdisjoint(theirs)):
+            return event
+    return None
 
 
 def _import_subject(model: type[models.Model]) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef
 
-from foundation.reach import within_reach
+from foundation.reach import is_limited, within_reach
 from tabular.messages import Message, message
 
 from ..days import Days, shared, without
@@ -42,6 +42,19 @@ def tenures_at(points: Collection[str]) -> dict[str, list[Tenure]]:
     for pk, number, point in contracts:
         claims[point] += (Tenure(e, pk, number, False) for e in supplied_days(periods.get(pk, ())))
     return {point: sorted(_settled(each)) for point, each in claims.items()}
+
+
+def days_beyond_reach(points: Collection[str]) -> dict[str, list[Days]]:
+    """By point, those that only a provider beyond the acting user's reach supplies."""
+    if not is_limited():
+        return {}
+    contracts = Contract.objects.filter(supply_point__among=points).order_by()
+    own = set(within_reach(contracts).values_list("pk", flat=True))
+    at_point = dict(contracts.values_list("pk", "supply_point"))
+    ours, theirs = defaultdict[str, list[Days]](list), defaultdict[str, list[Days]](list)
+    for pk, periods in periods_of(at_point).items():
+        (ours if pk in own else theirs)[at_point[pk]] += supplied_days(periods)
+    return {point: without(days, ours[point]) for point, days in theirs.items()}
 
 
 def _settled(claims: Sequence[Tenure]) -> Iterator[Tenure]:

@@ -1,7 +1,7 @@
 """Half-hourly values: a row for each half hour, or for each day."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext_lazy as _
 
@@ -22,7 +22,8 @@ from .points import SUPPLY_POINT, identified
 
 _KW = ("kW", "キロワット")
 _EITHER = ("30分値", "value", "値", "計測値")  # kWh, unless the file says kW
-_POWER_IN_A_TITLE = re.compile(r"(?<![\d.])kw(?![a-z])|平均電力(?!量)|デマンド")
+_SAYS_KW = re.compile(r"(?<![\d.])kw(?![a-z])")
+_HINTS_AT_KW = re.compile(rf"{_SAYS_KW.pattern}|平均電力(?!量)|デマンド")
 _NO_MEASUREMENT = re.compile("契約|最大|contract|max")
 
 _UNIT = Column(
@@ -78,19 +79,25 @@ def _as_energy(table: Table, rows: Rows, is_wide: bool) -> Rows:
     is_power = last.units == _KW
     if is_power or "unit" in table.found:
         return _halved(table, rows, figures, is_power)
-    if "kwh" not in fold(table.heading(last.name)) and (is_wide or _is_vague(table)):
-        _refuse_power_in_titles(table)
-    return rows
+    if "kwh" in fold(table.heading(last.name)):
+        return rows
+    return _unless_power(table, rows, _HINTS_AT_KW if is_wide or _is_vague(table) else _SAYS_KW)
+
+
+def _unless_power(table: Table, rows: Rows, sign: re.Pattern[str]) -> Rows:
+    _refuse_power_in(table.titles, sign)
+    yield from rows
+    _refuse_power_in(table.remarks, sign)
 
 
 def _is_vague(table: Table) -> bool:
     return fold(table.heading("kwh")) in _EITHER
 
 
-def _refuse_power_in_titles(table: Table) -> None:
-    for title in table.titles:
+def _refuse_power_in(titles: Iterable[str], sign: re.Pattern[str]) -> None:
+    for title in titles:
         text = fold(title)
-        if _POWER_IN_A_TITLE.search(text) and not _NO_MEASUREMENT.search(text):
+        if sign.search(text) and not _NO_MEASUREMENT.search(text):
             raise Refused(
                 message(
                     "“{title}” suggests that the values are average kW, and not kWh. "

@@ -41,7 +41,8 @@ class PrintingAdmin(WithVolumes, ReadOnlyAdmin):
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        month = request.GET.get("month") or next(distinct_months(Bill.objects.all()), None)
+        billed = distinct_months(within_reach(Bill.objects.all()))
+        month = request.GET.get("month") or next(billed, None)
         sent = request.POST if request.method == "POST" else None
         form = ProviderMonthForm(
             sent, initial={"month": month, "provider": request.GET.get("provider")}

@@ -1,5 +1,7 @@
 """The month on one page: where it stands, its missing prices, and issuing it as shown."""
 
+from datetime import date
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -75,6 +77,36 @@ def test_the_page_follows_a_month_to_its_end(office, clerk, is_counted):
     assert days(look())["All"] == "4 1 3 2 0 0 0 2"
     office.run("reissue_bills", Bill.objects.first().number, "--reason", "宛名")
     assert steps(look())[:2] == ["Review corrections", "Issue a month"]
+
+
+@pytest.mark.parametrize(
+    ("reading_day", "read", "accepted"),
+    [
+        (10, ("2023-04-10", "2023-05-09"), "2023-06-09"),
+        (1, ("2023-04-01", "2023-04-30"), "2023-05-31"),
+        (31, ("2023-04-30", "2023-05-30"), "2023-06-29"),
+        ("", ("2023-04-10", "2023-05-09"), "2023-06-09"),
+    ],
+)
+def test_an_empty_house_awaits_no_reading_for_the_days_that_were_accepted(
+    office, clerk, reading_day, read, accepted
+):
+    def awaited():
+        return [bool(days(month_page(clerk, month))) for month in (JUNE, JULY)]
+
+    office.take("contracts", contract(reading_day=reading_day))
+    office.take("readings", reading(start=read[0], end=read[1]))
+    count_month(read_month(JUNE))
+    assert awaited() == [True, True]
+    office.accept("overdue", last_day=date.fromisoformat(accepted))
+    assert awaited() == [False, True]
+    office.take("contracts", contract(reading_day=reading_day, customer="NEW"))
+    assert awaited() == [True, True]
+
+
+def test_supply_from_a_short_months_reading_day_is_first_read_a_month_later(office, clerk):
+    office.take("contracts", contract(start="2023-06-30", reading_day=31))
+    assert [steps(month_page(clerk, each)) for each in (JUNE, JULY)] == [[], ["Import readings"]]
 
 
 def test_a_large_month_is_counted_in_the_background_and_then_reads_no_bills(

@@ -150,6 +150,20 @@ def test_two_bills_of_a_contract_pair_by_period_or_by_their_sum(office):
     assert (found["differing"][0]["ours"], found["only_ours"][0]["ours"]) == (second, first)
 
 
+def test_the_same_total_for_another_months_days_is_no_match(office):
+    billed(office, dict.fromkeys("ABCD", 260))
+    may = dict(zip(("from", "to"), PERIODS["2023-05"], strict=True))
+    found = reconcile(
+        office,
+        row("A", **may),
+        row("B", to="2023-07-09"),
+        row("C", **{"from": "2023-05-08"}),
+        *(row("D", **may), row("D", 9000, to="2023-06-09")),
+    )
+    assert causes(found) == {"A": "period", "B": "period", "D": "unexplained"}
+    assert (found["matched"], causes(found, "only_theirs")) == (1, {"D": "extra"})
+
+
 def test_our_own_export_matches_in_japanese_too_but_for_a_waiver(office, tmp_path):
     office.customers("A", "B")
     office.bill_and_issue()

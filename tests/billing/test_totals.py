@@ -57,6 +57,44 @@ def test_the_subsidy_is_cut_to_the_yen_once(office):
     assert (totals["subsidy"], totals["rows"][0]["subsidy"]) == (2740, "2740.50")
 
 
+def test_a_subsidy_that_is_renamed_within_a_period_is_on_all_of_its_use(office):
+    last = "procurement: {kind: per_unit, name: 電源調達調整, price: 21.36}"
+    revision = """
+  - effective: 2023-05-25
+    changeover: {by: days}
+    reason: 見本
+    adjustments: {subsidy: {kind: subsidy, series: subsidy_low, name: 負担軽減支援}}"""
+    office.amend(last, last + revision)
+    office.customers("A")
+    office.bill_and_issue()
+    totals = summary(office, JUNE)
+    assert (totals["subsidy"], totals["subsidy_quantity"]) == (1820, {"kWh": "260"})
+
+
+def test_two_subsidies_of_one_name_are_on_the_same_use(office):
+    one = "subsidy: {kind: subsidy, series: subsidy_low}"
+    office.amend(one, f"{one}\n      second_{one}")
+    office.customers("A")
+    office.bill_and_issue()
+    totals = summary(office, JUNE)
+    assert (totals["subsidy"], totals["subsidy_quantity"]) == (2 * 1820, {"kWh": "260"})
+
+
+def test_a_bill_without_a_reading_is_counted_and_taken_back(issued):
+    issued.take("contracts", contract(end="2023-06-09"))
+    issued.take("charges", charge(month=JULY), charge(-300, "exempt", JULY, "R2"))
+    issued.bill_and_issue(JULY)
+    totals = summary(issued, JULY)
+    assert [totals[name] for name in ("total", "tax", "outside_tax")] == [800, 100, -300]
+    assert by_type(totals, "bills") == {"bill": 1}
+    issued.take("charges", charge(0, month=JULY), charge(0, "exempt", JULY, "R2"))
+    issued.release()
+    issued.issue(JULY)
+    totals = summary(issued, JULY)
+    assert by_type(totals, "bills") == {"bill": 1, "cancellation": -1}
+    assert [totals[name] for name in ("total", "tax", "outside_tax")] == [0, 0, 0]
+
+
 def test_each_row_adds_up_with_waivers_and_sums_outside_the_tax(issued):
     issued.take("readings", reading(quantity=300))
     issued.issue(JUNE, "--waive", "当社の誤り")

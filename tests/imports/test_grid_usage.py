@@ -7,11 +7,16 @@ from django.core.management import CommandError
 
 from customers.half_hours import unpack
 from customers.models import IntervalDay, Reading
+from foundation.actors import Actor, Channel, acting_as
+from imports.operations import import_file
+from tabular.messages import Refused
+from tariffs.models import Provider
 from tests.imports.grid import POINT, STRANGER, document, name, no_data, record, zipped
 from tests.office import JUNE_TOTAL, contract, paid, reading
 
 OTHER = contract("B")["supply_point"]
 FILE = name()
+TOKYO, CHIBA = "jcom-tokyo", "jcom-chiba"
 MOVE = (contract("A", end="2023-05-24"), contract("B", supply_point=POINT, start="2023-05-25"))
 
 
@@ -55,6 +60,13 @@ def test_points_that_are_not_ours_or_have_no_data_are_reported(office, send):
     assert f"No contract has the supply point {STRANGER}" in said
     assert f"{OTHER} has no data for 2023-06" in said
     assert f"No contract supplies the point {early} from 2023-05-10 to 2023-06-09" in said
+
+
+def test_an_impossible_figure_refuses_the_file_only_at_our_own_point(send):
+    assert STRANGER in send(record(kwh=None), record(STRANGER, None, total=-5, JP06406=150))
+    with pytest.raises(CommandError, match="not a power factor"):
+        send(record(kwh=None, JP06406=150), file=name(13))
+    assert live() == [("A", "05-10", "06-09", 260)]
 
 
 def test_the_same_file_brings_the_use_of_a_contract_that_was_entered_late(office, send):
@@ -202,3 +214,43 @@ def test_several_files_are_imported_together_or_not_at_all(office, saved):
     lines = office.run("import_data", "grid-usage", first, second, first).splitlines()
     assert lines[2] == f"{first}: 0 new, 0 changed, 1 unchanged"
     assert [each[3] for each in live()] == [300, 260]
+
+
+@pytest.fixture
+def send_as(office, staff, saved):
+    """As someone who is limited to that provider. Gives the warnings."""
+    users = {code: staff("billing operator", name=code) for code in (TOKYO, CHIBA)}
+    for code, user in users.items():
+        user.limits.create(provider=Provider.objects.get(code=code))
+
+    def run(code, *records, file):
+        with acting_as(Actor(code, Channel.ADMIN, users[code].pk)):
+            report = import_file("grid-usage", saved(document(*records), file))
+        return " ".join(map(str, report.warnings))
+
+    return run
+
+
+def test_one_providers_import_neither_outranks_nor_names_anothers_files(send, send_as):
+    send(record(kwh=None))
+    assert FILE not in send_as(CHIBA, no_data(), file=name(13))
+    assert FILE not in send_as(CHIBA, record(kwh=None, total=1), file=name(10))
+    latest = record(kwh=None, total=300, first="2023-05-11")
+    assert "No contract has the supply point" in send_as(CHIBA, latest, file=name(20))
+    send(record(kwh=None, total=280), file=name(15))
+    assert live() == [("A", "05-10", "06-09", 280)]
+    send(latest, file=name(20))
+    assert live() == [("A", "05-11", "06-09", 300)]
+
+
+def test_two_providers_each_take_their_own_days_of_one_record(office, send, send_as):
+    office.take("contracts", MOVE[0], MOVE[1] | {"provider": CHIBA})
+    send(record())
+    latest = record(kwh="0.25", total=360, first="2023-05-11")
+    send_as(CHIBA, latest, file=name(20))
+    assert live() == [("A", "05-10", "05-24", 126), ("B", "05-25", "06-09", 192)]
+    send_as(TOKYO, latest, file=name(20))
+    assert live() == [("A", "05-11", "05-24", 168), ("B", "05-25", "06-09", 192)]
+    office.take("readings", reading("B", 190, start="2023-05-25"))
+    with pytest.raises(Refused, match=f"by {CHIBA}"):
+        send_as(CHIBA, latest, file=name(20))

@@ -72,6 +72,14 @@ def test_the_order_of_the_rows_does_not_matter(take, side):
     assert ("start", "end")[side] in str(*take.report.notes)
 
 
+@pytest.mark.parametrize(
+    "numbers", [[*range(44), *range(45, 48)], [*range(46), 47], range(44, 48), [46, 47]]
+)
+def test_a_last_0_00_stays_on_its_own_date_though_half_hours_are_missing(take, numbers):
+    take("intervals", table("date,end", lines(lambda s, e: f"{s:%F},{e:%H:%M}", numbers)))
+    assert {day: values[47] for day, values in stored().items()} == {date(2023, 7, 5): 48}
+
+
 def test_a_workbooks_own_times_are_read(take):
     starts = [MIDNIGHT + n * HALF for n in range(96)]
     rows = ([POINT, each + HALF, n / 1000] for n, each in enumerate(starts, 1))
@@ -164,8 +172,14 @@ def test_average_kilowatts_are_halved(take, content):
 
 @pytest.mark.parametrize(
     "content",
-    [table("日付,時刻", lines(to_24), "電力量(kW)"), wide(by_start, title="30分平均電力")],
-    ids=range(2),
+    [
+        table("日付,時刻", lines(to_24), "電力量(kW)"),
+        wide(by_start, title="30分平均電力"),
+        "30分平均電力(kW)\n" + table("日付,時刻", lines(to_24), "使用量"),
+        table("日付,時刻", [*lines(to_24), "※単位はkWです"], "30分値"),
+        wide(by_start) + "\n注1 値は30分の平均電力",
+    ],
+    ids=range(5),
 )
 def test_values_that_may_be_either_kilowatts_or_kilowatt_hours_are_refused(take, content):
     with pytest.raises(Refused, match="kWh"):

@@ -13,7 +13,7 @@ from django.urls import reverse
 from lxml import html
 
 from audit.models import Action
-from billing.models import Bill, FeedEntry, IssuedSum, Run
+from billing.models import Bill, BillingException, FeedEntry, IssuedSum, Run
 from config.reach import RULES
 from config.roles import ROLES
 from customers.models import Contract, Customer, OneOff, Reading
@@ -206,6 +206,19 @@ def test_no_address_shows_anything_of_another_provider(busy, limited, admin_clie
     ]
     lists.append(admin_url(IssuedSum, "changelist") + f"?month={JUNE}")
     assert set(leaks(admin_client, lists)[0]) == set(lists)  # so the search can find a leak
+
+
+def test_counts_and_suggested_months_are_of_their_own_contracts(office, limited):
+    office.take("readings", reading("A"), reading("ZZ1", of=JULY))
+    office.bill(JULY)
+    draft = revise({"contract_types.b": None}, publish=False)
+    assert "this revision lacks: 2." in limited.open(draft).text
+    for url in (
+        admin_url(BillingException, "changelist"),
+        admin_url(Run, "simulate", draft.pk),
+        reverse("admin:papers_printing_add"),
+    ):
+        assert not re.search(rf"{JULY}(?!-)", text_of(limited.client.get(url))), url
 
 
 def test_every_model_with_a_page_is_ruled_or_meant_to_be_closed():
