@@ -15,6 +15,7 @@ from celery import Task, current_app
 from celery.exceptions import OperationalError
 from django.conf import settings
 from django.db import connections, transaction
+from django.utils.module_loading import import_string
 
 from . import outage
 
@@ -26,9 +27,9 @@ def has_broker() -> bool:
     return bool(settings.REDIS_URL)
 
 
-def dispatch(task: Task, *args: Any) -> None:
-    """Run the task once the current transaction has committed."""
-    transaction.on_commit(partial(_send, task, args))
+def dispatch(path: str, *args: Any) -> None:
+    """Run a task once the transaction has committed. It is named, since it imports its caller."""
+    transaction.on_commit(partial(_send, import_string(path), args))
 
 
 def _send(task: Task, args: tuple[Any, ...]) -> None:

@@ -43,12 +43,10 @@ def attended() -> Iterator[None]:
 
 def nudge(chunks: int | None = None) -> None:
     """Wake as many workers as there are chunks for."""
-    from ..tasks import work  # which imports this module
-
     if not _attended.get():
         most = settings.PARALLEL_CHUNKS if has_broker() else 1
         for _ in range(min(most, chunks or most)):
-            dispatch(work)
+            dispatch("billing.tasks.work")
 
 
 def nudge_if_stalled(now: datetime) -> None:

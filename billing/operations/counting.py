@@ -26,10 +26,8 @@ def outdate_counts(contract_ids: Iterable[int]) -> None:
 
 
 def ask_for_counts(month: date) -> None:
-    from ..tasks import count_month  # which imports this module
-
     if outdated_buckets(month) and cache.add(_key(month), True, _ASKED_FOR_SECONDS):
-        dispatch(count_month, month.isoformat())
+        dispatch("billing.tasks.count_month", month.isoformat())
 
 
 def count_month(month: date) -> None:

@@ -80,6 +80,4 @@ def _finish(reconciliation: Reconciliation, state: State, notes: Iterable[Messag
 
 
 def _nudge(pk: int) -> None:
-    from ..tasks import reconcile  # which imports this module
-
-    dispatch(reconcile, pk)
+    dispatch("billing.tasks.reconcile", pk)

@@ -154,9 +154,7 @@ def _move(upload: Upload, before: str, after: State, **values: Any) -> bool:
 
 
 def _nudge(upload: Upload) -> None:
-    from ..tasks import work  # which imports this module
-
-    dispatch(work, upload.pk, upload.attempts)
+    dispatch("imports.tasks.work", upload.pk, upload.attempts)
 
 
 def sweep(now: datetime) -> None:

@@ -22,6 +22,7 @@ READING = (
     "text",
     "notice",
     "file",
+    "rate_table",
     "search",
     "clause_history",
 )

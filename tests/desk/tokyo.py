@@ -65,7 +65,7 @@ def add_the_procurement_adjustment(page):
     click(page, "Add an adjustment")
     page.get_by_role("link", name="Charge per kWh").click()
     page.get_by_label("Key").fill("procurement")
-    page.get_by_label("Name").fill("電源調達調整")
+    page.get_by_label("Name:", exact=True).fill("電源調達調整")
     page.get_by_label("Price").fill("21円36銭")
     click(page, "Save", "button")
 

@@ -6,10 +6,9 @@ from samples.benchmark.servers import free_port
 from tests.stacks import CELERY, fetch, session_cookies
 
 SEND = """
-from celery import current_app
 from django.core.cache import cache
 from foundation.background import dispatch
-dispatch(current_app.tasks["celery.accumulate"], 1)
+dispatch("imports.tasks.sweep")
 cache.set("kept", 1)
 print(cache.incr("kept"))
 """

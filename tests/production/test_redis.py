@@ -33,7 +33,9 @@ def use_redis(settings, monkeypatch):
         app = Celery(broker=url, set_as_current=False)
         app.conf.broker_transport_options = settings.CELERY_BROKER_TRANSPORT_OPTIONS
         app.conf.task_publish_retry_policy = settings.CELERY_TASK_PUBLISH_RETRY_POLICY
-        return app.task(nothing, shared=False)
+        task = app.task(nothing, shared=False)
+        monkeypatch.setattr("foundation.background.import_string", {"tried": task}.get)
+        return task
 
     return use
 
@@ -95,7 +97,7 @@ def test_only_the_first_call_waits_for_a_hung_redis(
 
     def nudge():
         with django_capture_on_commit_callbacks(execute=True):
-            dispatch(redis.task)
+            dispatch("tried")
 
     def call():
         return client.get("/api/v1/feed/", headers={"Authorization": f"Bearer {secret}"})

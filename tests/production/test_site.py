@@ -43,4 +43,4 @@ def test_refusals_are_pages_of_the_site(client, staff):
 
 def test_the_menu_follows_the_work(admin_client):
     apps = [app["app_label"] for app in admin_client.get("/admin/").context["available_apps"]]
-    assert (apps[0], apps[-2:]) == ("tariffs", ["audit", "auth"])
+    assert (apps[0], apps[-2:]) == ("billing", ["audit", "auth"])
