@@ -107,10 +107,10 @@ def _settled_on(bills: Sequence[Bill]) -> dict[int, list[Bill]]:
     for each in differences:
         waiting[each.contract_id, each.customer_id].append(each)
     firsts = issued.filter(contract__among={contract for contract, _ in waiting}, version=1)
-    for serial, sequence, *key in firsts.values_list(
+    for serial, sequence, contract, customer in firsts.values_list(
         "serial", "entry__sequence", "contract", "customer"
     ):
-        own = waiting[tuple(key)]
+        own = waiting[contract, customer]
         while own and own[0].entry.sequence < sequence:
             found[serial].append(own.pop(0))
     return found

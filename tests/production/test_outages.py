@@ -29,7 +29,7 @@ def test_the_site_and_the_worker_outlive_redis(stack):
     assert fetch(f"{url}/admin/", cookies=session_cookies(url, "viewer")).status_code == 200
     sender = stack.manage("shell", "--no-imports", "--command", SEND)
     assert sender.stdout == "2\n"
-    assert sender.stderr.startswith("Warning: The broker is unreachable; celery.accumulate waits")
+    assert sender.stderr.startswith("Warning: The broker is unreachable; imports.tasks.sweep waits")
 
     stack.redis.start()
     assert readiness(url) == (200, "ok", "ok", "ok")
