@@ -74,8 +74,9 @@ class EventAdmin(ReadOnlyAdmin):
         if request.method == "POST" or not self.has_view_permission(request):
             raise PermissionDenied
         event = self.find(request, object_id)
-        changes = [describing.describe(change) for change in event.changes]
-        return self.render(request, "audit/event.html", event, event=event, changes=changes)
+        changes = [describing.describe(change, event.kind) for change in event.changes]
+        title = f"{describing.label_of(event)}: {event.get_action_display()}"
+        return self.render(request, "audit/event.html", title, event=event, changes=changes)
 
     def export(self, request: HttpRequest) -> HttpResponseBase:
         if not (form := SelectionForm(request.GET)).is_valid():

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from difflib import SequenceMatcher
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.apps import apps
-from django.utils import timezone
+from django.db import models
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from .models import Event
@@ -35,10 +36,42 @@ class Described(NamedTuple):
         return Described(self.label, "\n".join(gone), "\n".join(put))
 
 
-def describe(change: Change) -> Described:
+def describe(change: Change, kind: str = "") -> Described:
+    """The trail stores a choice's code. With the event's `kind`, it is shown by name."""
     notation = change.get("notation")
-    old, new = (_shown(value, notation) for value in (change["old"], change["new"]))
+    names = {} if notation else _choices(kind, change["field"])
+    old, new = (
+        names.get(value or "") or _shown(value, notation)
+        for value in (change["old"], change["new"])
+    )
     return Described(describe_label(change["label"]), old, new)
+
+
+def label_of(event: Event) -> str:
+    """A command writes a label in English. A model's `named_by_choice` says which words to mend."""
+    field = getattr(_model(event.kind), "named_by_choice", "")
+    with translation.override(None):
+        written = _choices(event.kind, field)
+    for code in sorted(written, key=lambda each: -len(written[each])):
+        before, found, after = f" {event.label} ".rpartition(f" {written[code]} ")
+        if found:
+            return f"{before} {_choices(event.kind, field)[code]} {after}".strip()
+    return event.label
+
+
+def _model(kind: str) -> Any:
+    try:
+        return apps.get_model(kind)
+    except (LookupError, ValueError):  # the trail outlives models too
+        return None
+
+
+def _choices(kind: str, name: str) -> dict[str, str]:
+    fields = model._meta.concrete_fields if (model := _model(kind)) else ()
+    field = next((each for each in fields if each.name == name), None)
+    if isinstance(field, models.BooleanField):
+        return {"True": _("yes"), "False": _("no")}
+    return {str(code): str(label) for code, label in field.flatchoices} if field else {}
 
 
 def describe_label(steps: Sequence[str]) -> str:
@@ -57,10 +90,7 @@ def _shown(value: str | None, notation: str | None) -> str | None:
 
 
 def kind_name(kind: str) -> str:
-    try:
-        return str(apps.get_model(kind)._meta.verbose_name)
-    except (LookupError, ValueError):  # the trail outlives models too
-        return kind
+    return str(model._meta.verbose_name) if (model := _model(kind)) else kind
 
 
 def table_header() -> list[str]:
@@ -78,10 +108,10 @@ def table_rows(events: Iterable[Event]) -> Iterator[list[object]]:
             event.get_channel_display(),
             event.get_action_display(),
             kind_name(event.kind),
-            event.label,
+            label_of(event),
         ]
-        changes = [describe(each) for each in event.changes] or [Described("", None, None)]
-        for label, old, new in changes:
+        changes = [describe(each, event.kind) for each in event.changes]
+        for label, old, new in changes or [Described("", None, None)]:
             yield [*heading, label, _cell(old), _cell(new), event.reason, event.request_id]
 
 

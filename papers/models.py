@@ -67,6 +67,8 @@ class Mailing(Recorded):
     posted_on = DayField(_("posted on"), null=True, blank=True)
     emailed_on = DayField(_("e-mailed on"), null=True, blank=True)
 
+    named_by_choice = "stage"
+
     class Meta:
         verbose_name = _("letters about a change")
         verbose_name_plural = _("letters about a change")

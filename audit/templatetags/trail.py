@@ -3,17 +3,18 @@ from collections.abc import Iterable
 from django import template
 from django.urls import NoReverseMatch, reverse
 
-from ..describing import Described, describe, kind_name
+from ..describing import Described, describe, kind_name, label_of
 from ..models import Action, Event
 from ..trail import Change
 
 register = template.Library()
 register.filter(kind_name)
+register.filter(label_of)
 
 
 @register.filter
-def described(changes: Iterable[Change]) -> list[Described]:
-    return [describe(change).shortened() for change in changes]
+def described(changes: Iterable[Change], kind: str = "") -> list[Described]:
+    return [describe(change, kind).shortened() for change in changes]
 
 
 @register.filter

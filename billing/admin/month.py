@@ -1,5 +1,7 @@
 """The month on one page."""
 
+from datetime import date
+from itertools import islice
 from typing import Any
 
 from django.contrib import admin, messages
@@ -20,7 +22,7 @@ from tabular.writing import csv_chunks
 from tariffs.operations.prices import save_prices
 from tariffs.rating.months import month_text
 
-from ..models import BillingMonth
+from ..models import BillingMonth, Draft
 from ..operations.counting import ask_for_counts
 from ..queries import standing
 from ..queries.buckets import every_bucket
@@ -33,6 +35,7 @@ from .prices import PERMISSIONS, MissingPricesForm
 from .reports import ReportAdmin, around, this_month
 from .steps import lists_of, steps_of
 
+_MOST_EARLIER_MONTHS = 3
 _COLUMNS = {
     "due": _("due"),
     "awaiting": _("awaiting a reading"),
@@ -71,6 +74,7 @@ class MonthAdmin(ReportAdmin):
             "billing/month.html",
             _("Billing of %(month)s") % {"month": month_text(month)},
             choice=choice,
+            earlier_drafts=_earlier_drafts(month, provider),
             is_working=is_working,
             is_settled=is_settled,
             steps=[(step, request.user.has_perm(step.permission)) for step in steps],
@@ -133,6 +137,13 @@ def _choice(request: HttpRequest) -> ProviderMonthForm:
     return ProviderMonthForm.in_query(
         request.GET, month=request.GET.get("month") or next(read, this_month())
     )
+
+
+def _earlier_drafts(month: date, provider_id: int | None) -> list[date]:
+    """One early reading opens the page on a new month, while the last is still to be issued."""
+    drafts = within_reach(Draft.objects.filter(month__lt=month))
+    own = drafts.filter(contract__provider=provider_id) if provider_id else drafts
+    return list(islice(distinct_months(own), _MOST_EARLIER_MONTHS))
 
 
 def _valid_choice(request: HttpRequest) -> ProviderMonthForm:

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from customers.admin.plans import PlanField, plan_choice
 from customers.queries.catalogue import Catalogue
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, report_refusal
+from foundation.admin import ReadOnlyAdmin, admin_url, asked_row, badge, report_refusal
 from foundation.language import as_validation_error
 from tabular.messages import Refused
-from tariffs.models import Provider
+from tariffs.models import Provider, Terms
 
 from ..models import Move
 from ..operations.moves import start_move, undo_move
@@ -72,7 +72,8 @@ class MoveAdmin(ReadOnlyAdmin):
         if not self.has_add_permission(request):
             raise PermissionDenied
         sent = request.POST if request.method == "POST" else None
-        form = MoveForm(sent, initial={"plan": request.GET.get("plan")})
+        form: Any = MoveForm(sent, initial={"plan": request.GET.get("plan")})
+        form.fields["plan"].keep_to(asked_row(request, "terms", Terms))
         if form.is_valid():
             try:
                 return redirect(admin_url(form.preview(), "change"))

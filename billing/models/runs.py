@@ -66,6 +66,8 @@ class Run(models.Model):
     trial_sheet = models.ForeignKey(StoredSheet, models.PROTECT, "+", null=True)
     earlier_sheets = models.JSONField(default=list)  # the digests of those of the months before
 
+    named_by_choice = "kind"
+
     class Meta:
         verbose_name = _("run")
         verbose_name_plural = _("runs")

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from audit.editing import AuditedAdmin, EditForm
+from foundation.admin import asked_row
 from tariffs.models import Closure, Terms
 from tariffs.queries.plans import PlanKey
 from tariffs.queries.revisions import binds_others
@@ -38,6 +39,11 @@ class PlanField(forms.TypedChoiceField):
         super().__init__(
             choices=lambda: [("", ""), *plan_choices(commodity)], coerce=_plan_in, **options
         )
+
+    def keep_to(self, terms: Terms | None) -> None:
+        """From a document's page, only its plans: many documents have a 従量B."""
+        if terms:
+            self.choices = [("", ""), *(e for e in plan_choices() if _plan_in(e[0])[0] == terms.pk)]
 
 
 class OptionsField(forms.MultipleChoiceField):
@@ -107,9 +113,21 @@ class ClosureAdmin(AuditedAdmin):
     def plan_name(self, closure: Closure) -> str:
         return str(closure)
 
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        if obj is None:
+            form.base_fields["plan"] = plan = PlanField()  # the declared one is shared
+            plan.keep_to(asked_row(request, "terms", Terms))
+        return form
+
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return self.get_readonly_fields(request, obj) or ("plan", "closed_from")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         is_shown_only = obj and not self.has_change_permission(request, obj)
-        return self.list_display if is_shown_only else ("plan", "closed_from")
+        return self.list_display if is_shown_only else ()
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return not (obj and binds_others(obj.terms)) and super().has_change_permission(request, obj)

@@ -81,7 +81,9 @@ class MoveInForm(ConditionsForm):
         fields["provider"].queryset = providers = within_reach(Provider.objects.all())
         fields["provider"].empty_label = "" if len(providers) > 1 else None
         fields |= {name: field_of(Contract, name) for name in self._SITE}
-        fields["reading_day"] = field_of(Supply, "reading_day")
+        fields["reading_day"] = field_of(
+            Supply, "reading_day", help_text=_("The day of the month, such as 10.")
+        )
         if customer is None:
             fields |= {name: field_of(Customer, name) for name in self._PERSON}
             fields["address"].help_text = _("If empty, the site's address.")

@@ -20,7 +20,10 @@ def as_json(kind: Kind, report: Report) -> dict[str, Any]:
         "notes": _messages(report.notes),
         "warnings": _messages(report.warnings[: limits.WARNINGS]),
         "more_warnings": max(0, len(report.warnings) - limits.WARNINGS),
-        "changes": [{"label": each.label, "changes": each.changes} for each in report.changes],
+        "changes": [
+            {"label": each.label, "kind": each.kind, "changes": each.changes}
+            for each in report.changes
+        ],
         **_first_rows(kind, report),
     }
     if isinstance(report.refusal, WrongRows):

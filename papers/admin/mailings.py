@@ -93,9 +93,11 @@ class MailingAdmin(WithVolumes, AuditedAdmin):
     def write(self, request: HttpRequest, pk: int) -> HttpResponse:
         revision = get_object_or_404(within_reach(Revision.objects.all()), pk=pk)
         stage = Stage.AFTER if request.GET.get("stage") == Stage.AFTER else Stage.BEFORE
+        today = timezone.localdate()
         initial = {
             "month": last_month_read(revision.terms_id),
-            "dated": timezone.localdate(),
+            # The later letter says that the change has been made.
+            "dated": max(today, revision.effective_date) if stage == Stage.AFTER else today,
             "covering_words": last_words(revision, stage),
             "skips_told": True,
         }
@@ -119,7 +121,9 @@ class MailingAdmin(WithVolumes, AuditedAdmin):
         return self.render(request, "yakkan/form.html", title, form=form, intro=intro, **about)
 
     def sent(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return self.changeform_view(request, str(pk), "", {"title": _("Record that they went out")})
+        buttons = {"show_save_and_add_another": False, "show_save_and_continue": False}
+        title = _("Record that they went out")
+        return self.changeform_view(request, str(pk), "", {"title": title, **buttons})
 
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
         return redirect(admin_url(obj, "change"))

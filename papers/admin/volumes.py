@@ -11,8 +11,15 @@ from billing.queries.runs import errors_of
 from foundation.admin import BaseAdmin, download
 from foundation.reach import within_reach
 
-from ..models import Volume
+from ..models import Letter, Route, Volume
 from ..volumes import Tables, zip_chunks
+
+
+def _contents(volume: Volume) -> list[str]:
+    """Its route and form, which only the file's name records."""
+    names = dict(Route.choices) | dict(Letter._meta.get_field("form").flatchoices)
+    words = volume.name.removeprefix(f"{volume.provider.code}-").split("-")
+    return [str(names[word]) for word in words if word in names]
 
 
 class WithVolumes(BaseAdmin):
@@ -40,9 +47,10 @@ class WithVolumes(BaseAdmin):
         return download(volume.name, bytes(volume.data))
 
     def run_context(self, request: HttpRequest, run: Run) -> dict[str, Any]:
+        volumes = run.volumes.defer("data", "listing").prefetch_related("provider").order_by("name")
         return {
             "run": run,
             "errors": errors_of(run),
             "may_retry": self.has_add_permission(request),
-            "volumes": run.volumes.defer("data", "listing").order_by("name"),
+            "volumes": [(each, _contents(each)) for each in volumes],
         }

@@ -47,6 +47,7 @@ class Entry(NamedTuple):
     novelty: str
     edit_url: str
     remove_url: str
+    codes: list[tuple[str, str]]  # for those who write files
 
 
 class Summary:
@@ -207,6 +208,7 @@ class Overview(Summary):
                     "" if measure else self._novelty(section, row.key),
                     page_url(self.revision, ENTRY_PAGES[section], **where),
                     page_url(self.revision, "remove", section=section, **where),
+                    _codes(row.key, says),
                 )
             )
         return entries
@@ -238,11 +240,15 @@ class Overview(Summary):
             yield describe_label(change["label"]), shown
 
 
+def _codes(key: str, says: Document) -> list[tuple[str, str]]:
+    named = changes_between({}, {e: says[e] for e in ("series", "option") if e in says})
+    return [(_("key"), key), *((describe_label(e["label"]), e["new"] or "") for e in named)]
+
+
 def _named(says: Document, field: str) -> str:
-    """With its code, which the editor gives to other adjustments and to those who write files."""
     code, name = says[field], says.get(f"{field}_name")
     name = name or (USUAL_SERIES.get(code) if field == "series" else None)
-    return f"{name} ({code})" if name else str(code)
+    return str(name or code)
 
 
 def _shown_tables(tables: Iterable[Table], says: Document) -> Iterator[ShownTable]:

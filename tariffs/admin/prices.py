@@ -131,6 +131,7 @@ class SeriesFilter(admin.SimpleListFilter):
 @admin.register(MonthlyPrice)
 class MonthlyPriceAdmin(PriceAdmin):
     fields = ("series", "month", "price", "block_price", "source")
+    readonly_fields = ("series_name",)
     list_filter = (SeriesFilter,)
 
     def get_list_display(self, request: HttpRequest) -> Any:

@@ -45,6 +45,7 @@ class CodedAdmin(AuditedAdmin):
 
 @admin.register(Area)
 class AreaAdmin(CodedAdmin):
+    list_display = ("name",)
     fields = ("code", "name")
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:

@@ -42,6 +42,8 @@ class FuelPrice(Recorded):
     butane = _fuel_field("butane")
     source = models.TextField(_("source"), blank=True)
 
+    named_by_choice = "commodity"
+
     class Meta:
         verbose_name = _("fuel price")
         verbose_name_plural = _("fuel prices")
