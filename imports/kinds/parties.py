@@ -51,6 +51,7 @@ def _optional(name: str, japanese_name: str, parser: Callable[..., Any], *aliase
 
 _line = rules.read_customer_name
 _KINDS = {"person": ("個人", "様"), "company": ("法人", "御中", "団体")}
+_read_kind = one_of(_KINDS)
 _CONTACTS = (
     _optional("postal_code", "郵便番号", read_postal_code, "postal code", "postcode", "zip", "〒"),
     _optional("address", "住所", _line, "送付先住所", "送付先", "ご住所", "所在地"),
@@ -60,7 +61,7 @@ _CUSTOMERS = (
     CUSTOMER,
     replace(NAME, required=False),
     _optional("kana", "フリガナ", _line, "ふりがな", "カナ", "氏名カナ", "カナ氏名", "名義カナ"),
-    _optional("kind", "個人法人区分", one_of(_KINDS), "個人・法人", "敬称"),
+    _optional("kind", "個人法人区分", _read_kind, "個人・法人", "敬称"),
     *_CONTACTS,
     _optional("email", "メールアドレス", read_email, "e-mail", "mail", "メール", "Eメール"),
     _optional("short_form_consent", "変更事項のみ承諾日", read_day),
@@ -127,5 +128,6 @@ CUSTOMERS = Kind(
     (_CUSTOMERS,),
     _load_customers,
     ("customer", "name", *_TEXTS),
+    notations={_read_kind: lambda kind: _KINDS[kind][0]},
 )
 PROVIDERS = Kind("providers", _("providers"), (Provider,), (_PROVIDERS,), _load_providers, _TEXTS)

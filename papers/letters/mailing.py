@@ -15,7 +15,7 @@ from tariffs.documents.comparison import usual_counterpart
 from tariffs.models import Revision
 from tariffs.queries.revisions import content
 
-from ..models import Mailing, Route
+from ..models import Mailing, Route, Stage
 from ..volumes import Tables
 from .owing import fingerprint
 from .wording import USUAL_WORDS
@@ -63,6 +63,12 @@ def check_sending(mailing: Mailing, day: date) -> None:
         raise Refused(message("The letters have not all been written."))
     if not timezone.localdate(mailing.run.started_at) <= day <= timezone.localdate():
         raise Refused(message("Give a day from when they were written up to today."))
+    if mailing.stage == Stage.AFTER and day < mailing.effective_date:
+        cause = message(
+            "These say that the change has been made, so they cannot go out before {day}.",
+            day=mailing.effective_date,
+        )
+        raise Refused(cause)
 
 
 def tables_of(mailing: Mailing) -> Tables:

@@ -10,8 +10,10 @@ from django.utils import timezone
 from audit.models import Event
 from customers.models import Customer
 from foundation.admin import admin_url
+from papers.letters.mailing import check_sending
 from papers.letters.owing import publicity_of
 from papers.models import Announcement, Letter, Mailing
+from tabular.messages import Refused
 from tests.changes.conftest import ADDRESS, AGREED, APRIL, HOME, revise, rows_in, words_on
 from tests.office import JUNE, charge, contract, reading
 
@@ -198,3 +200,11 @@ def test_a_rise_must_be_public_before_it_takes_effect(office, price, announced, 
         Announcement.objects.create(revision=revision, day=announced, place="見本")
     found = publicity_of(revision, today)
     assert (found.warning and found.is_too_late) is is_too_late
+
+
+def test_letters_about_a_change_that_has_been_made_cannot_go_out_before_it(office, write):
+    office.customers("A")
+    revise({"contract_types.b.tiers.1.price": "22"})
+    write(stage="after")
+    with pytest.raises(Refused, match="cannot go out before"):
+        check_sending(Mailing.objects.get(), timezone.localdate())

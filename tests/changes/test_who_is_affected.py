@@ -1,11 +1,13 @@
 import json
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.utils import timezone
 
 from billing.models import Impact, Run
 from billing.operations.runs import clear_old_impacts
+from billing.queries.impact import histogram, last_month_read
+from tariffs.queries.revisions import terms_by_code
 from tests.changes.conftest import APRIL, HOME, revise, rows_in
 from tests.office import JULY, JUNE, contract, reading
 
@@ -67,3 +69,17 @@ def test_the_list_is_filtered_downloaded_and_at_last_cleared(office, draft, edit
     assert Impact.objects.count() == 3
     clear_old_impacts(timezone.now() + timedelta(days=31))
     assert "kept for 30 days" in editor.open(run).text
+
+
+def test_a_few_early_readings_do_not_make_their_month_the_usual_one(office):
+    office.customers("A", "B", "C")
+    office.take("readings", reading("A", of=JULY))
+    assert last_month_read(terms_by_code(HOME).pk) == date(2023, 6, 1)
+    office.take("readings", reading("B", of=JULY))
+    assert last_month_read(terms_by_code(HOME).pk) == date(2023, 7, 1)
+
+
+def test_one_far_bill_does_not_squeeze_the_histogram():
+    bars = histogram(dict.fromkeys(range(100), 1) | {50_000: 1})
+    assert bars[0] == {"from": 0, "to": 4, "bills": 5}
+    assert bars[-1] == {"from": 95, "to": 50_000, "bills": 6}
