@@ -14,6 +14,7 @@ from tests.tabular.files import HEADER, read, write_raw_workbook
 CAPPED_READER = """
 import resource, sys
 from pathlib import Path
+import tabular.xlsx.workbook  # before the cap, which is on what a file costs
 from tabular.messages import Refused
 from tabular.reading import open_table
 from tabular.yaml_documents import read_yaml

@@ -104,6 +104,9 @@ class Generator(Random):
             kind: {"kind": kind, **keys, **self.some(name=self.text(), only=["a"], option="x")}
             for kind, keys in self.some(**kinds).items()
         }
+        for each in adjustments.values():
+            each |= {"option_name": "見本の付帯契約"} if "option" in each else {}
+            each |= {"series_name": f"単価 {each['series']}"} if "series" in each else {}
         types = {"a": self.gas_type() if is_gas else self.tiered()}
         types |= self.some(b=self.gas_type() if is_gas else self.banded())
         fee = {"kind": "per_bill", "price": f"-{self.figure()}"}
