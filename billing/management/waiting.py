@@ -26,9 +26,11 @@ class RunCommand(commands.Command):
         with chunks.attended():
             run = start()
         began = chunks_moved = warned = time.monotonic()
+        seen = (0, 0)  # the bar counts nothing unless it is on a terminal
         with tqdm(unit=" bills", disable=None, leave=False) as bar:
             while not (progress := _progress(run)).finished:
-                if (progress.done, progress.total) != (bar.n, bar.total or 0):
+                if (progress.done, progress.total) != seen:
+                    seen = progress.done, progress.total
                     bar.total, chunks_moved = progress.total, time.monotonic()
                     warned = chunks_moved
                     bar.update(progress.done - bar.n)

@@ -1,10 +1,12 @@
 """Real PostgreSQL, Redis and workers, mistreated. Each test ends with one right bill a reading."""
 
 from contextlib import contextmanager
+from unittest.mock import Mock, patch
 
 import pytest
 from celery import Celery
 
+from billing.management.waiting import RunCommand
 from foundation.locks import Lock
 from tests.office import JUNE, JUNE_TOTAL, Office, contract, reading
 from tests.stacks import fetch
@@ -174,3 +176,16 @@ def test_a_reader_polling_during_four_writers_sees_every_entry_once_in_order(bus
     assert len({entry["bill"]["number"] for entry in seen}) == CONTRACTS
     assert pages > 1
     check_bills(busy, "issued")
+
+
+def test_a_command_off_a_terminal_nudges_a_run_that_stalls_half_way():
+    stalled, run = Mock(done=3, total=6, finished=False), Mock()
+    waiting_for = "billing.management.waiting"
+    with (
+        patch(f"{waiting_for}._progress", side_effect=[stalled] * 4 + [Mock()]),
+        patch(f"{waiting_for}.has_broker", return_value=True),
+        patch(f"{waiting_for}._NUDGE_SECONDS", 0.05),
+        patch(f"{waiting_for}.chunks.nudge") as nudge,
+    ):
+        RunCommand().see_through(lambda: run)
+    assert nudge.called

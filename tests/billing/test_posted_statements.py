@@ -128,5 +128,6 @@ def test_a_difference_is_asked_for_on_the_next_bill_and_on_no_other(office, prin
     payable = int(row["total"]) + difference
     assert difference > 0
     assert f"{payable:,}円" in row["words"]
-    assert f"第2版）+{difference}今回のお支払い額{payable:,}" in row["words"]
+    assert f"+{difference}2023年6月分の精算額" in row["words"]
+    assert f"{payable:,}今回のお支払い額" in row["words"]
     assert "精算額" not in printed("2023-08")["A"]["words"]

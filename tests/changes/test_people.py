@@ -57,7 +57,7 @@ def test_a_file_changes_only_its_columns_and_never_loses_a_withdrawal(bare_offic
         ({"郵便番号": "600001"}, "leading zero"),
         ({"電話番号": "9000000000"}, "leading zero"),
         ({"メールアドレス": "a@b@example.com"}, "not an e-mail address"),
-        ({"氏名": ""}, "no customer “K1”"),
+        ({"氏名": ""}, "“K1” is new, so it needs a name"),
     ],
 )
 def test_a_wrong_cell_refuses_the_file(bare_office, wrong, cause):
