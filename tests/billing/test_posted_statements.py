@@ -12,7 +12,7 @@ from papers.models import Printing, Volume
 from papers.statements.printing import clear_old
 from papers.volumes import MOST_ITEMS
 from tests.changes.conftest import ADDRESS, rows_in, words_on
-from tests.office import JULY, JUNE, charge, contract, reading
+from tests.office import JULY, JUNE, contract, reading
 
 
 @pytest.fixture
@@ -115,19 +115,19 @@ def test_a_reissue_keeps_the_due_date(office):
 
 
 def test_a_difference_is_asked_for_on_the_next_bill_and_on_no_other(office, printed):
+    march, april = "2023-03", "2023-04"
     office.customers("A")
-    office.bill_and_issue(JUNE)
-    office.take("readings", reading("A", 270))
-    office.issue(JUNE, "--settlement", "difference")
+    office.take("readings", reading("A", of=march), reading("A", of=april))
+    office.bill_and_issue(march)
+    office.take("readings", reading("A", 270, of=march))
+    office.issue(march, "--settlement", "difference")
     difference = Bill.objects.get(version=2).entry.amount
-    office.take("readings", reading("A", 200, of=JULY))
-    office.take("charges", charge(month="2023-08"))
-    office.bill_and_issue(JULY, "2023-08")
+    office.bill_and_issue(april, JUNE)
 
-    row = printed()["A"]
+    row = printed(april)["A"]
     payable = int(row["total"]) + difference
     assert difference > 0
     assert f"{payable:,}円" in row["words"]
-    assert f"+{difference}2023年6月分の精算額" in row["words"]
+    assert f"+{difference}2023年3月分の精算額" in row["words"]
     assert f"{payable:,}今回のお支払い額" in row["words"]
-    assert "精算額" not in printed("2023-08")["A"]["words"]
+    assert "精算額" not in printed(JUNE)["A"]["words"]
