@@ -1,12 +1,14 @@
 import pytest
 
+PATIENCE = 900  # seconds, only to end a hang: each kind of work migrates a database of its own
+
 
 @pytest.mark.packaging
 def test_the_benchmark_checks_its_totals_and_leaves_nothing_behind(stack):
     def databases():
         return stack.sql("SELECT datname FROM pg_database")
 
-    before = databases()
+    before, stack.patience = databases(), PATIENCE
     printed = stack.manage(
         "benchmark", "--sizes", 300, "--work", "month", "half-hours", "letters"
     ).stdout
@@ -20,5 +22,6 @@ def test_the_benchmark_checks_its_totals_and_leaves_nothing_behind(stack):
 
 @pytest.mark.packaging
 def test_the_benchmark_starts_servers_if_none_are_named(local_stack):
+    local_stack.patience = PATIENCE
     printed = local_stack.manage("benchmark", "--sizes", 100, "--work", "year").stdout
     assert "| A run with twelve months stored | the first | 1.3× |" in printed
