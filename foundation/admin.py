@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from django.contrib import admin, messages
-from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
+from django.contrib.admin.options import IS_POPUP_VAR, BaseModelAdmin, IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
@@ -18,7 +18,7 @@ from django.http import (
     HttpResponseBase,
     StreamingHttpResponse,
 )
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
@@ -155,6 +155,34 @@ class Unlisted(BaseAdmin):
 
     def get_model_perms(self, request: HttpRequest) -> dict[str, bool]:
         return {}
+
+
+class WithOverview(BaseAdmin):
+    """A row opens as an overview, and its form is on the page `edit`."""
+
+    def overview(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        raise NotImplementedError
+
+    def pages(self) -> list[URLPattern]:
+        permission = f"{self.opts.app_label}.change_{self.opts.model_name}"
+        return [*super().pages(), self.page("<int:pk>/edit/", self.edit_page, "edit", permission)]
+
+    def edit_page(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return self.changeform_view(request, str(pk))
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method == "POST" or IS_POPUP_VAR in request.GET:
+            return self.changeform_view(request, object_id, form_url, extra_context)
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        return self.overview(request, self.find(request, object_id))
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+        return redirect(admin_url(obj, "change"))
+
+    response_post_save_change = response_post_save_add
 
 
 class Exported(BaseAdmin):

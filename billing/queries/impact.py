@@ -31,7 +31,8 @@ def last_month_read(terms_id: int, *, of_anyone: bool = False) -> date | None:
     readings = Reading.objects.filter(contract__among=list(contracts[:200]), is_void=False)
     counts = Counter(readings.values_list("month", flat=True))
     recent = sorted(counts, reverse=True)[:_RECENT_MONTHS]
-    full = (each for each in recent if 2 * counts[each] >= max(counts[e] for e in recent))
+    most = max((counts[each] for each in recent), default=0)
+    full = (each for each in recent if 2 * counts[each] >= most)
     return next(full, None) or next(distinct_months(any_reading), None)
 
 

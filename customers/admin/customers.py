@@ -1,4 +1,4 @@
-"""One page has all that someone on the phone may ask about. Its form is on the page `edit`."""
+"""One page has all that someone on the phone may ask about."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,17 +7,13 @@ from operator import or_
 from typing import Any, NamedTuple
 
 from django.contrib import admin
-from django.contrib.admin.options import IS_POPUP_VAR
-from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from audit import queries as audit
-from foundation.admin import Exported, admin_url
+from foundation.admin import Exported, WithOverview
 from foundation.reach import within_reach
 from tariffs.rating.months import month_of
 
@@ -49,7 +45,7 @@ class Holding(NamedTuple):
 
 
 @admin.register(Customer)
-class CustomerAdmin(Exported, RecordAdmin):
+class CustomerAdmin(WithOverview, Exported, RecordAdmin):
     list_display = ("code", "name", "kana", "address")
     fieldsets = (
         (None, {"fields": ("code", "name", "kana", "kind")}),
@@ -69,10 +65,6 @@ class CustomerAdmin(Exported, RecordAdmin):
     search_help_text = _("A customer number, a phone, or part of a name.")
     change_form_template = "customers/record.html"
 
-    def pages(self) -> list[URLPattern]:
-        edit = self.page("<int:pk>/edit/", self.edit_page, "edit", "customers.change_customer")
-        return [*super().pages(), edit]
-
     def matching(self, rows: QuerySet[Any], typed: str) -> QuerySet[Any]:
         return rows.filter(pk__among=customers_matching(typed))
 
@@ -90,22 +82,8 @@ class CustomerAdmin(Exported, RecordAdmin):
         is_in_use = obj is not None and obj.supplies.exists()
         return not is_in_use and super().has_delete_permission(request, obj)
 
-    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
-        return redirect(admin_url(obj, "change"))
-
-    response_post_save_change = response_post_save_add
-
-    def edit_page(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return self.changeform_view(request, str(pk))
-
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or IS_POPUP_VAR in request.GET:
-            return self.changeform_view(request, object_id, form_url, extra_context)
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        customer, today = self.find(request, object_id), timezone.localdate()
+    def overview(self, request: HttpRequest, customer: Customer) -> HttpResponse:
+        today = timezone.localdate()
         held = list(_contracts_of(customer))
         charges = OneOff.objects.filter(reduce(or_, (e.charges for e in held), Q(pk=None)))
         charges = charges.select_related("contract")

@@ -4,8 +4,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.admin.options import IS_POPUP_VAR
-from django.core.exceptions import PermissionDenied
 from django.db.models import Prefetch, TextField
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
@@ -17,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from audit import queries as audit
 from audit import trail
 from audit.editing import AuditedAdmin
-from foundation.admin import WithinReach, admin_url, download
+from foundation.admin import WithinReach, WithOverview, admin_url, download
 from foundation.forms import DateField
 from foundation.reach import is_limited
 
@@ -120,7 +118,9 @@ class AsKnownForm(forms.Form):
 
 
 @admin.register(Terms)
-class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, CodedAdmin):
+class TermsAdmin(
+    WithOverview, TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, CodedAdmin
+):
     fields = ("name", "code", "commodity", "area")
     list_display = ("name", "code", "area", "standing")
     list_filter = ("commodity", "area")
@@ -129,11 +129,7 @@ class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, Code
     inlines = (OfferInline,)
 
     def pages(self) -> list[URLPattern]:
-        return [
-            *super().pages(),
-            self.page("<int:pk>/edit/", self.edit_page, "edit", "tariffs.change_terms"),
-            self.page("<int:pk>/file/", self.tariff_file, "file"),
-        ]
+        return [*super().pages(), self.page("<int:pk>/file/", self.tariff_file, "file")]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         is_own = obj is None or not queries.binds_others(obj)
@@ -169,24 +165,8 @@ class TermsAdmin(TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, Code
     def state_of(self, obj: Any) -> object:
         return trail.snapshot(obj), [(each.pk, trail.snapshot(each)) for each in obj.offers.all()]
 
-    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
-        return redirect(admin_url(obj, "change"))
-
-    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
-        return redirect(admin_url(obj, "change"))
-
-    def edit_page(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return self.changeform_view(request, str(pk))
-
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        """An overview; the form is on the page `edit`."""
-        if request.method == "POST" or IS_POPUP_VAR in request.GET:
-            return self.changeform_view(request, object_id, form_url, extra_context)
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        terms, today = self.find(request, object_id), timezone.localdate()
+    def overview(self, request: HttpRequest, terms: Terms) -> HttpResponse:
+        today = timezone.localdate()
         asked, answer = AsKnownForm(request.GET if "day" in request.GET else None), None
         if asked.is_valid():
             known = asked.cleaned_data["known"]
