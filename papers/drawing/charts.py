@@ -5,7 +5,7 @@ from typing import Any
 from reportlab.platypus import Flowable
 
 from foundation import charts
-from tariffs.documents.formats.pdf_lines import FONT
+from tariffs.documents.formats.pdf_font import FONT
 
 from .sheet import SMALLEST
 

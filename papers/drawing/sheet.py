@@ -17,7 +17,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from billing.queries.parties import Addressee
 from tabular.messages import Message, message
-from tariffs.documents.formats.pdf_lines import FONT, Pen
+from tariffs.documents.formats.pdf_font import FONT
+from tariffs.documents.formats.pdf_lines import Pen
 
 WIDTH, HEIGHT = A4
 LEFT, RIGHT, TOP, BOTTOM = 20 * mm, WIDTH - 20 * mm, 18 * mm, HEIGHT - 18 * mm

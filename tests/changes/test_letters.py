@@ -77,7 +77,7 @@ def test_nobody_is_skipped_in_silence(office, write):
         {"customer": "C-FULL", "kind": "法人"} | ADDRESS,
         {"customer": "C-MAIL"} | mail,
         {"customer": "C-WITHDRAWN", "email_withdrawn": "2021-01-01"} | mail | ADDRESS,
-        {"customer": "C-UNREAD", "name": "𠮷見本"} | ADDRESS | AGREED,
+        {"customer": "C-UNREAD", "name": "ก見本"} | ADDRESS | AGREED,
     )
     revise()
     rows = write()
@@ -96,7 +96,7 @@ def test_nobody_is_skipped_in_silence(office, write):
         assert words in rows["FULL"]["words"]
     assert rows["UNREAD"]["before"] == ""
     assert "標準的なご家庭（30A・260kWh）" in rows["UNREAD"]["words"]
-    assert "𠮷" in rows["UNREAD"]["note"]
+    assert "ก" in rows["UNREAD"]["note"]
     assert [row["email"] for row in rows_in(write.folder / "email.csv")] == ["sample@example.com"]
 
 

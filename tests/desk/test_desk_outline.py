@@ -170,7 +170,7 @@ def test_a_revision_that_comes_first_is_simulated_apart(
 
 def test_the_whole_terms_have_real_headings_and_contents(load, command, tmp_path):
     more = {f"m{n}": {"after": "pay", "title": "雑則", "text": "文"} for n in range(10)}
-    table = "| 𠮷㎾CO₂≤ | {<} |\n| 甲 | {(}1{/}2{)} |\n| {^} | 乙 |"
+    table = "| ก𠮷㎾CO₂≤ | {<} |\n| 甲 | {(}1{/}2{)} |\n| {^} | 乙 |"
     load(
         clauses=more | {"table": {"after": "pay", "kind": "schedule", "title": "表", "text": table}}
     )
@@ -181,7 +181,7 @@ def test_the_whole_terms_have_real_headings_and_contents(load, command, tmp_path
     for part in ("w:instrText", "w:gridSpan", "w:vMerge", "m:f"):
         assert word.element.xpath(f"//{part}")
     command("print_terms", "t", "2024-04-01", "--output", tmp_path / "t.pdf")
-    assert "lacks 𠮷 (U+20BB7), so" in command.stderr
+    assert "lacks ก (U+0E01), so" in command.stderr
     pdf = PdfReader(BytesIO((tmp_path / "t.pdf").read_bytes()))
     assert pdf.outline[0].title == "第1章　総則"
 

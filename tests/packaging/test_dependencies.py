@@ -19,13 +19,11 @@ NEEDED = [Requirement(each) for each in PYPROJECT["project"]["dependencies"]]
 FOR_DEVELOPMENT = [
     Requirement(each) for each in PYPROJECT["project"]["optional-dependencies"]["dev"]
 ]
-# The font is read as a file; the sidecar comes with an extra.
-NOT_IMPORTED = {"matplotlib-fontja"}
 FROM_AN_EXTRA = {"drf-spectacular-sidecar"}
 IF_INSTALLED = {"nrel-pysam"}  # the benchmark's yardstick
 FOR_THE_OLDEST_PYTHON = {"async-timeout"}  # redis needs it before 3.11.3
 SLOW_TO_LOAD = {
-    *("numpy", "openpyxl", "holidays", "segno", "matplotlib"),
+    *("numpy", "openpyxl", "holidays", "segno", "fontTools"),
     *("docx", "lxml", "pdfminer", "pdfplumber", "PIL", "reportlab"),
 }
 
@@ -72,7 +70,7 @@ def test_the_dependencies_are_what_the_source_uses():
     used = distributions_of(
         [*imported_by(*PACKAGES), *settings.INSTALLED_APPS, *settings.MIDDLEWARE]
     )
-    assert names_of(NEEDED) == (used | NOT_IMPORTED) - FROM_AN_EXTRA - IF_INSTALLED
+    assert names_of(NEEDED) == used - FROM_AN_EXTRA - IF_INSTALLED
 
 
 def test_what_the_tests_import_is_declared():

@@ -35,7 +35,7 @@ def test_the_demo_works_outside_the_checkout(installation, request, new_stack):
         " WHERE code = 'jcom-tokyo-home' ORDER BY effective_date DESC LIMIT 1"
     )
     new_stack.manage("compare_revisions", terms, effective, "--format=pdf", "--output=table.pdf")
-    assert b"IPAexGothic" in (new_stack.folder / "table.pdf").read_bytes()
+    assert b"NotoSansCJKjp" in (new_stack.folder / "table.pdf").read_bytes()
 
     home = fetch(f"{url}/admin/", cookies=cookies, headers={"Accept-Language": "ja"})
     assert "やること" in home.text

@@ -19,7 +19,8 @@ from ..comparison import MARKS, Comparison, Table
 from ..paragraphs import Paragraph
 from ..rows import Row, is_omission
 from . import File
-from .pdf_lines import FONT, INK, RULE, Command, Pen, cell_style
+from .pdf_font import FONT
+from .pdf_lines import INK, RULE, Command, Pen, cell_style
 
 _MARKS_WIDTH, _PADDING, _FRAME_PADDING = 20 * mm, 6, 12
 _LONGEST_KEPT_WHOLE, _LONGEST_TITLE = 400, 40  # characters

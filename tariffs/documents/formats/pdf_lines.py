@@ -3,21 +3,23 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.metadata import distribution
 from itertools import groupby
 from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph, Table
 
 from legal.text import Block, Fraction, Run
 
-FONT, RULE, INK = "IPAexGothic", 0.5, "#333333"
-_STAND_INS = {"≤": "≦", "≥": "≧", "⩽": "≦", "⩾": "≧", "−": "－", "\t": " "}
+from .pdf_font import FONT, registered_font
+
+RULE, INK = 0.5, "#333333"
+_STAND_INS = {
+    **{"⩽": "≤", "⩾": "≥", "≒": "≈", "∼": "～", "‾": "￣", "∙": "·", "\t": " "},
+    **{"⅓": " 1/3", "⅔": " 2/3", "⅕": " 1/5"},  # the space keeps 1⅓ from reading as 11/3
+}
 _RAISED = {"<sub>": "sub", "<super>": "super"}
 _CELL_PADDING = 12
 
@@ -25,18 +27,9 @@ Command = tuple[Any, ...]
 
 
 @cache
-def _font() -> Any:
-    # Only the package's font file is wanted: importing the package would load Matplotlib.
-    file = distribution("matplotlib-fontja").locate_file("matplotlib_fontja/fonts/ipaexg.ttf")
-    font = TTFont(FONT, str(file))
-    pdfmetrics.registerFont(font)
-    return font
-
-
-@cache
 def _markup_of(character: str) -> str | None:
-    """ReportLab reads a paragraph as markup. ㎾ and ₂ are put together from what the font has."""
-    glyphs = _font().face.charToGlyph
+    """ReportLab reads a paragraph as markup. ₂ is a lowered 2, since the font has none."""
+    glyphs = registered_font().face.charToGlyph
     if character == "\n":
         return "<br/>"
     if glyphs.get(ord(character)):
@@ -61,7 +54,7 @@ class Pen:
     """It remembers what it could not print."""
 
     def __init__(self, size: float) -> None:
-        _font()
+        registered_font()
         self.size = size
         self.unprinted: dict[str, None] = {}
 
@@ -117,7 +110,7 @@ class Pen:
         return Table([cells], widths, style=style, hAlign="LEFT", splitInRow=1)
 
     def _width_of(self, runs: Sequence[Run]) -> float:
-        return float(_font().stringWidth("".join(each.text for each in runs), self.size))
+        return float(registered_font().stringWidth("".join(each.text for each in runs), self.size))
 
     def _paragraph(self, runs: Sequence[Run], size: float, **layout: Any) -> Any:
         markup = "".join(
