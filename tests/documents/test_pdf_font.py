@@ -14,6 +14,7 @@ from noto_cjk_sans_jp_regular import FONT_PATH
 from pypdf import PdfReader
 from reportlab import rl_config
 
+from legal.text import Fraction, Run
 from tariffs.documents.comparison import Comparison
 from tariffs.documents.formats import as_file
 from tariffs.documents.formats.pdf_lines import Pen
@@ -90,3 +91,9 @@ def test_threads_print_the_bytes_that_one_alone_would(monkeypatch):
         files = list(pool.map(printed, texts))
     assert files == [printed(each) for each in texts]
     assert embedded(files[0].data)[0].reader["head"][20:36] == bytes(16)  # nor has the font a date
+
+
+def test_a_page_does_not_end_between_a_numerator_and_its_denominator():
+    formula = Pen(10).words([Run("割合＝"), Fraction([Run("分子")], [Run("分母")])], 400)
+    _, height = formula.wrap(400, 100)
+    assert not formula.split(400, height - 10)

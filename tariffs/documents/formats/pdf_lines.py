@@ -107,7 +107,8 @@ class Pen:
             else self._paragraph(sides[0], 0)
             for sides, room in zip(columns, widths, strict=True)
         ]
-        return Table([cells], widths, style=style, hAlign="LEFT", splitInRow=1)
+        wraps = sum(needs) > width  # only then can it be taller than a page, and need splitting
+        return Table([cells], widths, style=style, hAlign="LEFT", splitInRow=int(wraps))
 
     def _width_of(self, runs: Sequence[Run]) -> float:
         return float(registered_font().stringWidth("".join(each.text for each in runs), self.size))
