@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tabular.messages import Message, message
 
 from .citing import FORMS, Citation, Context, Place, citations, cite, covered
-from .enlivening import with_items
+from .itemising import with_items
 from .items import FLAGS
 from .marks import plainly, series_of
 from .markup import ItemMark, Sign, item_mark, pieces_of

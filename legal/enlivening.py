@@ -2,14 +2,10 @@
 
 from tabular.messages import Message
 
-from .itemising import itemised, with_derived_numbers
+from .itemising import with_derived_numbers, with_items
 from .mentions import linked
 from .outline import Outline
 from .provisions import Numbering, Provision, Provisions
-
-
-def with_items(provisions: Provisions) -> dict[str, Provision]:
-    return {key: each._replace(text=itemised(each.text)) for key, each in provisions.items()}
 
 
 def enlivened(

@@ -20,6 +20,10 @@ TYPED_MARK = re.compile(
 _CITED = re.compile("(?:の|に|で|を|および|及び|または|又は|から|ならびに|並びに|、|，)")
 
 
+def with_items(provisions: Provisions) -> dict[str, Provision]:
+    return {key: each._replace(text=itemised(each.text)) for key, each in provisions.items()}
+
+
 def itemised(text: str) -> str:
     """A mark that does not go on from those before it stays as it was typed."""
     lines = text.split("\n")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from .marks import Mark, Series, following, series_of
-from .markup import TOKEN, indent_of, item_mark
+from .markup import TOKEN, ItemMark, indent_of, item_mark
 
 BRANCH = "branch"  # takes a 枝番
 RESTART = "restart"  # starts a list of its own, though its series is open
@@ -39,16 +39,14 @@ class Items:
         for index, typed in enumerate(lines):
             if (mark := item_mark(typed)) and (series := series_of(mark.sample)):
                 series = series._replace(narrow_tens=narrow_tens)
-                last = self.starting[index] = self._add(last, series, typed)
+                last = self.starting[index] = self._add(last, mark, series, typed)
             holder = last
             while holder and holder.indent > indent_of(typed):
                 holder = holder.parent
             self.holding.append(holder)
         self.by_key = {each.key: each for each in self.starting.values() if each.key}
 
-    def _add(self, last: Item | None, series: Series, typed: str) -> Item:
-        mark = item_mark(typed)
-        assert mark is not None
+    def _add(self, last: Item | None, mark: ItemMark, series: Series, typed: str) -> Item:
         open_lists = reversed(last.path) if last and RESTART not in mark.flags else ()
         before = next((e for e in open_lists if e.mark.series.family == series.family), None)
         parent = before.parent if before else last

@@ -19,6 +19,7 @@ SIGNS = {
     "//": "\n",
     "|": "|",
 }
+_AS_SIGNS = {ord(sign): f"{{{name}}}" for name, sign in SIGNS.items() if sign != "|"}
 
 
 class Figure(NamedTuple):
@@ -89,16 +90,20 @@ def figures_in(typed: str) -> list[str]:
     return [piece.name for piece in pieces_of(typed) if isinstance(piece, Figure)]
 
 
-def escaped(words: str) -> str:
+def blanked(typed: str) -> str:
+    """With a NUL for each character of markup, so that the words keep their positions."""
+    return TOKEN.sub(lambda token: "\0" * len(token[0]), typed)
+
+
+def _escaped(words: str) -> str:
     """Plain words, as text that prints them."""
     return words.replace("{", "{{").replace("}", "}}").replace("|", "{|}")
 
 
-def typed_as(line: text.Line) -> str:
+def typed_as(line: text.Line, indent: str = "　") -> str:
     """Text that prints that line."""
-    signs = {ord(sign): f"{{{name}}}" for name, sign in SIGNS.items() if sign != "|"}
-    body = " | ".join(escaped(each).translate(signs) for each in line.texts)
-    return "　" * line.indent + (f"| {body} |" if line.is_row else body)
+    body = " | ".join(_escaped(each).translate(_AS_SIGNS) for each in line.texts)
+    return indent * line.indent + (f"| {body} |" if line.is_row else body)
 
 
 def indent_of(typed: str) -> int:

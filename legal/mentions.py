@@ -9,7 +9,7 @@ from tabular.messages import Message, message
 
 from .citing import CONNECTOR, Context, Place, cite, target_of
 from .marks import LETTERS, NUMERAL, plainly
-from .markup import TOKEN, Reference, piece_of
+from .markup import TOKEN, Reference, blanked, piece_of
 from .outline import Entry, Outline
 from .pointing import item_called, near_by
 from .provisions import Kind
@@ -74,7 +74,7 @@ class _Finder:
     def mentions(self, index: int, typed: str) -> Iterator[Mention]:
         source = Place(self.entry, self.entry.items.holding[index])
         live = {e.start(): e for e in TOKEN.finditer(typed) if isinstance(piece_of(e), Reference)}
-        text = TOKEN.sub(lambda token: "\0" * len(token[0]), typed)
+        text = blanked(typed)
         position, ended, ended_live = 0, None, None
         while position < len(text):
             match = _HEAD.search(text, position)

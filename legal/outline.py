@@ -8,18 +8,22 @@ from functools import cached_property
 from .items import Items
 from .marks import Mark, Series, following, plainly, readings_of
 from .placing import BODY, SCHEDULES, in_order, region_of
-from .provisions import HEADINGS, TITLE, Kind, Numbering, Provision, Provisions, Style, style_of
+from .provisions import (
+    HEADINGS,
+    TITLE,
+    UNITS,
+    Kind,
+    Numbering,
+    Provision,
+    Provisions,
+    Style,
+    style_of,
+)
 
-_USUAL = {
-    Kind.PART: Series("第", "1", "編"),
-    Kind.CHAPTER: Series("第", "1", "章"),
-    Kind.SECTION: Series("第", "1", "節"),
-    Kind.SUBSECTION: Series("第", "1", "款"),
-    Kind.ARTICLE: Series("第", "1", "条"),
-    Kind.SCHEDULE: Series("別表", "1", ""),
+_USUAL = {kind: Series("第", "1", unit) for unit, kind in UNITS.items()} | {
+    Kind.SCHEDULE: Series("別表", "1", "")
 }
 _EITHER = {Kind.ARTICLE, Kind.SCHEDULE}
-_BY_SUFFIX = {_USUAL[kind].suffix: kind for kind in HEADINGS}
 
 
 @dataclass(eq=False)
@@ -176,7 +180,7 @@ def _kind_of(provision: Provision, above: Entry | None) -> Kind:
     if region == SCHEDULES:
         return Kind.SCHEDULE
     series = marks[0].series
-    return Kind.CHAPTER if series.first == "Ⅰ" else _BY_SUFFIX.get(series.suffix, Kind.ARTICLE)
+    return Kind.CHAPTER if series.first == "Ⅰ" else UNITS.get(series.suffix, Kind.ARTICLE)
 
 
 def _holds(heading: Entry, kind: Kind) -> bool:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
-from .marks import NUMERAL, readings_of, value_of
+from .marks import NUMERAL, plainly, readings_of, value_of
 from .provisions import START, SUPPLEMENTS, Kind, Provision, Provisions
 
 BODY, SCHEDULES, SUPPLEMENT = range(3)
@@ -14,7 +14,7 @@ _APART = (Kind.ANNEX, Kind.SCHEDULE)
 
 
 def region_of(name: str) -> int:
-    name = "".join(unicodedata.normalize("NFKC", name).split())
+    name = plainly(name)
     return SUPPLEMENT if name.startswith(SUPPLEMENTS) else SCHEDULES if name[:1] == "別" else BODY
 
 

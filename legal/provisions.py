@@ -28,6 +28,13 @@ class Kind(StrEnum):
 
 
 HEADINGS = (Kind.PART, Kind.CHAPTER, Kind.SECTION, Kind.SUBSECTION)
+UNITS = {
+    "編": Kind.PART,
+    "章": Kind.CHAPTER,
+    "節": Kind.SECTION,
+    "款": Kind.SUBSECTION,
+    "条": Kind.ARTICLE,
+}
 
 
 class Provision(NamedTuple):

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from itertools import groupby, product, zip_longest
 from typing import NamedTuple
 
+from .likeness import overlap, shared_start
 from .text import Cell, Line, Run
 
 _UNITS = (
@@ -21,7 +22,7 @@ _FIGURE = re.compile(
 _WORD = "(?:(?!令和|平成|昭和)[一-鿿々ァ-ヺーA-Za-z_])+[ぁ-ゖ]*?(?=[にのをはがでへ]?(?![ぁ-ゖ]))"
 _MARK = r"[(（]\d+[)）]|[ァ-ヺ](?![ァ-ヺー一-鿿])"
 _TOKEN = re.compile(rf"{_MARK}|{_FIGURE.pattern}|{_WORD}|[ぁ-ゖ]+|.", re.DOTALL)
-ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
+_ITEM_MARK = re.compile(r"[(（]\w{1,3}[)）]|[①-⑳]|\w{1,2}[.．\s]")
 _ALIKE = 0.4
 # Matching takes time in proportion to both lengths. Past these, a stretch counts as rewritten.
 _MOST_COMPARISONS = 250_000
@@ -60,7 +61,7 @@ def _placed(lines: Sequence[Line]) -> Iterator[_Placed]:
     for each in lines:
         above = [other for other in above if other.indent < each.indent]
         title = above[-1].texts[0] if above and each.is_row else ""
-        mark = ITEM_MARK.match(title)
+        mark = _ITEM_MARK.match(title)
         yield _Placed(each, title[mark.end() if mark else 0 :].strip())
         above.append(each)
 
@@ -102,8 +103,8 @@ def stretches(
     old: Sequence[Hashable], new: Sequence[Hashable]
 ) -> Iterator[tuple[bool, slice, slice]]:
     """Whether each stretch is the same in both, and where it lies in each."""
-    head = _common_start(old, new)
-    tail = _common_start(old[head:][::-1], new[head:][::-1])
+    head = shared_start(old, new)
+    tail = shared_start(old[head:][::-1], new[head:][::-1])
     old_end, new_end = len(old) - tail, len(new) - tail
     if head:
         yield True, slice(head), slice(head)
@@ -117,11 +118,6 @@ def stretches(
         yield True, slice(old_end, None), slice(new_end, None)
 
 
-def _common_start(old: Sequence[Hashable], new: Sequence[Hashable]) -> int:
-    differing = (index for index, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
-    return next(differing, min(len(old), len(new)))
-
-
 def _by_likeness(before: Sequence[_Placed], after: Sequence[_Placed]) -> Sequence[Pair]:
     """The pairing, in order, with the most likeness. Lines that are like no other stand alone."""
     old, new = [each.line for each in before], [each.line for each in after]
@@ -132,7 +128,7 @@ def _by_likeness(before: Sequence[_Placed], after: Sequence[_Placed]) -> Sequenc
     for i, j in product(range(len(old) + 1), range(len(new) + 1)):
         ways = []
         if i and j and len(old[i - 1].cells) == len(new[j - 1].cells):
-            likeness = _likeness(old_words[i - 1], new_words[j - 1])
+            likeness = overlap(old_words[i - 1], new_words[j - 1])
             if likeness >= _ALIKE or old[i - 1].is_row:
                 likeness += bool(before[i - 1].under) and before[i - 1].under == after[j - 1].under
                 ways.append((best[i - 1, j - 1], likeness, Pair(old[i - 1], new[j - 1])))
@@ -149,7 +145,3 @@ def _words(line: Line) -> set[str]:
     """Each figure also counts as "a figure", so that lines alike but for figures are paired."""
     text = " ".join(line.texts)
     return {*_tokens(text), *_tokens(_FIGURE.sub("0", text))}
-
-
-def _likeness(old: set[str], new: set[str]) -> float:
-    return 2 * len(old & new) / (len(old) + len(new))

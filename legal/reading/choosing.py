@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..marks import Numbers, following, plainly
-from ..provisions import HEADINGS, TITLE, Kind
+from ..provisions import HEADINGS, SUPPLEMENTS, TITLE, Kind
 from .headings import Heading
 
 _LONGEST_JUMP = 10
@@ -38,7 +38,7 @@ def _interrupts(before: list[Heading], candidates: Sequence[Heading], index: int
     last = next((each for each in reversed(before) if each.kind == Kind.ARTICLE), None)
     ahead = (candidates[at] for at in range(index + 1, len(candidates)))
     article = next((each for each in ahead if each.kind == Kind.ARTICLE), None)
-    if plainly(candidates[index].title).startswith(("附則", "付則")) or not (last and article):
+    if plainly(candidates[index].title).startswith(SUPPLEMENTS) or not (last and article):
         return False
     return _family(last) == _family(article) and _follows(last.numbers, article.numbers)
 

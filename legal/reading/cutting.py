@@ -3,12 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..markup import SIGNS, escaped
+from ..markup import typed_as
 from ..provisions import START, Kind, Numbering, Provision, style_of
 from ..text import Line, line
 from .headings import Heading
-
-_AS_SIGNS = str.maketrans({sign: f"{{{name}}}" for name, sign in SIGNS.items() if name != "|"})
 
 
 def cut(
@@ -39,12 +37,10 @@ def _typed(lines: Sequence[Line], opening: str = "") -> str:
     """Indents count from the least, and the first line can have none."""
     least = min((each.indent for each in lines if not each.is_row), default=0)
     margin = least if opening or not lines else max(least, lines[0].indent)
-    found = []
-    for each in [line(opening), *lines] if opening else lines:
-        cells = [escaped(text).translate(_AS_SIGNS) for text in each.texts]
-        body = f"| {' | '.join(cells)} |" if each.is_row else cells[0]
-        found.append("  " * max(each.indent - margin, 0) + body)
-    return "\n".join(found)
+    return "\n".join(
+        typed_as(each._replace(indent=max(each.indent - margin, 0)), indent="  ")
+        for each in ([line(opening), *lines] if opening else lines)
+    )
 
 
 def _held(headings: Sequence[Heading], index: int) -> Iterator[Heading]:

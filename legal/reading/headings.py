@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..marks import NUMERAL, Mark, readings_of
-from ..provisions import TITLE, Kind
+from ..provisions import PLACEHOLDER, TITLE, UNITS, Kind
 from ..text import RESERVED, Line
 
 _N = rf"\s*(?:{NUMERAL})"
@@ -21,13 +21,6 @@ _CAPTION = re.compile(
     r"([(（])((?:[^()（）。]|[(（][^()（）]*[)）])+)([)）])|([【〔<＜\[])([^】〕>＞\]。]+)([】〕>＞\]])"
 )
 _CITING = re.compile(r"\s*(?:[のにをはでと、，]|および|及び|または|又は|から|第\s*\d+\s*[項号])")
-_UNITS = {
-    "編": Kind.PART,
-    "章": Kind.CHAPTER,
-    "節": Kind.SECTION,
-    "款": Kind.SUBSECTION,
-    "条": Kind.ARTICLE,
-}
 _LONGEST_TITLE = 50
 LONGEST_CAPTION = 150
 
@@ -69,7 +62,7 @@ def headings_in(lines: Sequence[Line]) -> list[Heading]:
         if caption and is_free and heading.is_labelled and heading.kind == Kind.ARTICLE:
             typed = _LABELLED.match(each.texts[0])
             rest = each.texts[0][typed.end() :].strip() if typed else ""
-            if not _CAPTION.fullmatch(rest) or rest[1:-1] == "削除":
+            if not _CAPTION.fullmatch(rest) or rest[1:-1] == PLACEHOLDER:
                 heading = Heading(
                     at - 1, heading.kind, heading.number, *_parts(caption), rest, True
                 )
@@ -79,7 +72,7 @@ def headings_in(lines: Sequence[Line]) -> list[Heading]:
 
 def heading_of(at: int, text: str) -> Heading | None:
     if match := _LABELLED.match(text):
-        heading = _numbered(at, _UNITS[match[1]], match)
+        heading = _numbered(at, UNITS[match[1]], match)
         is_running = heading and heading.rest and heading.kind != Kind.ARTICLE
         return None if is_running else heading
     for pattern, kind in (
@@ -89,11 +82,11 @@ def heading_of(at: int, text: str) -> Heading | None:
     ):
         if match := pattern.match(text):
             heading = _numbered(at, kind, match)
-            if heading is None or (heading.rest != "削除" and heading.rest.endswith("。")):
+            if heading is None or (heading.rest != PLACEHOLDER and heading.rest.endswith("。")):
                 return None
             return (
                 heading
-                if kind == Kind.SCHEDULE or heading.title or heading.rest == "削除"
+                if kind == Kind.SCHEDULE or heading.title or heading.rest == PLACEHOLDER
                 else None
             )
     if _fits(text) and _ANNEX.fullmatch(text):
@@ -114,7 +107,7 @@ def _numbered(at: int, kind: Kind, match: re.Match[str]) -> Heading | None:
         if _CITING.match(text) or (text and readings_of(text[:3].partition(")")[0] + ")")):
             return None
         return Heading(at, kind, number, title, gap + form, text.strip())
-    if _is_title(rest) and rest != "削除":
+    if _is_title(rest) and rest != PLACEHOLDER:
         return Heading(at, kind, number, rest, gap + TITLE)
     return Heading(at, kind, number, rest=rest) if gap or not rest else None
 

@@ -11,7 +11,7 @@ from ..outline import Entry, Outline
 from ..placing import SUPPLEMENT
 from ..provisions import START, Kind, Provision
 from ..setting import Figures
-from .matching import Likeness, paired
+from .matching import Traits, paired
 
 
 def rekeyed(
@@ -21,8 +21,8 @@ def rekeyed(
     found: dict[str, Entry] = {}
     for version in earlier:
         used = {each.key for each in found.values()}
-        olds = {k: _likeness(e, figure) for k, e in version.entries.items() if k not in used}
-        news = {k: _likeness(e, figure) for k, e in outline.entries.items() if k not in found}
+        olds = {k: _traits(e, figure) for k, e in version.entries.items() if k not in used}
+        news = {k: _traits(e, figure) for k, e in outline.entries.items() if k not in found}
         found |= {new: version.entries[old] for new, old in paired(olds, news).items()}
     taken = {key for version in earlier for key in version.entries}
     provisions, keys, last = {}, {}, START
@@ -54,13 +54,13 @@ def _words(typed: str, figure: Figures) -> str:
     )
 
 
-def _likeness(entry: Entry, figure: Figures) -> Likeness:
+def _traits(entry: Entry, figure: Figures) -> Traits:
     kind = Kind.ARTICLE if entry.kind == Kind.SCHEDULE else entry.kind
     under = plainly(entry.annex.label) if entry.annex else ""
     words = _words(entry.provision.text, figure)
     chapter = plainly(entry.under.title) if entry.under else ""
     title, number = plainly(entry.title), plainly(entry.number)
-    return Likeness(kind, title, words, number, under, chapter, entry.region == SUPPLEMENT)
+    return Traits(kind, title, words, number, under, chapter, entry.region == SUPPLEMENT)
 
 
 def is_reworded(one: Entry, other: Entry, figure: Figures) -> bool:
@@ -71,9 +71,9 @@ def is_reworded(one: Entry, other: Entry, figure: Figures) -> bool:
 
 
 def _with_item_keys(entry: Entry, old: Entry, figure: Figures) -> str:
-    def likenesses(items: Items) -> dict[str, Likeness]:
+    def traits(items: Items) -> dict[str, Traits]:
         return {
-            key: Likeness(
+            key: Traits(
                 "item",
                 "",
                 _words(each.words, figure),
@@ -83,7 +83,7 @@ def _with_item_keys(entry: Entry, old: Entry, figure: Figures) -> str:
             for key, each in items.by_key.items()
         }
 
-    pairs, lines = paired(likenesses(old.items), likenesses(entry.items)), []
+    pairs, lines = paired(traits(old.items), traits(entry.items)), []
     for typed in entry.lines:
         mark = item_mark(typed)
         keyed = mark and str(mark._replace(key=pairs.get(mark.key, "")))

@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
+from ..likeness import overlap
+from ..provisions import PLACEHOLDER, Kind
+
 _ALIKE = 0.5
 _NEARLY_SAME = 0.8
 _TELLING = 15  # pairs of characters: fewer are the same by chance
@@ -12,7 +15,7 @@ _NEIGHBOURS = 60  # compared on either side, so that a long document takes no lo
 _ENDINGS = ("ものとします", "といたします", "とします", "いたします", "ます")  # all have these
 
 
-class Likeness(NamedTuple):
+class Traits(NamedTuple):
     kind: str
     title: str
     words: str
@@ -23,11 +26,11 @@ class Likeness(NamedTuple):
 
     @property
     def is_emptied(self) -> bool:
-        return self.words.strip("()") == "削除"
+        return self.words.strip("()") == PLACEHOLDER
 
 
 class _Pairing:
-    def __init__(self, earlier: Mapping[str, Likeness], later: Mapping[str, Likeness]) -> None:
+    def __init__(self, earlier: Mapping[str, Traits], later: Mapping[str, Traits]) -> None:
         self.earlier, self.later = dict(earlier), dict(later)  # those still unpaired
         self.pairs: dict[str, str] = {}
 
@@ -37,7 +40,7 @@ class _Pairing:
             del self.later[new], self.earlier[old]
 
     def by(
-        self, feature: Callable[[Likeness], Hashable], *, in_turn: bool = False, least: float = 0
+        self, feature: Callable[[Traits], Hashable], *, in_turn: bool = False, least: float = 0
     ) -> None:
         """Those that alone share a feature, or with `in_turn`, as many on each side."""
         groups: dict[Hashable, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
@@ -60,7 +63,7 @@ class _Pairing:
                 continue
             for old, other, theirs in olds[max(middle - _NEIGHBOURS, 0) : middle + _NEIGHBOURS]:
                 is_near = each.title == other.title and each.is_supplement == other.is_supplement
-                score = _share(own, theirs) + for_title * bool(each.title and is_near)
+                score = overlap(own, theirs) + for_title * bool(each.title and is_near)
                 if each.kind == other.kind and score >= least:
                     is_moved = each.chapter != other.chapter, each.number != other.number
                     scores.append((-score, is_moved, new, old))
@@ -76,11 +79,11 @@ class _Pairing:
                 one, other = self.later[new], self.earlier[old]
                 is_emptied = one.number == other.number and (one.is_emptied or other.is_emptied)
                 is_alike = _alike(one, other) >= _ALIKE_IN_PLACE
-                if one.kind == other.kind and (is_emptied or is_alike or one.kind == "note"):
+                if one.kind == other.kind and (is_emptied or is_alike or one.kind == Kind.NOTE):
                     self.join(new, old)
 
 
-def paired(earlier: Mapping[str, Likeness], later: Mapping[str, Likeness]) -> dict[str, str]:
+def paired(earlier: Mapping[str, Traits], later: Mapping[str, Traits]) -> dict[str, str]:
     """By a later key, the earlier one. Both are in the order of their documents."""
     pairing = _Pairing(earlier, later)
     # Every 「削除」 reads the same, so only its number tells it from the others.
@@ -101,22 +104,12 @@ def paired(earlier: Mapping[str, Likeness], later: Mapping[str, Likeness]) -> di
     return pairing.pairs
 
 
-def _pairs_in(likeness: Likeness) -> set[str]:
-    text = likeness.title + likeness.words
+def _pairs_in(traits: Traits) -> set[str]:
+    text = traits.title + traits.words
     for ending in _ENDINGS:
         text = text.replace(ending, "")
     return {text[at : at + 2] for at in range(len(text) - 1)}
 
 
-def _alike(one: Likeness, other: Likeness) -> float:
-    return _share(_pairs_in(one), _pairs_in(other))
-
-
-def _share(one: set[str], other: set[str]) -> float:
-    return 2 * len(one & other) / (len(one) + len(other) or 1)
-
-
-def shared_start(one: str, other: str) -> int:
-    """How many characters two texts have in common before they differ."""
-    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differing, min(len(one), len(other)))
+def _alike(one: Traits, other: Traits) -> float:
+    return overlap(_pairs_in(one), _pairs_in(other))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from tabular import limits
 from tabular.messages import Message, Refused, message
 
-from ..enlivening import enlivened, with_items
-from ..itemising import TYPED_MARK
+from ..enlivening import enlivened
+from ..itemising import TYPED_MARK, with_items
+from ..likeness import shared_start
 from ..marks import following, plainly, readings_of
 from ..outline import Entry, Outline
 from ..provisions import Kind, Provisions
@@ -21,7 +22,6 @@ from .contents import contents_in
 from .cutting import cut
 from .headings import LONGEST_CAPTION, Heading, headings_in
 from .identity import rekeyed
-from .matching import shared_start
 
 TEXT = "text"  # as a mend: the line is no heading, and joins the clause before
 _MOST_LISTS = 500

@@ -8,8 +8,18 @@ from tabular import limits
 from tabular.messages import message
 
 from ..text import AS_ABOVE, AS_LEFT, END, FRACTION, OVER, Line, line
-from . import source as names
-from .source import Source, check_width, cleaned, table_lines
+from .source import (
+    COMMENT,
+    CONTENTS,
+    DELETED,
+    HIDDEN,
+    RUBY,
+    RUNNING_HEAD,
+    Source,
+    check_width,
+    cleaned,
+    table_lines,
+)
 from .word_fields import Fields
 from .word_numbers import Counters
 from .word_parts import Parts, is_on, setting, whole
@@ -42,7 +52,7 @@ def read_word(data: bytes) -> Source:
         source.note(message("A formula has more than fractions. Check how it reads."))
     for name in parts.names:
         if match := re.fullmatch(r"word/(header|footer|comments)\d*\.xml", name):
-            what = names.COMMENT if match[1] == "comments" else names.RUNNING_HEAD
+            what = COMMENT if match[1] == "comments" else RUNNING_HEAD
             for paragraph in parts.tree(name).iter("p"):
                 source.leave_out(what, _words_in(paragraph))
     return source
@@ -99,7 +109,7 @@ class _Reader:
                 carried = ""
                 yield from table_lines(list(self._rows(each)))
             elif self._is_contents(each):
-                self.source.leave_out(names.CONTENTS, _words_in(each))
+                self.source.leave_out(CONTENTS, _words_in(each))
             else:
                 self.holders = self._holders(each)[1:]
                 carried += self._inline(each)
@@ -115,10 +125,10 @@ class _Reader:
             if each.tag in ("p", "tbl"):
                 yield each
             elif each.tag == "del":
-                self.source.leave_out(names.DELETED, _words_in(each))
+                self.source.leave_out(DELETED, _words_in(each))
             elif setting([each], "sdtPr/docPartObj/docPartGallery") == "Table of Contents":
                 for paragraph in each.iter("p"):
-                    self.source.leave_out(names.CONTENTS, _words_in(paragraph))
+                    self.source.leave_out(CONTENTS, _words_in(paragraph))
             elif each.tag == "AlternateContent":
                 yield from self._unwrapped(_choice(each))
             elif each.tag != "moveFrom":
@@ -162,7 +172,7 @@ class _Reader:
     def _rows(self, table: Element) -> Iterator[list[str]]:
         for row in _children(table, "tr"):
             if row.find("trPr/del") is not None:
-                self.source.leave_out(names.DELETED, _words_in(row))
+                self.source.leave_out(DELETED, _words_in(row))
                 continue
             cells = [""] * min(whole(setting([row], "trPr/gridBefore")), limits.DOCUMENT_COLUMNS)
             for cell in _children(row, "tc"):
@@ -170,9 +180,8 @@ class _Reader:
                     self.source.note(message("A table inside a table is read as lines of text."))
                 text = "\n".join("　".join(each.texts) for each in self._in_cell(cell))
                 for tag, sign in (("vMerge", AS_ABOVE), ("hMerge", AS_LEFT)):
-                    if (merge := cell.find(f"tcPr/{tag}")) is not None and merge.get(
-                        "val"
-                    ) != "restart":
+                    merge = cell.find(f"tcPr/{tag}")
+                    if merge is not None and merge.get("val") != "restart":
                         text = text or sign
                 span = min(whole(setting([cell], "tcPr/gridSpan"), 1), limits.DOCUMENT_COLUMNS)
                 cells += [text, *[AS_LEFT] * (span - 1)]
@@ -195,7 +204,7 @@ class _Reader:
             case "pPr" | "rPr" | "sdtPr" | "moveFrom":
                 pass
             case "del" | "rt":
-                what = names.RUBY if element.tag == "rt" else names.DELETED
+                what = RUBY if element.tag == "rt" else DELETED
                 self.source.leave_out(what, _words_in(element))
             case "AlternateContent":
                 return self._inline(_choice(element))
@@ -207,7 +216,7 @@ class _Reader:
     def _run(self, run: Element) -> str:
         holders = self._holders(run, "rPr/rStyle") + self.holders
         if is_on(holders, "rPr/vanish"):
-            self.source.leave_out(names.HIDDEN, _words_in(run))
+            self.source.leave_out(HIDDEN, _words_in(run))
             return ""
         text = self._inline(run)
         if text.strip() and (is_on(holders, "rPr/strike") or is_on(holders, "rPr/dstrike")):

@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from audit.describing import describe_label
+from legal.likeness import shared_start
 from legal.marks import plainly
-from legal.markup import TOKEN, Figure, piece_of
+from legal.markup import TOKEN, Figure, blanked, piece_of
 from legal.outline import Entry, Outline
 from legal.placing import SUPPLEMENT
 from legal.provisions import Provision, Provisions
-from legal.reading.matching import shared_start
 
 from ..differences import label_of
 from ..notices.figures import figures_in
@@ -63,12 +63,8 @@ class Disagreement(NamedTuple):
     words: str  # the tariff's
 
 
-def _blanked(text: str) -> str:
-    return TOKEN.sub(lambda token: "\0" * len(token[0]), text)
-
-
 def _typed_in(key: str, text: str, also: Iterable[str] = ()) -> Iterator[Typed]:
-    blank = _blanked(text)
+    blank = blanked(text)
     words = sorted((each for each in also if each and not re.fullmatch(_FIGURE, each)), key=len)
     for match in re.finditer("|".join([*map(re.escape, words[::-1]), _FIGURE]), blank):
         before = blank[max(match.start() - 5 * _LEAD, 0) : match.start()].rpartition("\n")[2]
@@ -199,7 +195,7 @@ class Figures:
         if entry.region == SUPPLEMENT:  # it may state the prices of another time
             return {}
         titles = plainly((entry.under.title if entry.under else "") + "|" + entry.title)
-        text = _blanked(entry.provision.text)
+        text = blanked(entry.provision.text)
         return {
             each: self.labels.paths(
                 titles,
