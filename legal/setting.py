@@ -11,10 +11,10 @@ from .text import RESERVED, Line, line
 LOST = "〓"  # stands for what a draft's reference does not find
 _BAR = "\ufdef"  # a typed | until the cells are cut, so that `{|}` is not taken for one
 
-Figures = Callable[[str], str]
+FigureWriter = Callable[[str], str]  # from a figure's name to its words
 
 
-def set_lines(outline: Outline, entry: Entry, figure: Figures) -> Iterator[Line]:
+def set_lines(outline: Outline, entry: Entry, figure: FigureWriter) -> Iterator[Line]:
     cited = citations(outline, entry)
 
     def printed(piece: Piece, index: int) -> str:

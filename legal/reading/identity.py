@@ -10,12 +10,12 @@ from ..markup import TOKEN, Figure, item_mark, piece_of
 from ..outline import Entry, Outline
 from ..placing import SUPPLEMENT
 from ..provisions import START, Kind, Provision
-from ..setting import Figures
+from ..setting import FigureWriter
 from .matching import Traits, paired
 
 
 def rekeyed(
-    outline: Outline, earlier: Sequence[Outline], figure: Figures
+    outline: Outline, earlier: Sequence[Outline], figure: FigureWriter
 ) -> tuple[dict[str, Provision], dict[str, str]]:
     """`earlier` has the nearest version first. With the clauses comes each one's new key."""
     found: dict[str, Entry] = {}
@@ -47,14 +47,14 @@ def _fresh_keys(entry: Entry) -> Iterator[str]:
         yield "c" + hashlib.sha256(words.encode()).hexdigest()[:7]
 
 
-def _words(typed: str, figure: Figures) -> str:
+def _words(typed: str, figure: FigureWriter) -> str:
     """Without numbers and live references, which change when other clauses do."""
     return plainly(
         TOKEN.sub(lambda t: figure(p.name) if isinstance(p := piece_of(t), Figure) else "", typed)
     )
 
 
-def _traits(entry: Entry, figure: Figures) -> Traits:
+def _traits(entry: Entry, figure: FigureWriter) -> Traits:
     kind = Kind.ARTICLE if entry.kind == Kind.SCHEDULE else entry.kind
     under = plainly(entry.annex.label) if entry.annex else ""
     words = _words(entry.provision.text, figure)
@@ -63,14 +63,14 @@ def _traits(entry: Entry, figure: Figures) -> Traits:
     return Traits(kind, title, words, number, under, chapter, entry.region == SUPPLEMENT)
 
 
-def is_reworded(one: Entry, other: Entry, figure: Figures) -> bool:
+def is_reworded(one: Entry, other: Entry, figure: FigureWriter) -> bool:
     def wording(entry: Entry) -> tuple[str, str]:
         return plainly(entry.title), _words(entry.provision.text, figure)
 
     return wording(one) != wording(other)
 
 
-def _with_item_keys(entry: Entry, old: Entry, figure: Figures) -> str:
+def _with_item_keys(entry: Entry, old: Entry, figure: FigureWriter) -> str:
     def traits(items: Items) -> dict[str, Traits]:
         return {
             key: Traits(

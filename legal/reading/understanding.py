@@ -13,7 +13,7 @@ from ..likeness import shared_start
 from ..marks import following, plainly, readings_of
 from ..outline import Entry, Outline
 from ..provisions import Kind, Provisions
-from ..setting import Figures, set_lines
+from ..setting import FigureWriter, set_lines
 from ..sources import LeftOut, Source
 from ..sources.source import CONTENTS
 from ..text import Line
@@ -45,7 +45,7 @@ def understood(
     source: Source,
     mends: Mapping[int, str] | None = None,
     earlier: Sequence[Outline] = (),
-    figure: Figures = str,
+    figure: FigureWriter = str,
 ) -> Reading:
     """`mends` gives, by line, the kind of a heading or `TEXT`."""
     contents = contents_in(source.lines)

@@ -71,11 +71,11 @@ class ReadingTerms(BaseAdmin):
             each.typed: request.POST.get(
                 f"bind-{each.typed.name}-{each.typed.words}", each.paths[0] * each.was_bound
             )
-            for each in proposal.offers
+            for each in proposal.bindings
         }
         if "make" in request.POST:
             bound = [
-                (e.typed, chosen[e.typed]) for e in proposal.offers if chosen[e.typed] in e.paths
+                (e.typed, chosen[e.typed]) for e in proposal.bindings if chosen[e.typed] in e.paths
             ]
             draft = make_draft(proposal, terms, day, bound, reason)
             self.message_user(request, _("The file's text is now the clauses of this draft."))
@@ -91,7 +91,9 @@ class ReadingTerms(BaseAdmin):
                 (TEXT, _("part of the clause before")),
                 *((k, gettext(e)) for k, e in CLAUSE_KINDS.labels.items()),
             ],
-            offers=[(entries[e.typed.key].citation, e, chosen[e.typed]) for e in proposal.offers],
+            bindings=[
+                (entries[e.typed.key].citation, e, chosen[e.typed]) for e in proposal.bindings
+            ],
             doubts=[
                 (key and entries[key].citation, say(cause)) for key, cause in proposal.doubts()
             ],

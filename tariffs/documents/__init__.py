@@ -1,1 +1,1 @@
-"""What customers read: the clauses, the 新旧対照表 and the monthly notice. All in Japanese."""
+"""A revision in Japanese, as customers read it, and the history and search of that text."""

@@ -13,8 +13,8 @@ from legal.reading.understanding import Doubt, Reading, understood
 from legal.sources import Source
 from tabular.messages import Refused, message
 
+from ..binding.binder import Binder, Binding, Disagreement, Typed, with_bound
 from ..documents import notation
-from ..documents.binding import Disagreement, Figures, Offer, Typed, with_bound
 from ..documents.paragraphs import house_style
 from ..models import Revision, Terms
 from ..outlines import outline_of, provisions_of, with_provisions
@@ -26,11 +26,11 @@ from . import drafts
 
 class Proposal(NamedTuple):
     reading: Reading
-    offers: list[Offer]
+    bindings: list[Binding]
     disagreements: list[Disagreement]
     added: list[str]  # keys
     removed: list[str]  # citations
-    figures: Figures
+    binder: Binder
 
     def doubts(self) -> list[Doubt]:
         return self.reading.doubts + [
@@ -39,7 +39,7 @@ class Proposal(NamedTuple):
                 message(
                     "The text says {typed}, but the tariff's {path} is {words}.",
                     typed=typed.words,
-                    path=self.figures.label(path),
+                    path=self.binder.label(path),
                     words=words,
                 ),
             )
@@ -73,11 +73,11 @@ def propose(
     document = read_document(draft) if draft else base | {"effective": day.isoformat()}
     tariff = {name: each for name, each in document.items() if name != "clauses"}
     with notation.calendar(has_eras=house_style(terms).has_eras):
-        figures = Figures(queries.content_so_far(tariff, terms))
+        binder = Binder(queries.content_so_far(tariff, terms))
     before, amended = outline_of(document), outline_of(base)
 
     def figure(name: str) -> str:
-        return figures.words.get(name, "")
+        return binder.words.get(name, "")
 
     reading = understood(source, mends, [before, amended, *_others(terms, day)], figure)
     entries = reading.outline.entries
@@ -86,15 +86,15 @@ def propose(
         if is_edited and key in entries and is_reworded(own, entries[key], figure):
             cause = message("The draft had wording of its own here. The file's replaces it.")
             reading.doubts.append(Doubt(key, cause))
-    if not figures.words:
+    if not binder.words:
         cause = message("The draft's figures are not finished, so none is bound or checked.")
         reading.doubts.append(Doubt("", cause))
-    offers, disagreements = figures.compared(
+    bindings, disagreements = binder.compared(
         reading.outline, provisions_of(base) | provisions_of(document)
     )
     added = [key for key in entries if key not in before.entries]
     removed = [each.citation or key for key, each in before.entries.items() if key not in entries]
-    return Proposal(reading, offers, disagreements, added, removed, figures)
+    return Proposal(reading, bindings, disagreements, added, removed, binder)
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ import pytest
 from legal.markup import TOKEN
 from legal.outline import Outline
 from legal.provisions import Numbering, Provision
-from tariffs.documents.binding import Figures, with_bound
+from tariffs.binding.binder import Binder, with_bound
 
 from .reading import SAMPLES, revisions_in
 
@@ -17,7 +17,7 @@ TIERS = """| 契約電流 | 20アンペア | {b.basic.by_ampere.20} |
 
 
 def read_again(edit, text=TIERS):
-    figures = Figures(revisions_in(SAMPLES.parent / "whole", "electricity-terms")[0])
+    figures = Binder(revisions_in(SAMPLES.parent / "whole", "electricity-terms")[0])
     typed = {"a": Provision(edit(TOKEN.sub(lambda e: figures.words.get(e[1], e[0]), text)))}
     offers, disagreements = figures.compared(Outline(typed, Numbering()), {"a": Provision(text)})
     bound = with_bound(typed, [(e.typed, e.paths[0]) for e in offers if e.was_bound])

@@ -45,7 +45,7 @@ class Command(commands.Command):
         if effective:
             terms = terms_by_code(code)
             proposal = propose(source, terms, effective)
-            taken = [e for e in proposal.offers if e.was_bound or (options["bind"] and e.is_sure)]
+            taken = [e for e in proposal.bindings if e.was_bound or (options["bind"] and e.is_sure)]
             reason = options["reason"] or say(message("Read from {file}", file=file.name))
             make_draft(proposal, terms, effective, [(e.typed, e.paths[0]) for e in taken], reason)
             reading, doubts = proposal.reading, proposal.doubts()
@@ -68,7 +68,7 @@ def _said(reading: Reading, doubt: Doubt) -> str:
 
 def _outcome(proposal: Proposal, taken: set[str], day: date) -> list[Message]:
     found = []
-    for typed, paths, *_ in proposal.offers:
+    for typed, paths, *_ in proposal.bindings:
         clause = proposal.reading.outline.entries[typed.key].citation
         values = {"clause": clause, "words": typed.words, "paths": ", ".join(paths)}
         found.append(

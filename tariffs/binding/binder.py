@@ -14,11 +14,11 @@ from legal.placing import SUPPLEMENT
 from legal.provisions import Provision, Provisions
 
 from ..differences import label_of
+from ..documents.notation import write
 from ..notices.figures import figures_in
 from ..rating.parameters import ENTRY_SECTIONS, parameters
 from ..rating.revisions import Revision
-from .labelled import Labels
-from .notation import write
+from .labels import Labels
 
 _NUMBER = r"\d+(?:[,，]\d{3})*(?:[.．]\d+)?"
 _FIGURE = (
@@ -45,7 +45,9 @@ class Typed(NamedTuple):
         return f"{self.key}-{self.start}"
 
 
-class Offer(NamedTuple):
+class Binding(NamedTuple):
+    """A typed figure that may be bound."""
+
     typed: Typed
     paths: tuple[str, ...]  # of the figures that print the same
     is_sure: bool = False
@@ -58,6 +60,8 @@ class Offer(NamedTuple):
 
 
 class Disagreement(NamedTuple):
+    """A typed figure that stands for one of the tariff's, but differs from it."""
+
     typed: Typed
     path: str
     words: str  # the tariff's
@@ -111,7 +115,7 @@ def _unit(words: str) -> str:
     return re.sub("[円銭厘]+", "円", re.sub(r"[\d,.▲万]", "", plainly(words)))
 
 
-class Figures:
+class Binder:
     def __init__(self, content: Revision | None) -> None:
         self.table = table = parameters(content) if content else {}
         self.labels = Labels(table, has_tax=bool(content and content.tax.included))
@@ -124,14 +128,14 @@ class Figures:
 
     def compared(
         self, outline: Outline, earlier: Provisions
-    ) -> tuple[list[Offer], list[Disagreement]]:
+    ) -> tuple[list[Binding], list[Disagreement]]:
         findings = [
             found
             for key, each in outline.entries.items()
             for found in self._in_clause(each, earlier.get(key, Provision()).text)
         ]
         return (
-            [each for each in findings if isinstance(each, Offer)],
+            [each for each in findings if isinstance(each, Binding)],
             [each for each in findings if isinstance(each, Disagreement)],
         )
 
@@ -146,7 +150,7 @@ class Figures:
                 printed, position = printed + self.words[piece.name], token.end()
         return printed + text[position:], names
 
-    def _in_clause(self, entry: Entry, earlier: str) -> Iterator[Offer | Disagreement]:
+    def _in_clause(self, entry: Entry, earlier: str) -> Iterator[Binding | Disagreement]:
         printed, names = self._as_printed(earlier)
         words = [self.words[name] for name in names.values()]
         old, free = (list(_typed_in(entry.key, e, words)) for e in (printed, entry.provision.text))
@@ -171,14 +175,14 @@ class Figures:
             elif not _PLAIN_COUNT.fullmatch(each.words) and (found := self._judged(each)):
                 yield found
 
-    def _followed(self, typed: Typed, name: str) -> Iterator[Offer | Disagreement]:
+    def _followed(self, typed: Typed, name: str) -> Iterator[Binding | Disagreement]:
         if plainly(self.words[name]) == plainly(typed.words):
-            yield self._offer(typed, [name], is_sure=True)._replace(was_bound=True)
+            yield self._binding(typed, [name], is_sure=True)._replace(was_bound=True)
         elif not self._has_value(typed, [name]):
             yield Disagreement(typed, name, self.words[name])
 
-    def _offer(self, typed: Typed, names: Sequence[str], is_sure: bool) -> Offer:
-        return Offer(typed, tuple(names), is_sure, labels=tuple(map(self.label, names)))
+    def _binding(self, typed: Typed, names: Sequence[str], is_sure: bool) -> Binding:
+        return Binding(typed, tuple(names), is_sure, labels=tuple(map(self.label, names)))
 
     def label(self, name: str) -> str:
         """What staff call a figure: 燃料費調整 › 基準価格."""
@@ -211,22 +215,22 @@ class Figures:
         values = [each.value for each in figures_in(plainly(typed.words)) if each.is_amount]
         return any(values == [self.table[each].value] for each in names)
 
-    def _against(self, typed: Typed, paths: list[str]) -> Iterator[Offer | Disagreement]:
+    def _against(self, typed: Typed, paths: list[str]) -> Iterator[Binding | Disagreement]:
         if equal := [each for each in paths if plainly(self.words[each]) == plainly(typed.words)]:
-            yield self._offer(typed, equal, len(equal) == 1)
+            yield self._binding(typed, equal, len(equal) == 1)
         elif not self._has_value(typed, paths):
             own = [each for each in paths if not each.endswith("_with_tax")] or paths
             for words in dict.fromkeys(self.words[each] for each in own):
                 yield Disagreement(typed, next(e for e in own if self.words[e] == words), words)
 
-    def _judged(self, typed: Typed) -> Offer | Disagreement | None:
+    def _judged(self, typed: Typed) -> Binding | Disagreement | None:
         names = self.words if _BASE_PRICE.search(typed.lead) else ()
         named = [e for e in names if e.startswith("adjustments.") and e.endswith(".base_price")]
         if equal := self.paths.get(plainly(typed.words)):
             paths = [each for each in equal if each in named] or equal
             # A date or a rate is often equal by chance: a late fee of 10% is not the tax.
             is_telling = _unit(typed.words) in ("円", "") or paths[0] in named
-            return self._offer(typed, paths, len(paths) == 1 and is_telling)
+            return self._binding(typed, paths, len(paths) == 1 and is_telling)
         alike = [each for each in named if _unit(self.words[each]) == _unit(typed.words)]
         if len(alike) != 1 or self._has_value(typed, alike):
             return None

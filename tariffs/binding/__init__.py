@@ -1,0 +1,1 @@
+"""Binding the figures of terms that are read from a file to the tariff's own."""
