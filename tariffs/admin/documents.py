@@ -19,7 +19,7 @@ from tabular.messages import Refused
 from ..documents import formats
 from ..documents.booklet import Booklet, booklet_of
 from ..documents.comparison import Comparison, compare, usual_counterpart
-from ..documents.notice import notice_for
+from ..documents.monthly_notice import monthly_notice
 from ..models import HouseStyle, Revision, Terms
 from ..queries import revisions as queries
 from ..rating.months import add_months, month_text
@@ -153,8 +153,9 @@ class TermsDocuments(_DocumentPages):
         if form.is_valid():
             month = form.cleaned_data["month"]
             context |= {
-                "notice": notice_for(terms, month),
+                "notice": monthly_notice(terms, month),
                 "earlier": add_months(month, -1),
                 "later": add_months(month, 1),
             }
-        return self.render(request, "tariffs/documents/notice.html", _("Monthly notice"), **context)
+        template = "tariffs/documents/monthly_notice.html"
+        return self.render(request, template, _("Monthly notice"), **context)

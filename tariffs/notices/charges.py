@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from itertools import count
 
-from .comparison import Comparison
 from .figures import Figure, Kind
 from .findings import Proposal, digits
 from .layout import clean, squeezed
+from .pairing import Pairing
 from .placing import PLAN, Places, names_in
 
 _UNIT = "(?:キロワット時|kWh|立方メートル|m3)"
@@ -36,14 +36,14 @@ def is_deducted(text: str) -> bool:
     return bool(_DEDUCTED.search(squeezed(text)))
 
 
-def added_charges(comparison: Comparison, places: Places) -> dict[Figure, Proposal]:
+def added_charges(pairing: Pairing, places: Places) -> dict[Figure, Proposal]:
     named: dict[str, list[tuple[Figure, str]]] = defaultdict(list)
-    for figure in comparison.new.alone:
+    for figure in pairing.new.alone:
         is_per_unit = _PER_UNIT.search(figure.before[-40:]) or re.match(f"/{_UNIT}", figure.after)
         is_as_priced = figure.has_tax in (None, places.revision.tax.included)
         if figure.kind is Kind.MONEY and is_per_unit and is_as_priced and (found := _name(figure)):
             named[found[0]].append((figure, found[1]))
-    known = squeezed(clean("".join([*comparison.old.texts, *places.labels.values()])))
+    known = squeezed(clean("".join([*pairing.old.texts, *places.labels.values()])))
     taken = set(places.labels)
     proposals: dict[Figure, Proposal] = {}
     for name, clauses in named.items():

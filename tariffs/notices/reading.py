@@ -11,10 +11,10 @@ from ..rating.revisions import Revision
 from . import caps, measures, taxes
 from .alignment import Pair, in_like_words
 from .charges import added_charges, is_deducted
-from .comparison import Comparison, compare
 from .figures import Figure, Kind
 from .findings import Proposal, Reading, Unread, arrow, digits
 from .layout import Block
+from .pairing import Pairing, pair_up
 from .passages import Passage, passages_in
 from .placing import Places
 from .wording import changes_of_wording
@@ -29,7 +29,7 @@ def read(blocks: list[Block], revision: Revision, effective: date) -> Reading:
         raise Refused(message("No table of old and new text was found in the file."))
 
     def attempt(passages: list[Passage | str], *, left_is_old: bool) -> _Reader:
-        return _Reader(compare(passages, left_is_old=left_is_old), places, effective).run()
+        return _Reader(pair_up(passages, left_is_old=left_is_old), places, effective).run()
 
     one = attempt(passages, left_is_old=True)
     if any(each.left_is_old is None for each in paired):
@@ -44,7 +44,7 @@ def read(blocks: list[Block], revision: Revision, effective: date) -> Reading:
     elif one.is_foreign:
         cause = message("The notice's old figures are not those of the revision in force.")
     else:
-        one.reading.unread += changes_of_wording(one.comparison)
+        one.reading.unread += changes_of_wording(one.pairing)
         return one.reading
     return _withheld(one.reading, cause)
 
@@ -72,8 +72,8 @@ def _withheld(reading: Reading, cause: Message) -> Reading:
 class _Reader:
     """One reading, with the sides taken one way round."""
 
-    def __init__(self, comparison: Comparison, places: Places, effective: date) -> None:
-        self.comparison, self.places, self.effective = comparison, places, effective
+    def __init__(self, pairing: Pairing, places: Places, effective: date) -> None:
+        self.pairing, self.places, self.effective = pairing, places, effective
         self.tax = places.revision.tax
         self.reading = Reading()
         self.explained: set[Figure] = set()
@@ -90,12 +90,12 @@ class _Reader:
         return self.strangers > 0 and self.matches == 0
 
     def run(self) -> "_Reader":
-        old, new = self.comparison.old, self.comparison.new
+        old, new = self.pairing.old, self.pairing.new
         measure = measures.in_measure(new.alone)
         self.read_tax(apart={*measure, *measures.in_measure(old.alone)})
         self.read_pairs()
         self.read_cap(caps.base_prices(old.figures, old.caps))
-        charges = added_charges(self.comparison, self.places)
+        charges = added_charges(self.pairing, self.places)
         for figure, proposal in charges.items():
             if figure not in measure:
                 self.propose(proposal, figure)
@@ -111,7 +111,7 @@ class _Reader:
     def read_tax(self, *, apart: set[Figure]) -> None:
         old, new = (
             taxes.twins_in([each for each in side.figures if each not in apart])
-            for side in (self.comparison.old, self.comparison.new)
+            for side in (self.pairing.old, self.pairing.new)
         )
         rate = taxes.one_rate(new)
         if rate is None or taxes.one_rate(old) != self.tax.rate:
@@ -126,7 +126,7 @@ class _Reader:
     def read_pairs(self) -> None:
         claims: dict[str, list[tuple[Decimal, Pair, Parameter]]] = defaultdict(list)
         failures: list[tuple[Pair, Message]] = []
-        for pair in self.comparison.changed:
+        for pair in self.pairing.changed:
             if pair.new.is_date:
                 self.read_date(pair)
             elif pair.new not in self.explained:
@@ -159,7 +159,7 @@ class _Reader:
             and not (pair.is_changed or pair.is_inferred)
             and pair.new.value == parameter.value
             and self.places.of(pair.new) == [parameter]
-            for pair in self.comparison.pairs
+            for pair in self.pairing.pairs
         )
 
     def place(self, pair: Pair) -> list[Parameter] | Message:
@@ -191,7 +191,7 @@ class _Reader:
     def has_other_tiers(self, pair: Pair) -> bool:
         return any(
             each.source is figure.source and each.is_use
-            for side, figure in ((self.comparison.old, pair.old), (self.comparison.new, pair.new))
+            for side, figure in ((self.pairing.old, pair.old), (self.pairing.new, pair.new))
             for each in side.alone
         )
 
@@ -207,15 +207,15 @@ class _Reader:
             self.reading.leave(pair.old, pair.new, message("This is not the effective date given."))
 
     def read_cap(self, bases: set[Decimal]) -> None:
-        old, new = self.comparison.old.caps, self.comparison.new.caps
-        rows = zip(self.comparison.old.texts, self.comparison.new.texts, strict=True)
+        old, new = self.pairing.old.caps, self.pairing.new.caps
+        rows = zip(self.pairing.old.texts, self.pairing.new.texts, strict=True)
         caps.read_cap(old, new, bases, dict(rows), self.places, self.reading)
         known = caps.fuel_linked(self.places).values()
         # A cap's own formula comes and goes with it, and repeats the figures of the others.
         formulas = {each.words for each in old + new if "×" in each.words}
-        stated = {each.value for pair in self.comparison.pairs for each in (pair.old, pair.new)}
+        stated = {each.value for pair in self.pairing.pairs for each in (pair.old, pair.new)}
         stated |= {each.base_price for each in known} | {_FUEL_STEP}
-        alone = self.comparison.old.alone + self.comparison.new.alone
+        alone = self.pairing.old.alone + self.pairing.new.alone
         self.explained |= {
             each for each in alone if each.words in formulas and each.value in stated
         }
@@ -225,19 +225,19 @@ class _Reader:
         self.strangers += bool(bases) and bases.isdisjoint(each.base_price for each in known)
 
     def read_measure(self, figures: list[Figure]) -> None:
-        prices = {pair.new.value for pair in self.comparison.pairs}
+        prices = {pair.new.value for pair in self.pairing.pairs}
         if figures and (proposal := measures.read_measure(figures, prices, self.tax)):
             self.propose(proposal, *figures)
 
     def list_the_rest(self) -> None:
-        old, new = self.comparison.old, self.comparison.new
+        old, new = self.pairing.old, self.pairing.new
         for figure in old.alone:
             if self.is_news(figure, new.figures):
                 self.reading.leave(figure, None, message("Only the old side has this figure."))
         for figure in new.alone:
-            if self.is_news(figure, old.figures + [pair.new for pair in self.comparison.changed]):
+            if self.is_news(figure, old.figures + [pair.new for pair in self.pairing.changed]):
                 self.reading.leave(None, figure, message("Only the new side has this figure."))
-        for figure in self.comparison.outside:
+        for figure in self.pairing.outside:
             is_stated = figure.kind in (Kind.MONEY, Kind.PERCENT) or "." in figure.text
             if is_stated or (figure.kind is Kind.DATE and self.is_other_start(figure)):
                 self.reading.leave(None, figure, message("This figure is in neither column."))

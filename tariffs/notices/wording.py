@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from tabular.messages import message
 
-from .comparison import Comparison
 from .figures import Figure, masked
 from .findings import Unread, arrow
+from .pairing import Pairing
 
 _OMISSION = re.compile(
     r"[(<〈《\[【]?[^\n。(<]{0,12}?[(<〈《\[【 ](?:中|省|以下)?略[)>〉》\]】]|^略$", re.M
@@ -18,8 +18,8 @@ _MOST_LISTED = 5
 _SHOWN = 120  # characters
 
 
-def changes_of_wording(comparison: Comparison) -> list[Unread]:
-    found = list(dict.fromkeys(_changes(comparison)))
+def changes_of_wording(pairing: Pairing) -> list[Unread]:
+    found = list(dict.fromkeys(_changes(pairing)))
     reason = message("The wording differs, and no figure does. Only figures are read.")
     listed = [Unread(None, None, each, reason) for each in found[:_MOST_LISTED]]
     if rest := found[_MOST_LISTED:]:
@@ -28,10 +28,10 @@ def changes_of_wording(comparison: Comparison) -> list[Unread]:
     return listed
 
 
-def _changes(comparison: Comparison) -> Iterator[str]:
-    old, new = comparison.old, comparison.new
+def _changes(pairing: Pairing) -> Iterator[str]:
+    old, new = pairing.old, pairing.new
     changed: list[Figure] = [*old.alone, *new.alone]
-    changed += [each for pair in comparison.changed for each in (pair.old, pair.new)]
+    changed += [each for pair in pairing.changed for each in (pair.old, pair.new)]
     if {each.value for each in old.caps} != {each.value for each in new.caps}:
         changed += old.caps + new.caps
     with_figures = {each.source for each in changed}
@@ -43,7 +43,7 @@ def _changes(comparison: Comparison) -> Iterator[str]:
                 # The new side may leave out what stays.
                 if come or (gone and not _OMISSION.search(texts[1])):
                     yield arrow(gone, come)
-    for pair in comparison.pairs:
+    for pair in pairing.pairs:
         is_beside_a_change = not with_figures.isdisjoint((pair.old.source, pair.new.source))
         if is_beside_a_change and not (pair.is_changed or pair.is_like_for_like):
             yield arrow(pair.old.words, pair.new.words)

@@ -19,7 +19,7 @@ class Side:
 
 
 @dataclass
-class Comparison:
+class Pairing:
     old: Side = field(default_factory=Side)
     new: Side = field(default_factory=Side)
     pairs: list[Pair] = field(default_factory=list)
@@ -30,9 +30,9 @@ class Comparison:
         return [pair for pair in self.pairs if pair.is_changed]
 
 
-def compare(passages: list[Passage | str], *, left_is_old: bool) -> Comparison:
+def pair_up(passages: list[Passage | str], *, left_is_old: bool) -> Pairing:
     """`left_is_old` is for passages without headings."""
-    result = Comparison()
+    result = Pairing()
     rows: list[tuple[list[Figure], list[Figure], bool]] = []
     above = ["", ""]
     for passage in passages:

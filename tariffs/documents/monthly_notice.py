@@ -39,7 +39,7 @@ class Item(NamedTuple):
     source: MonthlyUnitPrice
 
 
-class Notice(NamedTuple):
+class MonthlyNotice(NamedTuple):
     title: str
     month: str
     terms: Terms
@@ -59,7 +59,7 @@ class Notice(NamedTuple):
         return any(item.block_price for item in self.items)
 
 
-def notice_for(terms: Terms, month: date) -> Notice | None:
+def monthly_notice(terms: Terms, month: date) -> MonthlyNotice | None:
     """None if no published revision gives that month a unit price."""
     months = list(months_from(add_months(month, 1 - MONTHS_IN_TREND), month))
     history = list(unit_prices(months[0], month, terms))
@@ -79,7 +79,7 @@ def notice_for(terms: Terms, month: date) -> Notice | None:
     }
     has_trend = any(price is not None for values in series.values() for price in values)
     labels, y_title = [*map(month_text, months)], f"円／{unit_of(tariff)}"
-    return Notice(
+    return MonthlyNotice(
         title=f"{'原料費' if tariff.is_gas else '燃料費'}調整単価のお知らせ",
         month=notation.month(month),
         terms=terms,
