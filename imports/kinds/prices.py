@@ -14,7 +14,7 @@ from tabular.reading import Table, Values
 from tabular.texts import read_code, read_name
 from tariffs.models import FuelPrice, MonthlyPrice, TradeStatistic
 from tariffs.operations.prices import PriceImport, span_fault
-from tariffs.queries.series import Series
+from tariffs.queries.series import KnownSeries
 from tariffs.rating.months import last_day, month_of, month_text, months_from
 
 from .base import Kind, Outcome, Rows, Source, one_of, read_day
@@ -121,7 +121,7 @@ def _load_fuel_prices(table: Table, rows: Rows, source: Source) -> Outcome:
 
 
 def _load_monthly_prices(table: Table, rows: Rows, source: Source) -> Outcome:
-    work, series = PriceImport(MonthlyPrice, table, source.origin), Series()
+    work, series = PriceImport(MonthlyPrice, table, source.origin), KnownSeries()
     for number, values in rows:
         given, written = _given(table, values), values[0]
         try:

@@ -36,12 +36,16 @@ def _validate_number(number: str) -> None:
 class TargetForm(forms.Form):
     """One other terms document: what would change in it, and the numbers of its new clauses."""
 
-    def __init__(self, data: Any, source: Revision, plan: queries.Plan) -> None:
-        super().__init__(data, prefix=str(plan.terms.pk))
-        self.plan, self.terms, self._source = plan, plan.terms, read_document(source)
-        numbers = [each.get("number") for each in plan.before.get("clauses", {}).values()]
+    def __init__(self, data: Any, source: Revision, application: queries.Application) -> None:
+        super().__init__(data, prefix=str(application.terms.pk))
+        self.application, self.terms, self._source = (
+            application,
+            application.terms,
+            read_document(source),
+        )
+        numbers = [each.get("number") for each in application.before.get("clauses", {}).values()]
         taken = ", ".join(filter(None, numbers))
-        for key in plan.unnumbered_clauses:
+        for key in application.unnumbered_clauses:
             clause = self._as_in_source(key)
             self.fields[key] = forms.CharField(
                 label=_("Number of %(clause)s") % {"clause": clause.get("title", key)},
@@ -51,18 +55,20 @@ class TargetForm(forms.Form):
                 max_length=NAME_LENGTH,
                 validators=[_validate_number],
             )
-        self.problems = shown_problems(plan.after, Revision(terms=plan.terms), links=False)
+        self.problems = shown_problems(
+            application.after, Revision(terms=application.terms), links=False
+        )
 
     def _as_in_source(self, key: str) -> Document:
         """It takes another key here if its own is in use."""
-        clauses, added = self._source.get("clauses", {}), self.plan.after["clauses"][key]
+        clauses, added = self._source.get("clauses", {}), self.application.after["clauses"][key]
         titled = (each for each in clauses.values() if each.get("title") == added.get("title"))
         return dict(clauses.get(key) or next(titled, {}))
 
     def left_out(self) -> list[tuple[str, str]]:
         return [
             (describe_label(label_of(path, self._source)), say(cause))
-            for path, cause in self.plan.left_out
+            for path, cause in self.application.left_out
         ]
 
 
@@ -84,10 +90,14 @@ class ApplyingPages(RevisionPages):
         targets, refusals = [], []
         for terms in chosen:
             try:
-                targets.append(TargetForm(posted(request), source, queries.plan(source, terms)))
+                targets.append(
+                    TargetForm(posted(request), source, queries.application_of(source, terms))
+                )
             except Refused as refusal:
                 refusals += causes_of(refusal)
-        seen = trail.fingerprint([(each.plan.before, each.plan.after) for each in targets])
+        seen = trail.fingerprint(
+            [(each.application.before, each.application.after) for each in targets]
+        )
         if request.method == "POST" and request.POST.get("seen") != seen:
             messages.error(request, _("Someone changed this after you opened it. Read it again."))
         elif targets and all(each.is_valid() for each in targets):

@@ -22,7 +22,7 @@ from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
 from ..models.series import series_names
 from ..operations import prices
 from ..queries.prices import disagreements
-from ..queries.series import Series
+from ..queries.series import KnownSeries
 from ..rating.needs import FUELS, SPOT_AREAS
 
 ListColumn = Callable[[Any], str]
@@ -119,7 +119,7 @@ class SeriesFilter(admin.SimpleListFilter):
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         priced = set(MonthlyPrice.objects.order_by().values_list("series", flat=True).distinct())
-        return [(code, name) for code, name in Series().choices().items() if code in priced]
+        return [(code, name) for code, name in KnownSeries().choices().items() if code in priced]
 
     def has_output(self) -> bool:
         return True
@@ -157,7 +157,7 @@ class MonthlyPriceAdmin(PriceAdmin):
             return super().formfield_for_dbfield(db_field, request, **kwargs)
         return forms.ChoiceField(
             label=capfirst(db_field.verbose_name),
-            choices={"": ""} | Series().choices(),
+            choices={"": ""} | KnownSeries().choices(),
             help_text=_("A new series is listed once a revision or a draft uses it."),
         )
 

@@ -15,8 +15,8 @@ from ..operations.drafts import require_draft
 from ..operations.repricing import set_prices
 from ..queries import change_sets
 from ..queries.revisions import valid_content
-from ..repricing.moves import Draft, Proposal, propose
-from ..repricing.sheets import read_rate_table, write_rate_table
+from ..repricing.proposals import Draft, Proposal, propose
+from ..repricing.workbooks import read_rate_table, write_rate_table
 from .forms.repricing import ConfirmPricesForm, RateTableForm, RuleForm
 from .pages import RevisionPages, overview_of
 

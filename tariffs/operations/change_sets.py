@@ -29,21 +29,21 @@ def apply(source: Revision, terms: Terms, numbers: Mapping[str, str]) -> list[Le
     """Make a draft's change in another document. `numbers` are its added clauses', by key."""
     drafts.take_turn(source)
     drafts.require_draft(source)
-    plan, reason = queries.plan(source, terms), revisions.why(source)
-    document = dict(plan.after)
-    for key in plan.unnumbered_clauses:
+    application, reason = queries.application_of(source, terms), revisions.why(source)
+    document = dict(application.after)
+    for key in application.unnumbered_clauses:
         clause = document["clauses"][key] | {"number": numbers.get(key, "")}
         document["clauses"] = document["clauses"] | {key: clause}
-    if draft := plan.draft:
+    if draft := application.draft:
         day = date.fromisoformat(document["effective"])
-        drafts.require_free_date(terms, day, own=draft, corrects=plan.corrects)
+        drafts.require_free_date(terms, day, own=draft, corrects=application.corrects)
         drafts.rewrite(draft, document, reason)
     else:
         draft = drafts.create(
-            terms, document, base=plan.before, supersedes=plan.corrects, reason=reason
+            terms, document, base=application.before, supersedes=application.corrects, reason=reason
         )
-    _join(draft, source, plan.applied)
-    return plan.left_out
+    _join(draft, source, application.applied)
+    return application.left_out
 
 
 @transaction.atomic

@@ -17,14 +17,14 @@ from tabular.messages import Message, Refused, message
 
 from ..models import FuelPrice, MonthlyPrice, TradeStatistic
 from ..queries.prices import disagreements, large_moves
-from ..queries.series import STATED_MEANS, Series
+from ..queries.series import STATED_MEANS, KnownSeries
 from ..rating.months import add_months, month_text
 from ..rating.values import MOST_DECIMALS, check_figure
 from ..signals import announce_change
 
-Price = FuelPrice | MonthlyPrice | TradeStatistic
+OutsidePrice = FuelPrice | MonthlyPrice | TradeStatistic
 
-IDENTITIES: dict[type[Price], tuple[str, ...]] = {
+IDENTITIES: dict[type[OutsidePrice], tuple[str, ...]] = {
     FuelPrice: ("commodity", "first_month", "last_month"),
     MonthlyPrice: ("series", "month"),
     TradeStatistic: ("fuel", "month"),
@@ -33,7 +33,7 @@ LONGEST_WINDOW = LONGEST_LAG = 12  # months, as the adjustments allow
 TRADE_DIGITS = 12
 
 
-def fault_in(price: Price) -> Fault | None:
+def fault_in(price: OutsidePrice) -> Fault | None:
     for field in price._meta.concrete_fields:
         if isinstance(field, ExactField) and (figure := getattr(price, field.name)) is not None:
             if figure <= 0 and not isinstance(price, MonthlyPrice):
@@ -54,7 +54,7 @@ def fault_in(price: Price) -> Fault | None:
     return None
 
 
-def _check_size(price: Price, figure: Decimal) -> None:
+def _check_size(price: OutsidePrice, figure: Decimal) -> None:
     """A month's imports reach no bill but as a quotient, and run past a billion thousand yen."""
     if not isinstance(price, TradeStatistic):
         check_figure(figure)
@@ -73,7 +73,7 @@ def span_fault(first: date, last: date, longest: int) -> Fault | None:
 
 
 @transaction.atomic
-def save_price(price: Price, reason: str = "") -> list[Message]:
+def save_price(price: OutsidePrice, reason: str = "") -> list[Message]:
     """Store a new or corrected price, and say what looks doubtful about it."""
     locks.hold(locks.Lock.INPUTS)
     if fault := fault_in(price):
@@ -86,32 +86,32 @@ def save_price(price: Price, reason: str = "") -> list[Message]:
 
 
 @transaction.atomic
-def save_prices(prices: Iterable[Price], reason: str) -> list[Message]:
+def save_prices(prices: Iterable[OutsidePrice], reason: str) -> list[Message]:
     """All or none, so that bills are priced again only once."""
     return [warning for price in prices for warning in save_price(price, reason)]
 
 
 @transaction.atomic
-def delete_price(price: Price, reason: str = "") -> None:
+def delete_price(price: OutsidePrice, reason: str = "") -> None:
     locks.hold(locks.Lock.INPUTS)
     trail.delete(price, reason)
     _announce([price])
 
 
-def _announce(prices: Iterable[Price]) -> None:
+def _announce(prices: Iterable[OutsidePrice]) -> None:
     months = [month for price in prices for month in _months_fed(price)]
     if months:
         announce_change(min(months), max(months))
 
 
-def _months_fed(price: Price) -> tuple[date, date]:
+def _months_fed(price: OutsidePrice) -> tuple[date, date]:
     if isinstance(price, FuelPrice):
         return price.last_month, add_months(price.last_month, LONGEST_LAG)
     reach = LONGEST_WINDOW + LONGEST_LAG if isinstance(price, TradeStatistic) else 0
     return price.month, add_months(price.month, reach)
 
 
-def _warnings(written: Sequence[Price]) -> list[Message]:
+def _warnings(written: Sequence[OutsidePrice]) -> list[Message]:
     fuel_prices = [price for price in written if isinstance(price, FuelPrice)]
     moves = [warning for price in fuel_prices for warning in large_moves(price)]
     if months := {price.month for price in written if isinstance(price, TradeStatistic)}:
@@ -122,20 +122,20 @@ def _warnings(written: Sequence[Price]) -> list[Message]:
             if any(price.first_month <= month <= price.last_month for month in months)
         ]
     codes = sorted({price.series for price in written if isinstance(price, MonthlyPrice)})
-    unused = filter(None, map(Series().warning_about, codes)) if codes else ()
+    unused = filter(None, map(KnownSeries().warning_about, codes)) if codes else ()
     return [*moves, *unused, *(each.warning for each in disagreements(fuel_prices))]
 
 
 class PriceImport:
     """Run it in a transaction, under `Lock.INPUTS`, and roll back if `findings` has problems."""
 
-    def __init__(self, model: type[Price], findings: Findings, origin: str) -> None:
+    def __init__(self, model: type[OutsidePrice], findings: Findings, origin: str) -> None:
         self._model = model
         self._findings = findings
         self._origin = origin
         self._seen = Seen(newest_key(model))
         self._tally = Tally()
-        self._written: list[Price] = []
+        self._written: list[OutsidePrice] = []
 
     def reject(self, number: int, fault: Fault) -> None:
         column = "to" if fault.field == "last_month" else fault.field

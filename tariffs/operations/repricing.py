@@ -12,7 +12,7 @@ from ..models import AppliedChange, Revision
 from ..queries import change_sets
 from ..queries import revisions as queries
 from ..rating.validation import InvalidTariff
-from ..repricing.moves import NewPrice
+from ..repricing.proposals import NewPrice
 from ..rows import Document, put, read_document
 from . import drafts
 
@@ -35,13 +35,13 @@ def set_prices(changes: Sequence[NewPrice], reason: str) -> None:
 
 def _count_as_applied(source: Revision, target: Revision, paths: Collection[str]) -> None:
     """Where each has a new price of its own, applying the change must not copy one to the other."""
-    plan, base = change_sets.plan(source, target.terms), queries.base_of(target)
-    if plan.draft != target:
+    application, base = change_sets.application_of(source, target.terms), queries.base_of(target)
+    if application.draft != target:
         return
     last = change_sets.last_applied(source, target)
     document = deepcopy(last)
     for path in paths:
-        figure, own = _at(plan.applied, path), _at(plan.before, path)
+        figure, own = _at(application.applied, path), _at(application.before, path)
         if figure and _at(last, path) and own != _at(base, path):
             put(document, path, figure)
     if document != last:

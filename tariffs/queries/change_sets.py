@@ -16,7 +16,9 @@ from . import revisions
 _HEADING = ("effective", "reason", "changeover")
 
 
-class Plan(NamedTuple):
+class Application(NamedTuple):
+    """A draft's change, as it would be made in `terms`."""
+
     terms: Terms
     draft: Revision | None  # None if it is yet to be made
     corrects: Revision | None
@@ -45,7 +47,7 @@ def members(revision: Revision) -> RevisionQuerySet:
     return within_reach(together).order_by("effective_date", "id")
 
 
-def plan(source: Revision, terms: Terms) -> Plan:
+def application_of(source: Revision, terms: Terms) -> Application:
     if terms == source.terms or terms.commodity != source.terms.commodity:
         raise Refused(message("The change cannot be applied to {terms}.", terms=terms))
     draft = _draft_in(terms, source)
@@ -63,12 +65,12 @@ def plan(source: Revision, terms: Terms) -> Plan:
     applied, left_out = merge(_without_numbers(old), _without_numbers(new), base)
     left_out += _renumbered(old, new)
     if draft is None:
-        return Plan(terms, None, corrects, base, applied, applied, left_out)
+        return Application(terms, None, corrects, base, applied, applied, left_out)
 
     # Only what differs from the last application moves, so the draft's own edits stay.
     current = read_document(draft)
     after, clashes = merge(last_applied(source, draft), applied, current)
-    return Plan(terms, draft, corrects, current, after, applied, left_out + clashes)
+    return Application(terms, draft, corrects, current, after, applied, left_out + clashes)
 
 
 def last_applied(source: Revision, draft: Revision) -> Document:
@@ -82,7 +84,7 @@ def last_applied(source: Revision, draft: Revision) -> Document:
 def lags_behind(target: Revision, source: Revision) -> bool:
     """Whether applying `source` now would change `target`."""
     try:
-        return target.is_draft and bool(plan(source, target.terms).changes)
+        return target.is_draft and bool(application_of(source, target.terms).changes)
     except Refused:
         return False
 

@@ -31,7 +31,7 @@ def _key(name: str) -> str:
     return re.sub("[-_]", "", fold(name)).removesuffix("単価")
 
 
-class Series:
+class KnownSeries:
     """As the revisions stand when it is made, drafts included."""
 
     def __init__(self) -> None:

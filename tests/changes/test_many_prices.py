@@ -11,9 +11,9 @@ from tariffs.models import Revision
 from tariffs.operations import change_sets, drafts
 from tariffs.queries.revisions import content
 from tariffs.rating.parameters import parameters
-from tariffs.repricing.moves import Draft
 from tariffs.repricing.prices import ENERGY, prices_in
-from tariffs.repricing.sheets import read_rate_table, write_rate_table
+from tariffs.repricing.proposals import Draft
+from tariffs.repricing.workbooks import read_rate_table, write_rate_table
 from tariffs.rows import put, read_document
 from tests.changes.conftest import revise
 from tests.desk.conftest import start, tokyo  # noqa: F401

@@ -1,4 +1,4 @@
-"""Series and options go by their names, wherever staff or customers read them."""
+"""KnownSeries and options go by their names, wherever staff or customers read them."""
 
 import pytest
 from django.core.management import CommandError
@@ -8,7 +8,7 @@ from customers.models import Contract, Supply
 from tariffs.cautions import cautions
 from tariffs.models import Closure, MonthlyPrice, Revision
 from tariffs.queries.revisions import content
-from tariffs.queries.series import Series
+from tariffs.queries.series import KnownSeries
 from tests.changes.conftest import HOME, revise
 from tests.desk.visitor import Visitor
 from tests.office import JUNE, contract, reading
@@ -57,13 +57,13 @@ def test_naming_a_series_corrects_no_bill(office):
     office.amend("series: subsidy_low", "series: subsidy_low, series_name: 激変緩和")
     office.bill()
     assert Bill.objects.count() == 1
-    assert Series().name_of("subsidy_low") == "激変緩和"
+    assert KnownSeries().name_of("subsidy_low") == "激変緩和"
     office.run("verify_bills")
 
 
 def test_two_series_of_one_name_are_told_apart(office):
     with_adjustments(one=OWN, two=OWN | {"series": "other"})
-    assert Series().choices()["other"] == "独自調整 (other)"
+    assert KnownSeries().choices()["other"] == "独自調整 (other)"
     with pytest.raises(CommandError):
         office.take("monthly-prices", {"系列": "独自調整", "from": JUNE, "to": JUNE, "price": 1})
 

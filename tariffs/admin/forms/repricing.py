@@ -10,8 +10,8 @@ from foundation.forms import DecimalField
 
 from ...queries.revisions import content
 from ...rating.values import ROUNDING_LABELS
-from ...repricing.moves import Draft, NewPrice, Rule
 from ...repricing.prices import CHARGES, ENERGY
+from ...repricing.proposals import Draft, NewPrice, Rule
 from .base import short_textarea
 
 

@@ -1,4 +1,4 @@
-"""New prices from a rule: so many yen or per cent, rounded as stated."""
+"""New prices for drafts, and the rule that proposes them: so many yen or per cent."""
 
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal

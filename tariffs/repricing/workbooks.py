@@ -12,8 +12,8 @@ from tabular.texts import read_code, read_name
 from tabular.workbooks import Worksheet, workbook
 
 from ..rating.rounding import plain
-from .moves import Draft, NewPrice, Proposal
 from .prices import Price
+from .proposals import Draft, NewPrice, Proposal
 
 _COLUMNS = (
     Column("terms", "約款", read_code),
