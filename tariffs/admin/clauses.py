@@ -22,7 +22,7 @@ from ..operations import clauses, drafts
 from ..outlines import outline_of
 from ..queries import revisions as queries
 from ..rows import read_document
-from .editing import EditingPages, Part, RemovalForm, find_entry
+from .editing import EditingPages, Part, ReasonForm, find_entry
 from .forms.clauses import ClauseForm
 from .forms.revisions import LayoutForm
 from .pages import EDIT, overview_of, page_url, posted
@@ -48,10 +48,8 @@ class ClausePages(EditingPages):
         ]
 
     def clause_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-        part, entries = (
-            find_entry(request, revision, "clauses"),
-            outline_of(read_document(revision)).entries,
-        )
+        part = find_entry(request, revision, "clauses")
+        entries = outline_of(read_document(revision)).entries
         title = entries[part.row.key].citation or part.row.key if part.state else _("Add a clause")
         if part.state is None:
             body = [e.key for e in entries.values() if e.provision.after and e.region == BODY]
@@ -83,7 +81,7 @@ class ClausePages(EditingPages):
 
     def enliven_page(self, request: HttpRequest, revision: Revision) -> HttpResponseBase:
         drafts.require_draft(revision)
-        form = RemovalForm(posted(request))
+        form = ReasonForm(posted(request))
         if not form.is_valid():
             title = _("Let numbers follow their places")
             return self.render(
@@ -102,18 +100,16 @@ class ClausePages(EditingPages):
 
 
 def _citable(entry: Entry | None) -> list[CitableItem]:
-    return (
-        [
-            CitableItem(
-                f"{entry.key}.{key}",
-                "".join(str(each.mark) for each in item.path),
-                TOKEN.sub("…", item.words),
-            )
-            for key, item in entry.items.by_key.items()
-        ]
-        if entry
-        else []
-    )
+    if entry is None:
+        return []
+    return [
+        CitableItem(
+            f"{entry.key}.{key}",
+            "".join(str(each.mark) for each in item.path),
+            TOKEN.sub("…", item.words),
+        )
+        for key, item in entry.items.by_key.items()
+    ]
 
 
 def _start_from_standard_wording(clause: Clause, revision: Revision, path: str) -> None:

@@ -105,7 +105,7 @@ class _DocumentPages(BaseAdmin):
         return self.render(request, template, title, form=form, **context | {name: document})
 
 
-class RevisionDocuments(_DocumentPages):
+class RevisionDocumentPages(_DocumentPages):
     def pages(self) -> list[URLPattern]:
         return [
             self.page("<int:pk>/comparison/", self.comparison_page, "comparison"),
@@ -128,7 +128,7 @@ class RevisionDocuments(_DocumentPages):
         return self.show(request, "booklet", make, form, original=revision, revision=revision)
 
 
-class TermsDocuments(_DocumentPages):
+class TermsDocumentPages(_DocumentPages):
     def pages(self) -> list[URLPattern]:
         return [
             self.page("<int:pk>/text/", self.text_page, "text"),

@@ -45,7 +45,7 @@ class Part(NamedTuple):
     measure: Measure | None = None
 
 
-class RemovalForm(forms.Form):
+class ReasonForm(forms.Form):
     change_reason = EditForm.base_fields["change_reason"]
 
 
@@ -149,7 +149,7 @@ class EditingPages(RevisionPages):
             part = _find_measure(request, revision, read_document(revision))
         if part.state is None:
             raise _gone()
-        form, seen = RemovalForm(posted(request)), trail.fingerprint(part.state)
+        form, seen = ReasonForm(posted(request)), trail.fingerprint(part.state)
         if form.is_bound and request.POST.get("seen") != seen:
             messages.error(request, _("Someone changed this after you opened it. Read it again."))
         elif form.is_valid():

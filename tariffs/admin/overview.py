@@ -40,7 +40,7 @@ class ShownTable(NamedTuple):
     rows: list[list[str]]
 
 
-class Entry(NamedTuple):
+class ShownEntry(NamedTuple):
     row: Any
     facts: list[tuple[str, str | None]]
     tables: list[ShownTable]
@@ -140,11 +140,11 @@ class Overview(Summary):
         return queries.content_so_far(self.document, self.revision.terms)
 
     @cached_property
-    def adjustments(self) -> list[Entry]:
+    def adjustments(self) -> list[ShownEntry]:
         return self._entries("adjustments")
 
     @cached_property
-    def contract_types(self) -> list[Entry]:
+    def contract_types(self) -> list[ShownEntry]:
         return self._entries("contract_types")
 
     def clauses(self) -> Iterator[Listed]:
@@ -186,7 +186,7 @@ class Overview(Summary):
 
     def _entries(
         self, section: str, measure: Measure | None = None, number: int = 0
-    ) -> list[Entry]:
+    ) -> list[ShownEntry]:
         holder = self.document["transitional"][number - 1] if measure else self.document
         path = f"transitional.{number}.{section}" if measure else section
         rows = getattr(self.revision, section).filter(measure=measure)
@@ -201,7 +201,7 @@ class Overview(Summary):
                 )
                 facts.append((_("adjustments"), labels or "–"))
             entries.append(
-                Entry(
+                ShownEntry(
                     row,
                     facts,
                     list(_shown_tables(tables.values(), says)),

@@ -33,7 +33,7 @@ class NoticeForm(forms.Form):
     effective = DateField(label=_("Effective date"))
 
 
-class NoticeReading(BaseAdmin):
+class ReadNoticePages(BaseAdmin):
     def pages(self) -> list[URLPattern]:
         return [
             self.page(
@@ -49,10 +49,8 @@ class NoticeReading(BaseAdmin):
         form = NoticeForm(request.POST, request.FILES) if request.method == "POST" else NoticeForm()
         context = {}
         if form.is_valid():
-            day, data = (
-                form.cleaned_data["effective"],
-                form.cleaned_data["file"].read(NOTICE.size + 1),
-            )
+            day = form.cleaned_data["effective"]
+            data = form.cleaned_data["file"].read(NOTICE.size + 1)
             try:
                 context = _shown(notices.read_notice(data, terms, day), terms, day)
             except Refused as refusal:

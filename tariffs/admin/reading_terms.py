@@ -37,7 +37,7 @@ class UploadForm(forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=1000)
 
 
-class ReadingTerms(BaseAdmin):
+class ReadTermsPages(BaseAdmin):
     def pages(self) -> list[URLPattern]:
         page = self.page(
             "<int:pk>/read-terms/", self.read_terms, "read_terms", "tariffs.add_revision"

@@ -62,13 +62,14 @@ class RepricingPages(RevisionPages):
             count = len(proposal.changes)
             messages.success(request, _("Prices changed: %(count)s") % {"count": count})
             return overview_of(revision)
+        included = [each.revision for each in drafts]
         return self.render(
             request,
             "tariffs/desk/prices.html",
             _("Change many prices"),
             original=revision,
             drafts=drafts,
-            left_out=[e for e in change_sets.members(revision) if e not in [d[0] for d in drafts]],
+            left_out=[e for e in change_sets.members(revision) if e not in included],
             rule=rule,
             upload=upload,
             proposal=proposal,

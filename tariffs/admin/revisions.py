@@ -18,7 +18,7 @@ from ..operations import change_sets
 from ..queries import revisions as queries
 from .applying import ApplyingPages
 from .clauses import ClausePages
-from .documents import RevisionDocuments
+from .documents import RevisionDocumentPages
 from .forms.revisions import NewRevisionForm
 from .overview import Overview
 from .pages import overview_of, posted
@@ -28,7 +28,7 @@ from .workflow import WorkflowPages
 
 @admin.register(Revision)
 class RevisionAdmin(
-    RevisionDocuments, ClausePages, WorkflowPages, ApplyingPages, RepricingPages, HistoryAdmin
+    RevisionDocumentPages, ClausePages, WorkflowPages, ApplyingPages, RepricingPages, HistoryAdmin
 ):
     """Django's own add, change and delete pages give way to ones that call the operations."""
 

@@ -23,11 +23,11 @@ from ..files import write_tariff_file
 from ..models import Area, HouseStyle, Offer, Provider, Revision, Terms
 from ..operations.providers import save_provider
 from ..queries import revisions as queries
-from .documents import TermsDocuments
+from .documents import TermsDocumentPages
 from .forms.base import short_textarea
 from .history import HistoryPages
-from .reading_notice import NoticeReading
-from .reading_terms import ReadingTerms
+from .reading_notice import ReadNoticePages
+from .reading_terms import ReadTermsPages
 
 
 class CodedAdmin(AuditedAdmin):
@@ -119,7 +119,7 @@ class AsKnownForm(forms.Form):
 
 @admin.register(Terms)
 class TermsAdmin(
-    WithOverview, TermsDocuments, ReadingTerms, NoticeReading, HistoryPages, CodedAdmin
+    WithOverview, TermsDocumentPages, ReadTermsPages, ReadNoticePages, HistoryPages, CodedAdmin
 ):
     fields = ("name", "code", "commodity", "area")
     list_display = ("name", "code", "area", "standing")

@@ -24,9 +24,8 @@ def wide_input() -> forms.TextInput:
 class DraftForm(SpecForm, EditForm):
     """One part of a draft. `state` is what that part says now, or None for a new one."""
 
-    sections: tuple[
-        tuple[Any, tuple[str, ...]], ...
-    ] = ()  # headings, and how the names under each begin
+    # Headings, and how the names under each begin.
+    sections: tuple[tuple[Any, tuple[str, ...]], ...] = ()
     more_fields: Collection[str] = ()  # hidden until every setting is asked for
 
     def __init__(

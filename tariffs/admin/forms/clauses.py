@@ -32,7 +32,7 @@ from .base import KeyedForm, short_textarea, wide_input
 BRANCHES = {0: _("the next number"), 1: _("a branch number: 第5条の2"), 2: "第5条の2の2"}
 
 
-class Figure(NamedTuple):
+class ShownFigure(NamedTuple):
     name: str
     label: str
     printed: str
@@ -181,18 +181,20 @@ class ClauseForm(KeyedForm):
         used = clauses.used_item_keys(self.revision, self.outline.provisions, self.instance.key)
         return max((int(each) for each in used if each.isdecimal() and len(each) < 10), default=0)
 
-    def figures(self) -> dict[str, list[Figure]]:
+    def figures(self) -> dict[str, list[ShownFigure]]:
         """Under the name of its entry; adjustments come first."""
         best: dict[str, str] = {}
         for name, parameter in sorted(self._parameters.items(), key=lambda item: _rank(item[0])):
             if parameter.notation or parameter.path.endswith(".name"):
                 best.setdefault(parameter.path, name)
-        groups: dict[str, list[Figure]] = defaultdict(list)
+        groups: dict[str, list[ShownFigure]] = defaultdict(list)
         paths = dict.fromkeys(each.path for each in self._parameters.values() if each.path in best)
         for path in sorted(paths, key=lambda each: not each.startswith(ENTRY_SECTIONS)):
             label, name = label_of(path, self._document), best[path]
             group, steps = (label[1], label[2:]) if path.startswith(ENTRY_SECTIONS) else ("", label)
-            groups[group].append(Figure(name, describe_label(steps), write(self._parameters[name])))
+            groups[group].append(
+                ShownFigure(name, describe_label(steps), write(self._parameters[name]))
+            )
         return dict(groups)
 
 
