@@ -23,6 +23,7 @@ from ..files import write_tariff_file
 from ..models import Area, HouseStyle, Offer, Provider, Revision, Terms
 from ..operations.providers import save_provider
 from ..queries import revisions as queries
+from ..queries.files import tariff_file_of
 from .documents import TermsDocumentPages
 from .forms.base import short_textarea
 from .history import HistoryPages
@@ -188,7 +189,7 @@ class TermsAdmin(
 
     def tariff_file(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         terms = self.find(request, pk)
-        if not (file := queries.as_file(terms)).revisions:
+        if not (file := tariff_file_of(terms)).revisions:
             self.message_user(request, _("No revision is finished, so no file was made."), "error")
             return redirect(admin_url(terms, "change"))
         return download(f"{terms.code}.yaml", write_tariff_file(file).encode())

@@ -1,3 +1,5 @@
+"""Finding revisions, and what each says and changes."""
+
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -9,9 +11,8 @@ from audit.trail import Change
 from foundation.reach import is_limited, reaches, within_reach
 from tabular.messages import Refused, message
 
-from .. import files
-from ..areas import ELECTRICITY_AREAS
 from ..differences import changes_between
+from ..files import carried_over
 from ..models import Revision, Terms
 from ..models.revisions import OPEN
 from ..rating import revisions as rating
@@ -129,7 +130,7 @@ def _last_before(terms: Terms, day: date, besides: int | None = None) -> Revisio
 def starting_point(terms: Terms, day: date) -> Document:
     """What carries over to a new revision of that date."""
     revision = _last_before(terms, day)
-    return files.carried_over(read_document(revision)) if revision else {}
+    return carried_over(read_document(revision)) if revision else {}
 
 
 def base_of(revision: Revision) -> Document:
@@ -179,35 +180,3 @@ def has_authored(revision: Revision, user_id: int | None) -> bool:
         action__in=(Action.CREATED, Action.CHANGED, Action.SUBMITTED),
     )
     return user_id is not None and events.filter(user_id=user_id).exists()
-
-
-def as_file(terms: Terms, *, prefer_drafts: bool = False) -> files.TariffFile:
-    """One revision a date: the published one, or the draft where there is none."""
-    by_date: dict[date, Revision] = {}
-    for revision in terms.revisions.live().order_by("effective_date"):
-        if valid_content(revision) is None:
-            continue  # an unfinished draft would not load back
-        if revision.effective_date not in by_date or revision.is_open == prefer_drafts:
-            by_date[revision.effective_date] = revision
-    header = {
-        "format": "1",
-        "terms": terms.code,
-        "name": terms.name,
-        "commodity": terms.commodity,
-        "area": {"code": terms.area.code, "name": terms.area.name},
-        "providers": [
-            {
-                "code": offer.provider.code,
-                "name": offer.provider.name,
-                "registration_number": offer.provider.registration_number,
-                "billing_from": offer.provider.billing_from,
-                "note": offer.note,
-            }
-            for offer in terms.offers.select_related("provider")
-        ],
-    }
-    if ELECTRICITY_AREAS.get(terms.area.code) == terms.area.name:
-        header["area"] = terms.area.code
-    return files.TariffFile(
-        parse(files.Header, header), [content(each) for each in by_date.values()]
-    )

@@ -5,7 +5,8 @@ from django.core.management.base import CommandParser
 from foundation import commands
 from tabular.messages import message
 from tariffs.files import write_tariff_file
-from tariffs.queries.revisions import as_file, terms_by_code, valid_content
+from tariffs.queries.files import tariff_file_of
+from tariffs.queries.revisions import terms_by_code, valid_content
 
 
 class Command(commands.Command):
@@ -19,7 +20,8 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, code: str, drafts: bool, **options: Any) -> None:
         terms = terms_by_code(code)
-        self.stdout.write(write_tariff_file(as_file(terms, prefer_drafts=drafts)), ending="")
+        file = tariff_file_of(terms, prefer_drafts=drafts)
+        self.stdout.write(write_tariff_file(file), ending="")
         for draft in terms.revisions.open():
             day = draft.effective_date
             if valid_content(draft):
