@@ -12,12 +12,15 @@ from audit.trail import WORD_SEPARATOR, Change
 from .keys import choice_label, choices, titles
 from .outlines import outline_of
 from .rating.adjustments import KINDS
-from .rows import Document
+from .rows import Document, child
 
 _RATES = ("rate", "rates", "surcharge", "loss_rate", "power_factor_flat", "at_zero_use")
-_TEXTS = ("name", "number", "title", "text", "reason", "assumed", "source", "series", "option")
-_NAMES = ("series_name", "option_name")
-_CODES = ("value", "unit", "only", "season", "seasons", "after", "style", "article", "chapter")
+# Texts, names and codes, which are shown as they are even if they look like numbers.
+_VERBATIM = (
+    *("name", "number", "title", "text", "reason", "assumed", "source"),
+    *("series", "series_name", "option", "option_name"),
+    *("value", "unit", "only", "season", "seasons", "after", "style", "article", "chapter"),
+)
 _NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
 _WORDS = {
     "True": gettext_noop("yes"),
@@ -33,8 +36,8 @@ def flatten(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(value, list) and not any(isinstance(item, dict) for item in value):
         yield path, " ".join(map(str, value))
     elif isinstance(value, dict | list):
-        for key, child in value.items() if isinstance(value, dict) else enumerate(value, 1):
-            yield from flatten(child, f"{path}.{key}" if path else str(key))
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            yield from flatten(item, f"{path}.{key}" if path else str(key))
     else:
         yield path, "null" if value is None else str(value)
 
@@ -79,17 +82,11 @@ def label_of(path: str, document: Document) -> list[str]:
     label, parent = [], ""
     holder: Any = document
     for step in path.split("."):
-        holder = _child(holder, step)
+        holder = child(holder, step)
         name = _name_of(parent, step, holder if isinstance(holder, dict) else {})
         label.append(name or titles().get(f"{parent}.{step}") or titles().get(step, step))
         parent = "" if name else step  # a user's key is never mistaken for a section
     return label
-
-
-def _child(holder: Any, step: str) -> Any:
-    if isinstance(holder, list):
-        holder = {str(number): item for number, item in enumerate(holder, 1)}
-    return holder.get(step) if isinstance(holder, dict) else None
 
 
 def _name_of(section: str, key: str, entry: Document) -> str:
@@ -108,7 +105,7 @@ def _name_of(section: str, key: str, entry: Document) -> str:
 def _with_notation(change: Change) -> Change:
     key = change["field"].rpartition(".")[2]
     values = [each for each in (change["old"], change["new"]) if each is not None]
-    if key in (*_TEXTS, *_NAMES, *_CODES):
+    if key in _VERBATIM:
         return change
     if all(_NUMBERS.fullmatch(each) for each in values):
         change["notation"] = "rate" if key in _RATES else "number"

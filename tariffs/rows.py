@@ -157,10 +157,18 @@ def put(document: Document, path: str, value: Any) -> None:
 
 
 def get(document: Document, path: str) -> Any:
+    """None if the document has nothing there."""
     value: Any = document
     for step in path.split("."):
-        value = None if value is None else value.get(step)
+        value = child(value, step)
     return value
+
+
+def child(holder: Any, step: str) -> Any:
+    """Lists count from 1."""
+    if isinstance(holder, list):
+        holder = {str(number): item for number, item in enumerate(holder, 1)}
+    return holder.get(step) if isinstance(holder, dict) else None
 
 
 def _write(row: Any, columns: Mapping[str, str], document: Document) -> None:
@@ -170,10 +178,8 @@ def _write(row: Any, columns: Mapping[str, str], document: Document) -> None:
     row.save()
 
 
-def _text(value: Any) -> Any:
-    if isinstance(value, Decimal):
-        return f"{plain(value):f}"
-    return value if value is None or isinstance(value, int) else str(value)
+def _text(value: object) -> str:
+    return f"{plain(value):f}" if isinstance(value, Decimal) else str(value)
 
 
 def _without_empty(document: Document) -> Document:

@@ -1,7 +1,7 @@
-"""What this app announces. It knows nothing of bills; `billing` listens.
+"""What this app announces. It knows nothing of contracts or bills; the apps above listen.
 
-Each signal is sent inside the transaction that makes the change; all but `submitted`, under
-`Lock.INPUTS`.
+`counting_contracts` only asks. The others are sent inside the transaction that makes the change;
+all but `submitted`, under `Lock.INPUTS`.
 """
 
 from datetime import date

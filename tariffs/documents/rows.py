@@ -16,10 +16,9 @@ from ..rating.revisions import Revision
 from .clauses import PrintedClause
 from .counterparts import Counterparts, counterparts
 
-OMITTED = "＜略＞"
 # What stands in the old column for an addition, in the new for a deletion, and for an omission.
 _WORDS = {
-    "trade": ("（なし）", "（削除）", OMITTED),
+    "trade": ("（なし）", "（削除）", "＜略＞"),
     "government": ("（新設）", "（削る）", "（略）"),
 }
 _OMISSIONS = tuple(each[2] for each in _WORDS.values())

@@ -2,7 +2,6 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from itertools import groupby, permutations
-from typing import Any
 
 from django.db import transaction
 
@@ -13,7 +12,7 @@ from ..queries import change_sets
 from ..queries import revisions as queries
 from ..rating.validation import InvalidTariff
 from ..repricing.proposals import NewPrice
-from ..rows import Document, put, read_document
+from ..rows import Document, get, put, read_document
 from . import drafts
 
 
@@ -41,8 +40,8 @@ def _count_as_applied(source: Revision, target: Revision, paths: Collection[str]
     last = change_sets.last_applied(source, target)
     document = deepcopy(last)
     for path in paths:
-        figure, own = _at(application.applied, path), _at(application.before, path)
-        if figure and _at(last, path) and own != _at(base, path):
+        figure, own = _figure_at(application.applied, path), _figure_at(application.before, path)
+        if figure and _figure_at(last, path) and own != _figure_at(base, path):
             put(document, path, figure)
     if document != last:
         AppliedChange.objects.update_or_create(
@@ -50,10 +49,6 @@ def _count_as_applied(source: Revision, target: Revision, paths: Collection[str]
         )
 
 
-def _at(document: Document, path: str) -> Any:
-    found: Any = document
-    with suppress(LookupError, TypeError, ValueError):
-        for step in path.split("."):
-            found = found[int(step) - 1 if isinstance(found, list) else step]
-        return found if isinstance(found, str) else None
-    return None
+def _figure_at(document: Document, path: str) -> str | None:
+    found = get(document, path)
+    return found if isinstance(found, str) else None

@@ -99,7 +99,7 @@ def withdraw(revision: Revision, reason: str) -> None:
     locks.hold(locks.Lock.INPUTS)
     if revision.status != Status.PUBLISHED:
         raise Refused(message("Only a published revision can be withdrawn."))
-    require_own(revision.terms)
+    _require_own(revision.terms)
     signals.withdrawing.send(sender=Revision, revision=revision)
     revision.retired_at = timezone.now()
     _move(revision, Status.WITHDRAWN, Action.WITHDRAWN, _required(reason))
@@ -108,7 +108,7 @@ def withdraw(revision: Revision, reason: str) -> None:
 
 def _publish(revision: Revision, action: Action, comment: str, accept_holds: bool) -> None:
     locks.hold(locks.Lock.INPUTS)
-    require_own(revision.terms)
+    _require_own(revision.terms)
     _require_publishable(revision)
     if (stranded := stranded_by(revision)) and not accept_holds:
         advice = message(
@@ -133,7 +133,7 @@ def _publish(revision: Revision, action: Action, comment: str, accept_holds: boo
     _announce(revision)
 
 
-def require_own(terms: Terms) -> None:
+def _require_own(terms: Terms) -> None:
     if queries.binds_others(terms):
         raise Refused(
             message(
