@@ -210,6 +210,19 @@ def test_documents_that_change_alike_share_one_table(db, command):
     assert "別表19（電源調達調整）は別表10（電源調達調整）です。" in page
 
 
+def test_a_search_box_narrows_the_clauses(live_site, load, start, editor, log_in):
+    draft = start(load(), day="2024-06-01")
+    page = log_in(live_site, editor.user)
+    for address, box, names in (
+        ("change", "Search the clauses", "#clauses summary h3:visible"),
+        ("clause", "Search the outline", "#outline header:visible"),
+    ):
+        page.goto(f"{live_site}/admin/tariffs/revision/{draft.pk}/{address}/")
+        page.get_by_label(box).fill("支払")
+        expect(page.locator(names)).to_have_count(1)
+        expect(page.locator(names)).to_contain_text("第3条")
+
+
 def test_references_and_items_are_picked_in_the_editor(live_site, load, start, editor, log_in):
     draft = start(load(), day="2024-06-01")
     page = log_in(live_site, editor.user)
