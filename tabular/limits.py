@@ -34,6 +34,7 @@ YAML_CHARACTERS = 20_000_000  # likewise
 DOCUMENT_BYTES = 30 * MEGABYTE  # terms, as Word, PDF or text
 DOCUMENT_PAGES = 300  # of a PDF
 DOCUMENT_CHARACTERS = 2_000_000
+DOCUMENT_XML_BYTES = 100 * MEGABYTE  # of a Word file, unpacked
 DOCUMENT_ELEMENTS = 2_000_000  # in one part of a Word file
 DOCUMENT_CLAUSES = 5_000
 DOCUMENT_COLUMNS = 63  # Word's own limit

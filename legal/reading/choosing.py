@@ -23,24 +23,25 @@ def chosen(candidates: Sequence[Heading]) -> list[Heading]:
 def _regions(candidates: Sequence[Heading]) -> list[tuple[Heading | None, list[Heading]]]:
     """The body, then each 附則 and 別表."""
     regions: list[tuple[Heading | None, list[Heading]]] = [(None, [])]
+    to_come = [each for each in reversed(candidates) if each.kind == Kind.ARTICLE]
+    last = None  # article of this region
     for index, each in enumerate(candidates):
         if each.kind not in (Kind.ANNEX, Kind.SCHEDULE):
             regions[-1][1].append(each)
-        elif regions[0][1] and not _interrupts(regions[-1][1], candidates, index):
+            last = to_come.pop() if each.kind == Kind.ARTICLE else last
+        elif regions[0][1] and not (last and to_come and _interrupts(each, last, to_come[-1])):
             regions.append((_as_holder(each, candidates[index + 1 : index + 2]), []))
-        elif not any(e.kind == Kind.ARTICLE for e in candidates[index:]):
+            last = None
+        elif not to_come:
             regions.append((each, []))
     return regions
 
 
-def _interrupts(before: list[Heading], candidates: Sequence[Heading], index: int) -> bool:
+def _interrupts(heading: Heading, before: Heading, after: Heading) -> bool:
     """Whether the articles count on past it, so that it only stands in the text of one."""
-    last = next((each for each in reversed(before) if each.kind == Kind.ARTICLE), None)
-    ahead = (candidates[at] for at in range(index + 1, len(candidates)))
-    article = next((each for each in ahead if each.kind == Kind.ARTICLE), None)
-    if plainly(candidates[index].title).startswith(SUPPLEMENTS) or not (last and article):
+    if plainly(heading.title).startswith(SUPPLEMENTS):
         return False
-    return _family(last) == _family(article) and _follows(last.numbers, article.numbers)
+    return _family(before) == _family(after) and _follows(before.numbers, after.numbers)
 
 
 def _as_holder(heading: Heading, ahead: Sequence[Heading]) -> Heading:

@@ -19,7 +19,12 @@ class Parts:
             self._archive = Archive(io.BytesIO(data))
         except Refused as refusal:
             raise _about_word(refusal) from None
-        self.names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+        self.names = [each.filename for each in parts]
+        # A workbook is streamed, and may be far larger. These parts are held whole.
+        xml = sum(each.file_size for each in parts if each.filename.lower().endswith(".xml"))
+        if xml > limits.DOCUMENT_XML_BYTES:
+            raise _about_word(too_large())
 
     def tree(self, name: str) -> Element:
         builder = _Builder()
