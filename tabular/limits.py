@@ -38,6 +38,8 @@ DOCUMENT_XML_BYTES = 100 * MEGABYTE  # of a Word file, unpacked
 DOCUMENT_ELEMENTS = 2_000_000  # in one part of a Word file
 DOCUMENT_CLAUSES = 5_000
 DOCUMENT_COLUMNS = 63  # Word's own limit
+PDF_MEMORY_BYTES = 1024 * MEGABYTE
+PDF_CPU_SECONDS = 600
 
 
 def check_size(size: int, limit: int) -> None:

@@ -39,7 +39,7 @@ def _by_format(data: bytes, name: str, manner: Manner) -> Source:
 
         return read_word(data)
     if b"%PDF-" in data[:1024] or name.endswith(".pdf"):
-        from .pdf import read_pdf  # pdfplumber is slow to load
+        from .pdf_process import read_pdf_capped  # not above, since it is also run as a module
 
-        return read_pdf(data, manner)
+        return read_pdf_capped(data, manner)
     return read_plain(data, manner)

@@ -46,6 +46,8 @@ def read_pdf(data: bytes, manner: Manner) -> Source:
     except Refused:
         raise
     except Exception as error:  # a damaged file raises whatever the parser trips over
+        if "MemoryError" in repr(error):  # pdfplumber wraps it
+            raise MemoryError from None
         if re.search("Password|Encryption", repr(error)):
             raise locked() from None
         raise Refused(message("The file is damaged or is not a PDF.")) from None

@@ -97,6 +97,8 @@ TERMS = {
     "word depth": (lambda: word("", "<p>" * 1000, 1000), "damaged"),
     "word entities": (lambda: word('<!DOCTYPE d [<!ENTITY a "b">]><d/>', "", 0), "damaged"),
     "pdf pages": (lambda: pdf(pages=limits.DOCUMENT_PAGES + 1), "more than 300 pages"),
+    "pdf stream": (lambda: pdf(*[b" " * limits.MEGABYTE] * 400), "takes too much"),
+    "pdf page": (lambda: pdf(b"BT /F 9 Tf (", b"x" * 5_000_000, b") Tj ET"), "takes too much"),
 }
 NOTICES = {
     "characters": (lambda: "あ" * 200_001, "200,000 characters"),
