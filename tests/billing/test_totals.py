@@ -192,6 +192,7 @@ def test_the_page_shows_the_latest_month_and_gives_its_files(issued, clerk):
     page = clerk.open(IssuedSum, "changelist")
     assert "In the feed: 1 entries, for 10,697 yen" in page.text
     assert "still has drafts" in page.text
+    assert page.texts("//div[@class='breadcrumbs']") == ["Home › Monthly totals"]
     assert page.texts("//table[@id='charges']//td")[-2:] == ["-1,820.00", "10,697"]
     assert page.texts("//svg/rect") == ["2023-06 : 10,697"]
     sent = clerk.client.get(admin_url(IssuedSum, "changelist"), {"format": "json"})
