@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from customers.models import Reading
@@ -25,12 +26,16 @@ class Step(NamedTuple):
 def lists_of(choice: ProviderMonthForm) -> dict[str, str]:
     """For each count, the list of what it counts."""
     month = f"month={choice.cleaned_data['month']:%Y-%m}"
-    own = f"{month}&provider__id__exact={choice.provider_id}" if choice.provider_id else month
+
+    def listed(model: type[Model], provider: str) -> str:
+        own = f"&{provider}__id__exact={choice.provider_id}" if choice.provider_id else ""
+        return f"{admin_url(model, 'changelist')}?{month}{own}"
+
     bills = f"{admin_url(Bill, 'changelist')}?{choice.query}"
-    exceptions = f"{admin_url(BillingException, 'changelist')}?{own}"
+    exceptions = listed(BillingException, "provider")
     return {
         "awaiting": f"{admin_url(BillingMonth, 'awaiting')}?{choice.query}",
-        "read": f"{admin_url(Reading, 'changelist')}?{month}&is_void__exact=0",
+        "read": f"{listed(Reading, 'contract__provider')}&is_void__exact=0",
         "priced": bills,
         "held": f"{exceptions}&kind=held",
         "meter": f"{exceptions}&kind=meter",

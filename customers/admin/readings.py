@@ -41,7 +41,7 @@ class ReadingAdmin(RecordAdmin):
     autocomplete_fields = ("contract",)
     list_display = ("contract", "customer", "period", "use", "billing_month", "state")
     list_display_links = ("contract", "period")
-    list_filter = (MonthFilter, "is_void")
+    list_filter = (MonthFilter, "contract__provider", "is_void")
     list_select_related = ("contract",)
     ordering = ("-month", "-id")
     change_form_template = "customers/reading.html"

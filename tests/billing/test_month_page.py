@@ -228,3 +228,13 @@ def test_another_providers_month_stays_apart(office, outsider, is_counted):
     assert outsider.client.get(admin_url(BillingMonth, "awaiting"), theirs).status_code == 404
     home = Page(outsider.client, outsider.client.get("/admin/"))
     assert not home.tree.xpath("//div[@class='columns']//tr")
+
+
+def test_the_counts_of_one_provider_link_to_its_own_rows(office, clerk):
+    office.take("contracts", contract("A"), contract("B", provider="jcom-chiba"))
+    office.take("readings", reading("A"), reading("B"))
+    office.bill()
+    provider = Bill.objects.get(contract__number="B").provider_id
+    page = clerk.open(BillingMonth, "changelist", month=JUNE, provider=provider)
+    links = page.tree.xpath("//table[@id='days']//a/@href")
+    assert [listed(Page(clerk.client, clerk.client.get(url))) for url in links] == [1, 1, 1]
