@@ -118,8 +118,14 @@ class GridImport(BatchImport[PointUse]):
         self._readings.wanted_back = {each.record.row for each in taken if each.has_other_days}
         self._readings.run(row for each in taken for row in _reading_rows(each))
         after = _live_readings(taken)
+        counted = set()
         for each in taken:
-            self._count(each, before[each.record.point], after[each.record.point])
+            point, period = each.record.point, each.record.period
+            if (point, period) in counted:  # as a repeated row of a table is
+                self.tally.unchanged += 1
+            else:
+                counted.add((point, period))
+                self._count(each, before[point], after[point])
 
     def _take(self, record: PointUse) -> _Taken | None:
         point, theirs = record.point, self._theirs.get(record.point, [])

@@ -196,6 +196,13 @@ def test_two_records_of_one_file_must_not_contradict_each_other(send, other):
     assert not Reading.objects.exists()
 
 
+def test_a_repeated_record_is_stored_and_counted_once(send):
+    assert send(record(), record()).startswith("1 new, 0 changed, 1 unchanged")
+    revised = record(kwh="0.2", total=298)
+    assert send(revised, revised, file=name(20)).startswith("0 new, 1 changed, 1 unchanged")
+    assert live() == [("A", "05-10", "06-09", 298)]
+
+
 def test_doubtful_figures_are_told(send):
     said = send(record(JP06427=200, JP06406=0), month="202305")
     assert "JP06427), 200 kWh" in said
