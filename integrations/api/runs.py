@@ -16,6 +16,8 @@ from ..models import Scope
 from .base import Endpoint, Paged, documented, matching, page_of
 from .fields import MonthField, Strict
 
+_KINDS = (Kind.BILLING, Kind.RECALCULATION, Kind.ISSUING)
+
 
 class RunSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
@@ -48,7 +50,7 @@ class _OfRuns(Endpoint):
         return (Scope.RUNS,) if method == "POST" else (Scope.READ, Scope.RUNS)
 
     def runs(self) -> QuerySet[Run]:
-        runs: QuerySet[Run] = self.own(Run.objects.exclude(kind__in=(Kind.SIMULATION, Kind.SURVEY)))
+        runs: QuerySet[Run] = self.own(Run.objects.filter(kind__in=_KINDS))
         return runs.select_related("provider")
 
 

@@ -10,6 +10,7 @@ import pytest
 from django.utils import timezone
 
 from integrations import urls
+from tests.changes.conftest import APRIL, HOME, revise
 from tests.office import JULY, JUNE, JUNE_TOTAL, Office, reading
 from tests.paths import ROOT
 
@@ -153,3 +154,13 @@ def test_the_reference_page_works_offline_and_can_call_the_api(live_site, staff,
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     assert '"next_after": 0' in page.locator(".live-responses-table .highlight-code").inner_text()
+
+
+def test_only_the_runs_that_make_bills_are_listed(office, api):
+    office.customers("A")
+    office.bill_and_issue()
+    revise()
+    letters = ("--stage", "before", "--output", office.folder / "letters")
+    office.run("write_notices", HOME, APRIL, JUNE, *letters)
+    kinds = {each["kind"] for each in api.read("runs/")["results"]}
+    assert kinds - {"recalculation"} == {"billing", "issuing"}
