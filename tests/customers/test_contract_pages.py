@@ -206,3 +206,10 @@ def test_no_list_or_search_reads_or_sorts_a_whole_table(readings, operator, mode
                     sql,
                     plan,
                 )
+
+
+@pytest.mark.parametrize(("model", "kind"), [(Contract, "contracts"), (Customer, "customers")])
+def test_a_list_that_can_be_downloaded_offers_its_import_too(operator, model, kind):
+    page = operator.open(model, "changelist")
+    assert "Download as CSV" in page.text
+    assert page.follow("Import a file").url.endswith(f"?kind={kind}")
