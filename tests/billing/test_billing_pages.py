@@ -136,6 +136,8 @@ def test_fifteen_months_of_small_errors_are_refunded_or_waived(bare_office, staf
     latest = operator.open(Bill.objects.latest("pk"), "statement").text
     for said in ("T0000000000000", "見本 A 様", "10%対象", "第1版を訂正する"):
         assert said in latest
+    Customer.objects.update(kind="company")
+    assert "見本 A 御中" in Page(operator.client, operator.client.get(url)).text
 
 
 def test_a_correction_that_appears_after_the_review_is_not_issued_with_it(office, operator):
