@@ -13,14 +13,15 @@ TITLE_ROWS = 50
 PROBLEMS = 200  # reading stops here
 NOTES = 100
 WARNINGS = 1_000  # on a page; the command prints all
+RECONCILED_ROWS = 100  # of one contract, which are compared with each other
 
 WORKBOOK_UNPACKED_BYTES = 1024 * MEGABYTE
-WORKBOOK_DIRECTORY_BYTES = 1 * MEGABYTE  # the zip archive's list of its parts
 WORKBOOK_PACKING_RATIO = 200  # real sheets unpack to between 5 and 30 times their size
 WORKBOOK_SHEETS = 200
 WORKBOOK_DEFINITIONS = 200_000  # cell formats, links between parts, merged ranges
 SHARED_STRINGS = 5_000_000
 SHARED_STRING_CHARACTERS = 100_000_000
+ZIP_DIRECTORY_BYTES = 1 * MEGABYTE  # the list of its parts
 XML_DEPTH = 50
 XML_TAG_BYTES = 1 * MEGABYTE
 XML_NAMES = 5_000

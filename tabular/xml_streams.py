@@ -86,7 +86,7 @@ def _check_directory(file: BinaryIO) -> None:
         start = tail.rfind(signature)
         if start >= 0 and (width == 4 or tail[start + 56 : start + 60] == b"PK\x06\x07"):
             stated = int.from_bytes(tail[start + offset : start + offset + width], "little")
-            if stated > limits.WORKBOOK_DIRECTORY_BYTES:
+            if stated > limits.ZIP_DIRECTORY_BYTES:
                 raise TooLarge
             return
 

@@ -13,7 +13,8 @@ from django.conf import settings
 from customers.models import Contract
 from foundation.bulk import batches
 from foundation.garbage import collected_afterwards
-from tabular.messages import Message
+from tabular import limits
+from tabular.messages import Message, Refused, message
 from tabular.reading import open_table
 
 from ..exports.rows import BillRow, rows_of
@@ -82,6 +83,8 @@ class Comparison:
         for pk, their in self._rows.pile(bucket):
             keys[their.contract] = pk
             theirs[their.contract].append(their)
+            if len(theirs[their.contract]) > limits.RECONCILED_ROWS:
+                raise _too_many_rows(their)
         absent = [
             each
             for number in sorted(ours.keys() | theirs.keys())
@@ -127,3 +130,12 @@ class Comparison:
             self._findings.add(key, finding)
         groups = (Group(*key, count, sums[key]) for key, count in counts.items())
         return sorted(groups, key=lambda each: (SIDES.index(each.side), -each.bills, each))
+
+
+def _too_many_rows(their: Their) -> Refused:
+    cause = message(
+        "The contract {contract} has more than {limit} rows for the month.",
+        contract=their.contract,
+        limit=limits.RECONCILED_ROWS,
+    )
+    return Refused(message("Row {row}: {cause}", row=their.row, cause=cause))

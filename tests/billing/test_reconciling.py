@@ -14,6 +14,7 @@ from billing.models import Bill, Reconciliation
 from billing.operations import reconciliations
 from billing.reconciling import spool
 from foundation.admin import admin_url
+from tabular import limits
 from tests.desk.visitor import Page
 from tests.office import JULY, JUNE, JUNE_TOTAL, PERIODS, contract, reading
 
@@ -175,6 +176,14 @@ def test_our_own_export_matches_in_japanese_too_but_for_a_waiver(office, tmp_pat
     assert said.startswith("1 matched, 1 differ, 0 only ours, 0 only theirs")
     (found,) = csv.DictReader(io.StringIO(output.read_text("utf-8-sig")))
     assert (found["contract"], found["cause"]) == ("B", "waived")
+
+
+def test_too_many_rows_of_one_contract_refuse_the_file(office):
+    office.customers("A")
+    rows = [row()] * limits.RECONCILED_ROWS
+    assert reconcile(office, *rows)["rows"] == len(rows)
+    with pytest.raises(CommandError, match="Row 102: The contract A has more than 100 rows"):
+        reconcile(office, *rows, row())
 
 
 def test_a_wrong_cell_refuses_the_file(office):

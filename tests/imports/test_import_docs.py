@@ -3,7 +3,9 @@ from datetime import date
 
 import pytest
 
+from customers.rules import LONGEST_PERIOD
 from imports.kinds import KINDS
+from imports.kinds.spot_prices import HIGHEST_YEN
 from integrations.api.batches import LARGEST_BATCH
 from tabular import limits
 from tabular.dates import read_date, read_month
@@ -38,10 +40,14 @@ def test_the_page_states_the_limits_in_force(settings):
         "Unpacked size of a workbook, in times its file size": limits.WORKBOOK_PACKING_RATIO,
         "Sheets in a workbook": limits.WORKBOOK_SHEETS,
         "Unpacked size of a grid operator's zip (MB)": limits.FILE_BYTES // limits.MEGABYTE,
+        "Size of a zip's list of its parts (MB)": limits.ZIP_DIRECTORY_BYTES // limits.MEGABYTE,
         "Depth of XML": limits.XML_DEPTH,
         "Different names in XML": limits.XML_NAMES,
         "Size of one XML tag (MB)": limits.XML_TAG_BYTES // limits.MEGABYTE,
         "Characters in a grid operator's value": limits.XML_VALUE_CHARACTERS,
+        "Days in a grid operator's record": LONGEST_PERIOD,
+        "Spot price (yen per kWh)": HIGHEST_YEN,
+        "Rows of one contract in a parallel run": limits.RECONCILED_ROWS,
         "Files in one upload": settings.DATA_UPLOAD_MAX_NUMBER_FILES,
         "Warnings on a page, for each file": limits.WARNINGS,
         "Tariff file size (MB)": limits.YAML_BYTES // limits.MEGABYTE,
