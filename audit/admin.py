@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import ReadOnlyAdmin, download
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, download
 from foundation.forms import DateField
 from tabular.writing import csv_chunks
 
@@ -45,7 +45,7 @@ class SelectionForm(forms.Form):
 
 
 @admin.register(Event)
-class EventAdmin(ReadOnlyAdmin):
+class EventAdmin(OverviewAdmin, ReadOnlyAdmin):
     """A timeline that pages by event number and counts nothing, so its length does not matter."""
 
     def pages(self) -> list[URLPattern]:
@@ -68,12 +68,7 @@ class EventAdmin(ReadOnlyAdmin):
             subtitle=queries.name_of(about) if about else "",
         )
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        event = self.find(request, object_id)
+    def overview(self, request: HttpRequest, event: Event) -> HttpResponse:
         changes = [describing.describe(change, event.kind) for change in event.changes]
         title = f"{describing.label_of(event)}: {event.get_action_display()}"
         return self.render(request, "audit/event.html", title, event=event, changes=changes)

@@ -16,6 +16,7 @@ from django.http import (
     HttpRequest,
     HttpResponse,
     HttpResponseBase,
+    QueryDict,
     StreamingHttpResponse,
 )
 from django.shortcuts import get_object_or_404, redirect
@@ -58,6 +59,11 @@ def asked_row(request: HttpRequest, name: str, model: Any) -> Any:
     if not (key.isascii() and key.isdigit()):
         raise Http404
     return get_object_or_404(reach.within_reach(model.objects.all()), pk=key[:18])
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """A form's data. `request.POST or None` would take an empty POST for a first visit."""
+    return request.POST if request.method == "POST" else None
 
 
 def link_to(row: models.Model) -> str:
@@ -157,11 +163,22 @@ class Unlisted(BaseAdmin):
         return {}
 
 
-class WithOverview(BaseAdmin):
-    """A row opens as an overview, and its form is on the page `edit`."""
+class OverviewAdmin(BaseAdmin):
+    """A row opens as an overview, in place of Django's form."""
 
     def overview(self, request: HttpRequest, obj: Any) -> HttpResponse:
         raise NotImplementedError
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if request.method == "POST" or not self.has_view_permission(request):
+            raise PermissionDenied
+        return self.overview(request, self.find(request, object_id))
+
+
+class WithOverview(OverviewAdmin):
+    """The form is still there, on the page `edit`."""
 
     def pages(self) -> list[URLPattern]:
         permission = f"{self.opts.app_label}.change_{self.opts.model_name}"
@@ -175,9 +192,7 @@ class WithOverview(BaseAdmin):
     ) -> HttpResponse:
         if request.method == "POST" or IS_POPUP_VAR in request.GET:
             return self.changeform_view(request, object_id, form_url, extra_context)
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        return self.overview(request, self.find(request, object_id))
+        return super().change_view(request, object_id)
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
         return redirect(admin_url(obj, "change"))
@@ -205,7 +220,7 @@ class Exported(BaseAdmin):
 
 
 class ReadOnlyAdmin(BaseAdmin):
-    """Rows that only operations write. A subclass shows one in a page of its own, or as fields."""
+    """Rows that only operations write."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

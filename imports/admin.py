@@ -13,7 +13,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, download, report_refusal
+from foundation.admin import (
+    OverviewAdmin,
+    ReadOnlyAdmin,
+    admin_url,
+    badge,
+    download,
+    report_refusal,
+)
 from foundation.language import as_validation_error
 from tabular import limits
 from tabular.messages import Refused
@@ -71,7 +78,7 @@ class UploadForm(forms.Form):
 
 
 @admin.register(Upload)
-class UploadAdmin(ReadOnlyAdmin):
+class UploadAdmin(OverviewAdmin, ReadOnlyAdmin):
     list_display = ("name", "kind", "badge", "counts", "uploaded_by", "uploaded_at")
     list_filter = ("kind", "state")
 
@@ -122,12 +129,7 @@ class UploadAdmin(ReadOnlyAdmin):
         title = _("Import a file")
         return self.render(request, "imports/add.html", title, form=form, kinds=kinds)
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        upload = self.find(request, object_id)
+    def overview(self, request: HttpRequest, upload: Upload) -> HttpResponse:
         kind, files = KINDS[upload.kind], list(upload.together)
         return self.render(
             request,

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
@@ -9,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Customer
-from foundation.admin import admin_url, badge, download, report_refusal
+from foundation.admin import OverviewAdmin, admin_url, badge, download, report_refusal
 from foundation.filters import MonthFilter, distinct_months
 from foundation.reach import within_reach
 from tabular.messages import Refused
@@ -53,7 +52,7 @@ class StatusFilter(admin.SimpleListFilter):
 
 
 @admin.register(Bill)
-class BillAdmin(DraftActions, BillListAdmin):
+class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
     change_list_template = "billing/list.html"
     list_display = (
         "contract_number",
@@ -98,12 +97,7 @@ class BillAdmin(DraftActions, BillListAdmin):
         number = bill.public_number or "–"
         return number if bill.version == 1 else f"{number} v{bill.version}"
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        bill: Bill = self.find(request, object_id)
+    def overview(self, request: HttpRequest, bill: Bill) -> HttpResponse:
         versions = list(Bill.objects.filter(serial=bill.serial).for_pages().order_by("version"))
         earlier = versions[bill.version - 2] if bill.version > 1 else None
         explanation = explain(bill)

@@ -10,7 +10,16 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from customers.admin.base import LongListAdmin
-from foundation.admin import Exported, ReadOnlyAdmin, Unlisted, admin_url, asked_row, badge, link_to
+from foundation.admin import (
+    Exported,
+    OverviewAdmin,
+    ReadOnlyAdmin,
+    Unlisted,
+    admin_url,
+    asked_row,
+    badge,
+    link_to,
+)
 from foundation.language import say
 from foundation.templatetags.yakkan import figure
 
@@ -52,7 +61,7 @@ class TypeFilter(admin.SimpleListFilter):
         return queryset.filter(contract_type=self.value()) if self.value() else queryset
 
 
-class EstimateAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
+class EstimateAdmin(Unlisted, Exported, LongListAdmin, OverviewAdmin, ReadOnlyAdmin):
     list_display: Any = ("whose", "name", "use", "yen_before", "yen_after", "change", "note")
     list_display_links = None
     list_select_related = ()
@@ -65,8 +74,8 @@ class EstimateAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
         run = asked_row(request, _RUN, Run)
         return super().changelist_view(request, {"subtitle": run and link_to(run)})
 
-    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
-        return redirect(admin_url(self.find(request, object_id).contract, "change"))
+    def overview(self, request: HttpRequest, row: Estimate) -> HttpResponse:
+        return redirect(admin_url(row.contract, "change"))
 
     def as_csv(self, rows: Any) -> Iterator[str]:
         return estimates_csv(rows)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from customers.admin.base import LongListAdmin
 from customers.models import Reading
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, download
+from foundation.admin import ReadOnlyAdmin, admin_url, badge, download, posted
 from foundation.filters import MonthFilter, distinct_months
 from foundation.forms import DateField
 from foundation.language import as_validation_error, say
@@ -141,9 +141,7 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
             return redirect(admin_url(BillingException, "changelist"))
         if exception.bill_id:
             return redirect(remedy_for(exception).url)
-        form = AcceptForm(
-            request.POST if is_sent else None, initial={"last_day": _usual_last_day(exception)}
-        )
+        form = AcceptForm(posted(request), initial={"last_day": _usual_last_day(exception)})
         if exception.kind not in BY_THE_DAY:
             del form.fields["last_day"]
         if form.is_valid():

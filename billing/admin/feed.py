@@ -1,20 +1,17 @@
-from typing import Any
-
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import ReadOnlyAdmin, admin_url
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url
 
 from ..models import Bill, FeedEntry
 from .lists import yen
 
 
 @admin.register(FeedEntry)
-class FeedAdmin(ReadOnlyAdmin):
+class FeedAdmin(OverviewAdmin, ReadOnlyAdmin):
     list_display = (
         "sequence",
         "type",
@@ -32,12 +29,8 @@ class FeedAdmin(ReadOnlyAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[FeedEntry]:
         return super().get_queryset(request).prefetch_related("bill", "run")
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        return redirect(admin_url(Bill, "change", self.find(request, object_id).bill_id))
+    def overview(self, request: HttpRequest, entry: FeedEntry) -> HttpResponse:
+        return redirect(admin_url(Bill, "change", entry.bill_id))
 
     @admin.display(description=_("bill"))
     def version(self, entry: FeedEntry) -> str:

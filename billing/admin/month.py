@@ -14,7 +14,7 @@ from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Reading, Supply
-from foundation.admin import admin_url, download
+from foundation.admin import admin_url, download, posted
 from foundation.filters import distinct_months
 from foundation.language import say
 from foundation.reach import within_reach
@@ -102,8 +102,7 @@ class MonthAdmin(ReportAdmin):
             raise PermissionDenied
         choice = _valid_choice(request)
         month = choice.cleaned_data["month"]
-        sent = request.POST if request.method == "POST" else None
-        form = MissingPricesForm(missing_prices(month, choice.provider_id), sent)
+        form = MissingPricesForm(missing_prices(month, choice.provider_id), posted(request))
         if form.is_valid():
             for warning in save_prices(form.prices, form.cleaned_data["source"]):
                 messages.warning(request, say(warning))

@@ -11,7 +11,15 @@ from django.views.decorators.http import require_POST
 
 from customers.admin.plans import PlanField, plan_choice
 from customers.queries.catalogue import Catalogue
-from foundation.admin import ReadOnlyAdmin, admin_url, asked_row, badge, report_refusal
+from foundation.admin import (
+    OverviewAdmin,
+    ReadOnlyAdmin,
+    admin_url,
+    asked_row,
+    badge,
+    posted,
+    report_refusal,
+)
 from foundation.language import as_validation_error
 from tabular.messages import Refused
 from tariffs.models import Provider, Terms
@@ -50,7 +58,7 @@ class MoveForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 @admin.register(Move)
-class MoveAdmin(ReadOnlyAdmin):
+class MoveAdmin(OverviewAdmin, ReadOnlyAdmin):
     list_display = ("__str__", "standing", "reason")
     list_select_related = ("run", "undoing", "terms", "to_terms")
 
@@ -71,8 +79,7 @@ class MoveAdmin(ReadOnlyAdmin):
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> Any:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        sent = request.POST if request.method == "POST" else None
-        form: Any = MoveForm(sent, initial={"plan": request.GET.get("plan")})
+        form: Any = MoveForm(posted(request), initial={"plan": request.GET.get("plan")})
         form.fields["plan"].keep_to(asked_row(request, "terms", Terms))
         if form.is_valid():
             try:
@@ -85,12 +92,7 @@ class MoveAdmin(ReadOnlyAdmin):
             request, "yakkan/form.html", _("Move contracts to another plan"), **context
         )
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        move: Move = self.find(request, object_id)
+    def overview(self, request: HttpRequest, move: Move) -> HttpResponse:
         run, catalogue = move.undoing or move.run, Catalogue()
         old, names = (move.terms_id, move.contract_type), catalogue.plans()
         return self.render(

@@ -12,7 +12,7 @@ from django.urls import URLPattern
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, download
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, badge, download
 from foundation.filters import distinct_months
 from foundation.reach import within_reach
 
@@ -27,7 +27,7 @@ from .forms import ReconcileForm
 
 
 @admin.register(Reconciliation)
-class ReconciliationAdmin(ReadOnlyAdmin):
+class ReconciliationAdmin(OverviewAdmin, ReadOnlyAdmin):
     list_display = ("__str__", "provider", "standing", "outcome", "started_by", "started_at")
     list_select_related = ("provider",)
     sortable_by = ()
@@ -67,12 +67,7 @@ class ReconciliationAdmin(ReadOnlyAdmin):
         title = _("Compare with another system")
         return self.render(request, "billing/reconcile.html", title, form=form, columns=COLUMNS)
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        found: Reconciliation = self.find(request, object_id)
+    def overview(self, request: HttpRequest, found: Reconciliation) -> HttpResponse:
         context: dict[str, Any] = {"reconciliation": found}
         if found.state == State.DONE:
             summary = context["summary"] = Summary.from_json(found.summary)

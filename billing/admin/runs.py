@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from foundation.admin import ReadOnlyAdmin, admin_url, badge, report_refusal
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, badge, posted, report_refusal
 from foundation.filters import MonthFilter, distinct_months
 from foundation.reach import within_reach
 from tabular.messages import Refused
@@ -43,7 +43,7 @@ COUNTS = {
 
 
 @admin.register(Run)
-class RunAdmin(Trials, ReadOnlyAdmin):
+class RunAdmin(Trials, OverviewAdmin, ReadOnlyAdmin):
     change_list_template = "billing/list.html"
     list_display = ("__str__", "standing", "outcome", "started_by", "started_at")
     list_filter = ("kind", "state", MonthFilter)
@@ -69,9 +69,7 @@ class RunAdmin(Trials, ReadOnlyAdmin):
 
     def start(self, request: HttpRequest) -> HttpResponse:
         initial = {"month": month_of(timezone.localdate())} | request.GET.dict()
-        form = ProviderMonthForm(
-            request.POST if request.method == "POST" else None, initial=initial
-        )
+        form = ProviderMonthForm(posted(request), initial=initial)
         if form.is_valid():
             run = runs.start_billing(form.cleaned_data["month"], form.provider_id)
             return redirect(admin_url(run, "change"))
@@ -98,12 +96,7 @@ class RunAdmin(Trials, ReadOnlyAdmin):
             context |= {"form": form, "preview": preview, "summary": preview.summary}
         return self.render(request, "billing/issue_month.html", _("Issue a month"), **context)
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        run: Run = self.find(request, object_id)
+    def overview(self, request: HttpRequest, run: Run) -> HttpResponse:
         if subject := (job := JOBS[run.kind](run)).subject:
             return redirect(admin_url(subject, "change"))
         context: dict[str, Any] = {

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import BaseAdmin, admin_url, report_refusal
+from foundation.admin import BaseAdmin, admin_url, posted, report_refusal
 from foundation.forms import DecimalField
 from foundation.language import as_validation_error
 from foundation.reach import within_reach
@@ -56,8 +56,9 @@ class Trials(BaseAdmin):
 
     def simulate(self, request: HttpRequest, pk: int) -> HttpResponse:
         revision = get_object_or_404(within_reach(Revision.objects.all()), pk=pk)
-        asked = request.POST if request.method == "POST" else None
-        form = SimulationForm(asked, initial={"month": impact.last_month_read(revision.terms_id)})
+        form = SimulationForm(
+            posted(request), initial={"month": impact.last_month_read(revision.terms_id)}
+        )
         if form.is_valid():
             try:
                 run = start_simulation(

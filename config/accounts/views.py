@@ -14,6 +14,8 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
 
+from foundation.admin import posted
+
 from . import second_factor
 from .forms import WRONG_CODE, CodeForm
 
@@ -21,7 +23,7 @@ _OFFERED_KEY = "offered_totp_key"
 
 
 def second_factor_page(request: HttpRequest) -> HttpResponse:
-    form = CodeForm(request.POST if request.method == "POST" else None)
+    form = CodeForm(posted(request))
     if device := second_factor.device_of(request.user):
         return _turn_off(request, form, device)
     return _turn_on(request, form)

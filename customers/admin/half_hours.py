@@ -1,8 +1,6 @@
 from decimal import Decimal
-from typing import Any
 
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
@@ -10,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from audit import queries as audit
-from foundation.admin import ReadOnlyAdmin, admin_url
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, posted
 from foundation.bulk import batches
 from foundation.charts import bar_chart
 from foundation.language import as_validation_error
@@ -28,7 +26,7 @@ _SLOTS_A_COLUMN = 12
 
 
 @admin.register(IntervalDay)
-class IntervalDayAdmin(LongListAdmin, ReadOnlyAdmin):
+class IntervalDayAdmin(LongListAdmin, OverviewAdmin, ReadOnlyAdmin):
     """Values come, and are corrected, by import. Here they can only be voided."""
 
     list_display = ("contract", "day", "total", "missing")
@@ -41,8 +39,7 @@ class IntervalDayAdmin(LongListAdmin, ReadOnlyAdmin):
 
     def void(self, request: HttpRequest, pk: int) -> HttpResponse:
         day = self.find(request, pk)
-        sent = request.POST if request.method == "POST" else None
-        form = VoidDaysForm(sent, initial={"first": day.date, "last": day.date})
+        form = VoidDaysForm(posted(request), initial={"first": day.date, "last": day.date})
         if form.is_valid():
             try:
                 count = void_half_hours(day.contract, **form.cleaned_data)
@@ -72,12 +69,7 @@ class IntervalDayAdmin(LongListAdmin, ReadOnlyAdmin):
     def missing(self, row: IntervalDay) -> int:
         return _values(row).count(None)
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        day = self.find(request, object_id)
+    def overview(self, request: HttpRequest, day: IntervalDay) -> HttpResponse:
         values = _values(day)
         slots = [(span_of(slot), value) for slot, value in enumerate(values)]
         starts = [start_of(slot) for slot in range(len(values))]

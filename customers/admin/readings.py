@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import admin_url
+from foundation.admin import admin_url, posted
 from foundation.filters import MonthFilter
 from foundation.templatetags.yakkan import figure, month
 
@@ -101,7 +101,7 @@ class ReadingAdmin(RecordAdmin):
 
     def void(self, request: HttpRequest, pk: int) -> HttpResponse:
         reading = self.find(request, pk)
-        form = VoidForm(request.POST if request.method == "POST" else None)
+        form = VoidForm(posted(request))
         if form.is_valid():
             readings.void_reading(reading, form.cleaned_data["reason"])
             self.message_user(request, _("The reading is void."), "success")

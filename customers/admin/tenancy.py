@@ -12,7 +12,7 @@ from django.urls import URLPattern
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from foundation.admin import BaseAdmin, admin_url, asked_row
+from foundation.admin import BaseAdmin, admin_url, asked_row, posted
 from foundation.language import as_validation_error, say
 from tabular.messages import Message, Refused
 from tariffs.rating.months import ONE_DAY
@@ -45,7 +45,7 @@ class TenancyPages(BaseAdmin):
         )
         if before := asked_row(request, "after", Contract):
             initial |= _following(before)
-        form = MoveInForm(_posted(request), customer=customer, initial=initial)
+        form = MoveInForm(posted(request), customer=customer, initial=initial)
 
         def act() -> Done:
             rows = form.rows()
@@ -59,7 +59,7 @@ class TenancyPages(BaseAdmin):
     def move_out(self, request: HttpRequest, pk: int) -> HttpResponse:
         contract, last = self._tenancy(request, pk)
         form, customer = (
-            MoveOutForm(_posted(request), initial={"last_day": last.end_date}),
+            MoveOutForm(posted(request), initial={"last_day": last.end_date}),
             last.customer,
         )
 
@@ -80,7 +80,7 @@ class TenancyPages(BaseAdmin):
     def change_plan(self, request: HttpRequest, pk: int) -> HttpResponse:
         contract, last = self._tenancy(request, pk)
         initial = _conditions(last) | {"options": last.options.split()}
-        form = ChangePlanForm(_posted(request), commodity=contract.commodity, initial=initial)
+        form = ChangePlanForm(posted(request), commodity=contract.commodity, initial=initial)
 
         def act() -> Done:
             day, reason = form.cleaned_data["day"], form.cleaned_data["reason"]
@@ -121,10 +121,6 @@ class TenancyPages(BaseAdmin):
         return self.render(
             request, "customers/tenancy.html", title, form=form, submit=_("Save"), **context
         )
-
-
-def _posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
 
 
 def _conditions(supply: Supply) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import ReadOnlyAdmin, badge
+from foundation.admin import ReadOnlyAdmin, badge, posted
 from foundation.forms import DateField
 from foundation.language import as_validation_error
 from tabular.messages import Refused
@@ -69,7 +69,7 @@ class TokenAdmin(ReadOnlyAdmin):
     ) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form, title = TokenForm(request.POST or None), _("Create a token")
+        form, title = TokenForm(posted(request)), _("Create a token")
         if form.is_valid():
             try:
                 token, secret = form.create()

@@ -2,14 +2,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from billing.exports.estimates import with_notes
 from customers.admin.base import LongListAdmin
-from foundation.admin import Exported, ReadOnlyAdmin, Unlisted, admin_url, badge, link_to
+from foundation.admin import (
+    Exported,
+    OverviewAdmin,
+    ReadOnlyAdmin,
+    Unlisted,
+    admin_url,
+    badge,
+    link_to,
+)
 from foundation.language import say
 
 from ..letters.mailing import RECIPIENTS
@@ -17,7 +25,7 @@ from ..models import Letter, Mailing, Route
 
 
 @admin.register(Letter)
-class LetterAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
+class LetterAdmin(Unlisted, Exported, LongListAdmin, OverviewAdmin, ReadOnlyAdmin):
     """What was made for whom, and when it went out."""
 
     list_display = ("addressee", "standing", "went_out", "note")
@@ -29,8 +37,8 @@ class LetterAdmin(Unlisted, Exported, LongListAdmin, ReadOnlyAdmin):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("contract", "mailing__terms")
 
-    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
-        return redirect(admin_url(self.find(request, object_id).customer, "change"))
+    def overview(self, request: HttpRequest, letter: Letter) -> HttpResponse:
+        return redirect(admin_url(letter.customer, "change"))
 
     def as_csv(self, rows: Any) -> Iterator[str]:
         sent = {name: f"mailing__{name}" for name in ("stage", "posted_on", "emailed_on")}

@@ -14,7 +14,7 @@ from audit.editing import AuditedAdmin, EditForm
 from billing.admin.forms import ProviderMonthForm
 from billing.models import Kind, Run
 from billing.queries.impact import last_month_read
-from foundation.admin import admin_url, badge
+from foundation.admin import OverviewAdmin, admin_url, badge, posted
 from foundation.forms import DateField
 from foundation.language import as_validation_error
 from foundation.reach import within_reach
@@ -51,7 +51,7 @@ class SendingForm(EditForm):
 
 
 @admin.register(Mailing)
-class MailingAdmin(WithVolumes, AuditedAdmin):
+class MailingAdmin(WithVolumes, OverviewAdmin, AuditedAdmin):
     """Its form, on the page `sent`, records when the letters went out."""
 
     kind = Kind.LETTERS
@@ -101,7 +101,7 @@ class MailingAdmin(WithVolumes, AuditedAdmin):
             "covering_words": last_words(revision, stage),
             "skips_told": True,
         }
-        form = WritingForm(request.POST if request.method == "POST" else None, initial=initial)
+        form = WritingForm(posted(request), initial=initial)
         if form.is_valid():
             said = form.cleaned_data
             chosen = {name: said[name] for name in ("dated", "covering_words", "skips_told")}
@@ -128,12 +128,7 @@ class MailingAdmin(WithVolumes, AuditedAdmin):
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
         return redirect(admin_url(obj, "change"))
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        mailing: Mailing = self.find(request, object_id)
+    def overview(self, request: HttpRequest, mailing: Mailing) -> HttpResponse:
         result = mailing.run.result
         return self.render(
             request,

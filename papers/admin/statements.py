@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.admin.forms import ProviderMonthForm
 from billing.models import Bill, Kind, Run
-from foundation.admin import ReadOnlyAdmin, admin_url, download
+from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, download, posted
 from foundation.filters import distinct_months
 from foundation.language import say
 from foundation.reach import within_reach
@@ -21,7 +21,7 @@ from .volumes import WithVolumes
 
 
 @admin.register(Printing)
-class PrintingAdmin(WithVolumes, ReadOnlyAdmin):
+class PrintingAdmin(WithVolumes, OverviewAdmin, ReadOnlyAdmin):
     kind = Kind.STATEMENTS
     list_display = ("__str__", "provider", "state", "started_by", "started_at")
     list_select_related = ("provider",)
@@ -43,9 +43,8 @@ class PrintingAdmin(WithVolumes, ReadOnlyAdmin):
             raise PermissionDenied
         billed = distinct_months(within_reach(Bill.objects.all()))
         month = request.GET.get("month") or next(billed, None)
-        sent = request.POST if request.method == "POST" else None
         form = ProviderMonthForm(
-            sent, initial={"month": month, "provider": request.GET.get("provider")}
+            posted(request), initial={"month": month, "provider": request.GET.get("provider")}
         )
         if form.is_valid():
             run = start_printing(form.cleaned_data["month"], form.provider_id)
@@ -55,12 +54,7 @@ class PrintingAdmin(WithVolumes, ReadOnlyAdmin):
             request, "yakkan/form.html", _("Print statements"), form=form, intro=intro
         )
 
-    def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
-    ) -> HttpResponse:
-        if request.method == "POST" or not self.has_view_permission(request):
-            raise PermissionDenied
-        printing = self.find(request, object_id)
+    def overview(self, request: HttpRequest, printing: Printing) -> HttpResponse:
         context = self.run_context(request, Run.objects.get(pk=printing.pk))
         return self.render(request, "papers/printing.html", printing, printing=printing, **context)
 
