@@ -11,6 +11,7 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
+from tabular import limits
 from tabular.dates import read_date, read_month
 from tabular.messages import Refused
 from tabular.numbers import MONEY, read_decimal, read_rate
@@ -91,6 +92,13 @@ class MonthField(SpelledField):
 
     def prepare_value(self, value: Any) -> Any:
         return value.isoformat()[:7] if isinstance(value, date) else value
+
+
+def validate_table_size(upload: "UploadedFile[bytes]") -> None:
+    try:
+        limits.check_size(upload.size or 0, limits.FILE_BYTES)
+    except Refused as refusal:
+        raise as_validation_error(refusal) from None
 
 
 @contextmanager

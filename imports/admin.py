@@ -21,8 +21,7 @@ from foundation.admin import (
     download,
     report_refusal,
 )
-from foundation.language import as_validation_error
-from tabular import limits
+from foundation.forms import validate_table_size
 from tabular.messages import Refused
 from tabular.writing import csv_chunks, xlsx_template
 
@@ -45,15 +44,10 @@ class FilesInput(forms.FileInput):
 
 class FilesField(forms.FileField):
     widget = FilesInput
+    default_validators = [validate_table_size]
 
     def clean(self, data: Any, initial: Any = None) -> list["UploadedFile[bytes]"]:
-        files = [forms.FileField.clean(self, each) for each in data or [None]]
-        try:
-            for file in files:
-                limits.check_size(file.size or 0, limits.FILE_BYTES)
-        except Refused as refusal:
-            raise as_validation_error(refusal) from None
-        return files
+        return [forms.FileField.clean(self, each) for each in data or [None]]
 
 
 class UploadForm(forms.Form):

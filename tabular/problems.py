@@ -1,4 +1,4 @@
-"""What is wrong in a table, and where."""
+"""What is wrong in a file, and where."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -38,3 +38,7 @@ class WrongRows(Refused):
 
     def __reduce__(self) -> tuple[type["WrongRows"], tuple[Sequence[Problem]]]:
         return type(self), (self.problems,)
+
+
+def at_line(line: int, cause: Message) -> Message:
+    return message("Line {line}: {cause}", line=line, cause=cause)

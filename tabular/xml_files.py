@@ -11,7 +11,8 @@ from xml.parsers import expat
 
 from tabular import limits
 from tabular.decoding import ERRORS, marked_encoding
-from tabular.messages import Message, Refused, message
+from tabular.messages import Refused, message
+from tabular.problems import at_line
 from tabular.spelling import excerpt
 from tabular.xml_streams import (
     CHUNK_BYTES,
@@ -116,10 +117,6 @@ class XmlFile:
             raise Refused(
                 message("The zip is damaged, has a password, or is packed in an unusual way.")
             ) from None
-
-
-def at_line(line: int, cause: Message) -> Message:
-    return message("Line {line}: {cause}", line=line, cause=cause)
 
 
 def _encoding_of(head: bytes) -> str:

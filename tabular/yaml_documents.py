@@ -9,6 +9,7 @@ import yaml
 from tabular import limits
 from tabular.decoding import decode_text
 from tabular.messages import Message, Refused, message
+from tabular.problems import at_line
 from tabular.spelling import excerpt
 
 _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -23,7 +24,7 @@ def read_yaml(data: bytes) -> Any:
     text = decode_text(data)
     if unprintable := yaml.reader.Reader.NON_PRINTABLE.search(text):
         line = text.count("\n", 0, unprintable.start()) + 1
-        raise _on_line(line, message("There is a control character."))
+        raise Refused(at_line(line, message("There is a control character.")))
     try:
         return _Builder(text).document()
     except yaml.MarkedYAMLError as error:
@@ -149,11 +150,7 @@ def _merge(event: yaml.Event, value: Any) -> dict[str, Any]:
 
 
 def _at(event: yaml.Event, cause: Message) -> Refused:
-    return _on_line(event.start_mark.line + 1 if event.start_mark else 1, cause)
-
-
-def _on_line(line: int, cause: Message) -> Refused:
-    return Refused(message("Line {line}: {cause}", line=line, cause=cause))
+    return Refused(at_line(event.start_mark.line + 1 if event.start_mark else 1, cause))
 
 
 def _syntax_error(error: yaml.MarkedYAMLError) -> Refused:
@@ -165,7 +162,7 @@ def _syntax_error(error: yaml.MarkedYAMLError) -> Refused:
         problem=error.problem,
         start=start,
     )
-    return _on_line(line, cause)
+    return Refused(at_line(line, cause))
 
 
 class _Dumper(yaml.SafeDumper):

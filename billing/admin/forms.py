@@ -5,10 +5,9 @@ from django import forms
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from foundation.forms import DateField, DecimalField, MonthField
+from foundation.forms import DateField, DecimalField, MonthField, validate_table_size
 from foundation.language import as_validation_error
 from foundation.reach import is_limited, within_reach
-from tabular import limits
 from tabular.messages import Refused
 from tariffs.models import Provider
 from tariffs.rating.charges import Input
@@ -27,11 +26,8 @@ def keep_to_reach(provider: Any) -> None:
         provider.queryset = within_reach(provider.queryset)
 
 
-class MonthForm(forms.Form):
+class ProviderMonthForm(forms.Form):
     month = MonthField(label=_("Billing month"))
-
-
-class ProviderMonthForm(MonthForm):
     provider = forms.ModelChoiceField(
         Provider.objects.all(), label=_("Provider"), required=False, empty_label=_("all")
     )
@@ -84,14 +80,11 @@ class TotalsForm(ProviderMonthForm):
 
 
 class ReconcileForm(ProviderMonthForm):
-    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV or .xlsx, as Excel saves it."))
-
-    def clean_file(self) -> Any:
-        try:
-            limits.check_size(self.cleaned_data["file"].size, limits.FILE_BYTES)
-        except Refused as refusal:
-            raise as_validation_error(refusal) from None
-        return self.cleaned_data["file"]
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV, TSV or .xlsx, as Excel saves it."),
+        validators=[validate_table_size],
+    )
 
 
 class SettlementForm(forms.Form):

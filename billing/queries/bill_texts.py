@@ -13,6 +13,7 @@ from customers.models import Reading
 from foundation.templatetags.yakkan import figure, percent, signed
 from tariffs.documents import notation
 from tariffs.rating.months import ONE_DAY, add_months, count_days
+from tariffs.rating.periods import reading_date
 from tariffs.rating.timetable import known_holidays
 from tariffs.rating.values import Commodity
 
@@ -129,7 +130,7 @@ def due_date(bill: Bill) -> date | None:
     if bill.is_draft or _is_settled_later(bill):
         return None
     allowed, issued = timedelta(bill.provider.payment_days), _issued_on(bill)
-    due: date = bill.end_date + ONE_DAY * (bill.calculation.commodity != Commodity.GAS) + allowed
+    due = reading_date(Commodity(bill.calculation.commodity), bill.end_date) + allowed
     if bill.version > 1 or due <= issued:
         due = max(due, issued + allowed)
     while (

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext
 
+from customers.half_hours import start_of
 from customers.queries.pricing import half_hours_of
 from foundation.charts import Chart, bar_chart, line_chart
 from tabular.messages import Message, message
@@ -150,6 +151,6 @@ def spot_charts(bill: Bill, parts: Sequence[ExplainedPart]) -> tuple[Chart, Char
     watt_hours, sen = (np.concatenate(each).reshape(-1, SLOTS_A_DAY) for each in (used, prices))
     kwh = list(map(metering.kilowatt_hours, watt_hours.sum(axis=0).tolist()))
     means = [round_half_up(each * SEN / len(sen), SEN) for each in sen.sum(axis=0).tolist()]
-    labels = [f"{slot // 2}:{slot % 2 * 30:02}" for slot in range(SLOTS_A_DAY)]
+    labels = [start_of(slot) for slot in range(SLOTS_A_DAY)]
     time, unit = gettext("time of day"), gettext("JEPX's mean price (yen per kWh)")
     return bar_chart(labels, {"": kwh}, time, "kWh"), line_chart(labels, {"": means}, time, unit)

@@ -17,6 +17,7 @@ from tariffs.rating.months import ONE_DAY
 from tariffs.rating.sizes import read_size
 from tariffs.rating.values import Commodity
 
+from ..rules import preceding
 from .supplies import Period
 
 
@@ -85,9 +86,7 @@ class Catalogue:
         """A customer who is on a closed plan may stay, with another size or option."""
         if not self.is_closed(*period.plan, period.start_date):
             return None
-        earlier = max(
-            (each for each in others if each.start_date < period.start_date), default=None
-        )
+        earlier = preceding(period.start_date, others)
         if earlier and earlier.end_date and earlier.end_date + ONE_DAY < period.start_date:
             earlier = None
         for own in filter(None, (stored, earlier)):

@@ -16,10 +16,11 @@ from tabular.columns import Column
 from tabular.dates import read_month
 from tabular.messages import Message, Refused, message
 from tabular.numbers import KWH, PERCENT, read_decimal, read_integer
+from tabular.problems import at_line
 from tabular.reading import Table, Values, open_file
 from tabular.spelling import excerpt
 from tabular.texts import read_digits
-from tabular.xml_files import XmlFile, at_line
+from tabular.xml_files import XmlFile
 from tabular.xml_streams import Attributes, Handler
 from tariffs.rating.metering import MISSING
 

@@ -1,3 +1,3 @@
-from .files import Report, attempt_imports, import_file
+from .files import attempt_imports, import_file
 
-__all__ = ["Report", "attempt_imports", "import_file"]
+__all__ = ["attempt_imports", "import_file"]

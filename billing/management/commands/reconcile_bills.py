@@ -33,8 +33,7 @@ class Command(commands.Command):
                 self.warn(note)
             if options["output"]:
                 found = chain.from_iterable(map(comparison.findings, comparison.summary.groups))
-                with options["output"].open("w", encoding="utf-8", newline="") as output:
-                    output.writelines(as_csv(found))
+                commands.write_text(options["output"], as_csv(found))
             if options["json"]:
                 for piece in as_json(comparison):
                     self.stdout.write(piece, ending="")
