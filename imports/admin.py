@@ -120,8 +120,8 @@ class UploadAdmin(OverviewAdmin, ReadOnlyAdmin):
         if form.is_valid():
             kind, files, again = (form.cleaned_data[name] for name in ("kind", "file", "again"))
             return redirect(admin_url(uploads.receive(kind, files, again), "change"))
-        title = _("Import a file")
-        return self.render(request, "imports/add.html", title, form=form, kinds=kinds)
+        context = {"form": form, "kinds": kinds, "submit": _("Upload and preview")}
+        return self.render(request, "imports/add.html", _("Import a file"), **context)
 
     def overview(self, request: HttpRequest, upload: Upload) -> HttpResponse:
         kind, files = KINDS[upload.kind], list(upload.together)
