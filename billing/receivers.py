@@ -16,7 +16,7 @@ from tariffs import signals as tariffs
 from tariffs.models import Revision
 
 from .models import Bill, Kind, Run, State
-from .operations import changes, chunks, runs, summing
+from .operations import changes, chunks, runs, simulations, summing
 from .queries.runs import errors_of
 from .queries.sheets import issued_bill_using
 
@@ -51,7 +51,7 @@ def _survey(provider_id: int, **kwargs: Any) -> None:
 
 
 def _simulate(revision: Revision, **kwargs: Any) -> None:
-    runs.simulate_for_approver(revision)
+    simulations.simulate_for_approver(revision)
 
 
 def _readings_added(readings: QuerySet[Reading], **kwargs: Any) -> None:

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from foundation.background import has_broker
 
-from .operations import changes, chunks, counting, reconciliations, runs
+from .operations import changes, chunks, counting, reconciliations, runs, simulations
 
 _TURN_SECONDS = 10  # each task opens a new connection, whose first chunk is slow
 
@@ -40,7 +40,7 @@ def reconcile(reconciliation_id: int) -> None:
 @shared_task
 def catch_up() -> None:
     changes.catch_up()
-    runs.clear_old_impacts(timezone.now())
+    simulations.clear_old_impacts(timezone.now())
 
 
 @shared_task

@@ -23,7 +23,8 @@ from ..queries import months
 from ..queries.previews import is_unlike_shown, preview_of
 from ..queries.runs import errors_of, progress_of
 from .forms import IssueMonthForm, ProviderMonthForm
-from .trials import Trials, impact_of, months_of
+from .quotes import QuotePage
+from .simulations import SimulationPage, impact_of, months_of
 
 COUNTS = {
     "billed": _("billed"),
@@ -43,7 +44,7 @@ COUNTS = {
 
 
 @admin.register(Run)
-class RunAdmin(Trials, OverviewAdmin, ReadOnlyAdmin):
+class RunAdmin(SimulationPage, QuotePage, OverviewAdmin, ReadOnlyAdmin):
     change_list_template = "billing/list.html"
     list_display = ("__str__", "standing", "outcome", "started_by", "started_at")
     list_filter = ("kind", "state", MonthFilter)

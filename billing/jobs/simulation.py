@@ -18,7 +18,7 @@ from ..models.impacts import notes_text
 from ..queries.buckets import count_by_bucket, in_bucket
 from ..queries.impact import coarse, histogram
 from ..queries.sheets import stored_sheet
-from ..queries.trials import Tried, try_readings
+from ..queries.simulations import Tried, try_readings
 from .base import Job, Tally
 
 MOST_AFFECTED = 20

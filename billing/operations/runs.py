@@ -7,28 +7,22 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Exists, OuterRef
 
 from audit import trail
 from audit.models import Action
 from customers.operations import unmetered
 from foundation import locks
 from foundation.actors import current_actor
-from foundation.bulk import batches, delete_rows
+from foundation.bulk import batches
 from tabular.messages import Refused, message
-from tariffs.models import Revision
 from tariffs.queries.plans import published_plans
-from tariffs.queries.rate_book import trial_sheet
-from tariffs.rating.months import add_months
 
-from ..models import Chunk, Impact, Kind, Run, Schedule, Settlement, State
+from ..models import Chunk, Kind, Run, Schedule, Settlement, State
 from ..models.bills import BillQuerySet
 from ..queries.buckets import bucket_of
 from ..queries.flags.days import left_charging
-from ..queries.impact import IMPACTS_KEPT, current_simulation, last_month_read
 from ..queries.runs import months_run
 from .chunks import nudge
-from .versions import store_sheets
 
 
 @transaction.atomic
@@ -78,37 +72,6 @@ def start_issuing_these(drafts: BillQuerySet, settlement: str, waiver_reason: st
 
 
 @transaction.atomic
-def start_simulation(
-    revision: Revision, month: date, months: int = 1, provider_id: int | None = None
-) -> Run:
-    """Over so many months, of which `month` is the last."""
-    sheets = [trial_sheet(revision, add_months(month, back)) for back in range(1 - months, 1)]
-    store_sheets(sheets)
-    *earlier, last = (each.digest for each in sheets)
-    trial: dict[str, Any] = {
-        "revision": revision,
-        "trial_sheet_id": last,
-        "earlier_sheets": earlier,
-    }
-    return start(Kind.SIMULATION, month, provider_id=provider_id, **trial)
-
-
-def simulate_for_approver(revision: Revision) -> None:
-    """On the last month read, unless someone has simulated it as it is now."""
-    offers = revision.terms.offers.values_list("provider", flat=True)
-    provider = offers[0] if len(offers) == 1 else None
-    month = last_month_read(revision.terms_id, of_anyone=True)
-    if month and revision.terms.supplies.exists() and not current_simulation(revision, provider):
-        start_simulation(revision, month, provider_id=provider)
-
-
-def clear_old_impacts(now: datetime) -> None:
-    old = Run.objects.filter(kind=Kind.SIMULATION, finished_at__lt=now - IMPACTS_KEPT)
-    for pk in old.filter(Exists(Impact.objects.filter(run=OuterRef("pk")))).values_list("pk"):
-        delete_rows(Impact.objects.filter(run=pk[0]))
-
-
-@transaction.atomic
 def start_scheduled(now: datetime) -> None:
     """A time that passed while nothing was running is caught up once."""
     for schedule in Schedule.objects.filter(is_active=True):
@@ -124,13 +87,12 @@ def retry(run: Run) -> None:
         state=State.RUNNING, finished_at=None
     ):
         failed = run.chunks.filter(state=State.FAILED)
-        again = [Chunk(**row) for row in failed.values("run_id", *_CHUNK_WORK)]
+        again = [
+            Chunk(**row) for row in failed.values("run_id", "month", "bucket", "size", "bill_ids")
+        ]
         failed.delete()
         trail.record(Action.STARTED, run)
         _add(again)
-
-
-_CHUNK_WORK = ("month", "bucket", "size", "bill_ids")
 
 
 def start_survey(provider_id: int) -> Run:

@@ -5,7 +5,7 @@ from django import template
 from foundation.reach import within_reach
 from tariffs.models import Revision
 
-from ..admin.trials import impact_of, months_of
+from ..admin.simulations import impact_of, months_of
 from ..models import Kind, Run
 
 register = template.Library()

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from billing.models import Impact, Run
-from billing.operations.runs import clear_old_impacts
+from billing.operations.simulations import clear_old_impacts
 from billing.queries.impact import histogram, last_month_read
 from tariffs.queries.revisions import terms_by_code
 from tests.changes.conftest import APRIL, HOME, revise, rows_in

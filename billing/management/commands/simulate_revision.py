@@ -8,7 +8,7 @@ from django.core.management.base import CommandParser
 from billing.exports.estimates import estimates_csv
 from billing.management.waiting import RunCommand
 from billing.models import Impact
-from billing.operations.runs import start_simulation
+from billing.operations.simulations import start_simulation
 from foundation.commands import date_argument, month_argument, write_text
 from foundation.language import say
 from tabular.messages import Message, message

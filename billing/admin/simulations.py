@@ -1,4 +1,4 @@
-"""Trying a revision before it is published: on real customers, or on one imagined reading."""
+"""A revision tried on real customers' readings."""
 
 from datetime import date
 from typing import Any
@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from foundation.admin import BaseAdmin, admin_url, posted, report_refusal
+from foundation.admin import BaseAdmin, admin_url, posted
 from foundation.forms import DecimalField
 from foundation.language import as_validation_error
 from foundation.reach import within_reach
@@ -17,18 +17,16 @@ from tabular.messages import Refused
 from tariffs.documents.curves import curves_of
 from tariffs.models import Revision
 from tariffs.queries.rate_book import RateBook, trial_sheet
-from tariffs.queries.revisions import content, previous, still_to_come, valid_content
+from tariffs.queries.revisions import previous, still_to_come, valid_content
 from tariffs.rating.months import add_months, month_text
 
 from ..models import Impact, Run
 from ..models.calculations import UNITS
-from ..operations.runs import start_simulation
+from ..operations.simulations import start_simulation
 from ..queries import impact
-from ..queries.examples import households, usual_period
-from ..queries.explanation import explain_charge
-from ..queries.quotes import Enquiry, quote
+from ..queries.examples import households
 from ..queries.sheets import stored_sheet
-from .forms import ProviderMonthForm, QuoteForm
+from .forms import ProviderMonthForm
 
 _EARLIER_RUNS = 10
 
@@ -46,12 +44,11 @@ class HouseholdForm(forms.Form):
     quantity = DecimalField(label=_("Quantity"), units=("kWh", "m3"), required=False)
 
 
-class Trials(BaseAdmin):
+class SimulationPage(BaseAdmin):
     def pages(self) -> list[URLPattern]:
         return [
             *super().pages(),
             self.page("simulate/<int:pk>/", self.simulate, "simulate", "billing.simulate_run"),
-            self.page("quote/<int:pk>/", self.quote, "quote", "tariffs.view_revision"),
         ]
 
     def simulate(self, request: HttpRequest, pk: int) -> HttpResponse:
@@ -81,40 +78,6 @@ class Trials(BaseAdmin):
             submit=_("Simulate"),
             earlier=within_reach(Run.objects.filter(revision=revision))[:_EARLIER_RUNS],
         )
-
-    def quote(self, request: HttpRequest, pk: int) -> HttpResponse:
-        revision = get_object_or_404(within_reach(Revision.objects.all()), pk=pk)
-        try:
-            tariff = content(revision)
-        except Refused as refusal:
-            report_refusal(request, refusal)
-            return redirect(admin_url(revision, "change"))
-        month = impact.last_month_read(revision.terms_id) or tariff.first_month
-        start, end = usual_period(month)
-        form = QuoteForm(request.GET or None, tariff=tariff, initial={"start": start, "end": end})
-        context: dict[str, Any] = {}
-        if form.is_valid():
-            try:
-                context = _quotes(Enquiry(revision.terms, **form.enquiry()), revision)
-            except Refused as refusal:
-                form.add_error(None, as_validation_error(refusal))
-        about = {"opts": revision._meta, "original": revision, "form": form}
-        return self.render(request, "billing/quote.html", _("Quick quote"), **about, **context)
-
-
-def _quotes(enquiry: Enquiry, revision: Revision) -> dict[str, Any]:
-    after = quote(enquiry, revision)
-    context = {
-        "quote": after,
-        "explanation": explain_charge(after.basis, after.charge),
-    }
-    if earlier := revision.supersedes or previous(revision):
-        try:
-            before = quote(enquiry, earlier).charge.total
-        except Refused:
-            return context  # the contract type may be new
-        return context | {"before": before, "difference": after.charge.total - before}
-    return context
 
 
 def months_of(run: Run) -> str:
