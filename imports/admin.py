@@ -23,7 +23,8 @@ from foundation.admin import (
 )
 from foundation.forms import validate_table_size
 from tabular.messages import Refused
-from tabular.writing import csv_chunks, xlsx_template
+from tabular.workbooks import xlsx_template
+from tabular.writing import csv_chunks
 
 from .kinds import KINDS
 from .kinds.base import Kind

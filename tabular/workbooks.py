@@ -1,12 +1,14 @@
 """Workbooks for people to read or fill in. Text stays text, and a figure is a number."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 from unicodedata import east_asian_width
 
 _NARROWEST, _WIDEST = 8, 60
+_TEMPLATE_WIDTH = 26  # room for a supply point number
+_TEXT_FORMAT = "@"
 
 
 class Worksheet(NamedTuple):
@@ -36,10 +38,32 @@ def workbook(sheets: Mapping[str, Worksheet]) -> bytes:
     return output.getvalue()
 
 
+def xlsx_template(header: Sequence[str], text_columns: Collection[str] = ()) -> bytes:
+    """A workbook to fill in. Excel keeps what is typed under `text_columns` exactly as typed."""
+    from openpyxl import Workbook  # slow to load, and few commands need it
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.freeze_panes = "A2"
+    for number, heading in enumerate(header, 1):
+        cell = sheet.cell(1, number, heading)
+        cell.data_type = "s"  # openpyxl would store a leading = as a formula
+        cell.font = Font(bold=True)
+        column = sheet.column_dimensions[get_column_letter(number)]
+        column.width = _TEMPLATE_WIDTH
+        if heading in text_columns:
+            column.number_format = _TEXT_FORMAT
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
 def _fill(cell: Any, value: object) -> None:
     cell.value = value
     if isinstance(value, str):
-        cell.data_type, cell.number_format = "s", "@"  # or a leading = would be a formula
+        cell.data_type, cell.number_format = "s", _TEXT_FORMAT  # or a leading = would be a formula
     elif isinstance(value, int):
         cell.number_format = "#,##0"
     elif isinstance(value, Decimal):

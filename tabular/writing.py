@@ -1,8 +1,8 @@
-"""Tables that Japanese Excel opens as they are, and in which text stays text."""
+"""CSV that Japanese Excel opens as it is, and in which text stays text."""
 
 import csv
 import io
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import islice
@@ -10,8 +10,6 @@ from itertools import islice
 from tabular.spelling import needs_apostrophe
 
 _ROWS_PER_CHUNK = 1000
-_TEXT_FORMAT = "@"
-_COLUMN_WIDTH = 26  # room for a supply point number
 
 
 def csv_chunks(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
@@ -24,28 +22,6 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Itera
     remaining = iter(rows)
     while chunk := _csv(islice(remaining, _ROWS_PER_CHUNK)):
         yield chunk
-
-
-def xlsx_template(header: Sequence[str], text_columns: Collection[str] = ()) -> bytes:
-    """A workbook to fill in. Excel keeps what is typed under `text_columns` exactly as typed."""
-    from openpyxl import Workbook  # slow to load, and few commands need it
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    workbook = Workbook()
-    sheet = workbook.worksheets[0]
-    sheet.freeze_panes = "A2"
-    for number, heading in enumerate(header, 1):
-        cell = sheet.cell(1, number, heading)
-        cell.data_type = "s"  # openpyxl would store a leading = as a formula
-        cell.font = Font(bold=True)
-        column = sheet.column_dimensions[get_column_letter(number)]
-        column.width = _COLUMN_WIDTH
-        if heading in text_columns:
-            column.number_format = _TEXT_FORMAT
-    output = io.BytesIO()
-    workbook.save(output)
-    return output.getvalue()
 
 
 def _csv(rows: Iterable[Iterable[object]]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from customers import rules
 from customers.models import ContractValue, OneOff, PastDemand, TaxClass
-from customers.operations.entries import EntryImport
+from customers.operations.entry_import import EntryImport
 from tabular.columns import Column
 from tabular.dates import read_month
 from tabular.numbers import MONEY, read_decimal, read_integer

@@ -3,7 +3,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from customers.models import TaxClass
-from customers.operations.entries import push_one_offs
+from customers.operations.entry_import import push_one_offs
 from tariffs.rating.values import CODE_LENGTH, NAME_LENGTH
 
 from ..models import Scope

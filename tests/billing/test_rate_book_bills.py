@@ -7,7 +7,8 @@ from datetime import date, timedelta
 import pytest
 
 from billing.models import Bill
-from billing.queries.explanation import band_chart, explain
+from billing.queries.explanation import explain
+from billing.queries.use_charts import band_chart
 from customers.models import IntervalDay
 from tariffs.rating.timetable import known_holidays
 from tests.desk.visitor import Visitor

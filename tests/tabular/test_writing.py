@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 from openpyxl import load_workbook
 
-from tabular.writing import csv_chunks, xlsx_template
+from tabular.workbooks import xlsx_template
+from tabular.writing import csv_chunks
 
 
 def test_numbers_stay_numbers_in_a_file_for_excel():
