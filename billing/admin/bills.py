@@ -21,9 +21,9 @@ from ..models.bills import BillQuerySet
 from ..operations.reissuing import reissue
 from ..queries.bill_texts import texts_of
 from ..queries.causes import events_named
+from ..queries.corrections import corrections_of
 from ..queries.explanation import explain
 from ..queries.months import bills_of
-from ..queries.statements import corrections_of
 from ..queries.use_charts import band_chart, spot_charts
 from .actions import DraftActions, reviewed_form
 from .forms import ExportForm, ReasonForm

@@ -18,7 +18,7 @@ from foundation.reach import within_reach
 
 from ..models import Bill, Reconciliation, State
 from ..operations import reconciliations
-from ..queries.differences import every_finding, findings_in, with_links
+from ..queries.reconciliations import every_finding, findings_in, with_links
 from ..queries.runs import Progress
 from ..reconciling.files import as_csv
 from ..reconciling.findings import Summary

@@ -6,7 +6,7 @@ from typing import Any
 
 import orjson
 
-from customers.operations.changing_plans import set_periods
+from customers.operations.supplies import set_periods
 from customers.queries.supplies import Period, periods_of
 from foundation.actors import acting_as
 from foundation.bulk import insert_rows, newest_key, update_rows

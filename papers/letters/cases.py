@@ -72,5 +72,5 @@ def cases_of(periods: Sequence[Period], own: Sequence[Period], change: Change) -
 
 
 def plans_text(periods: Collection[Period]) -> str:
-    """As `owing` looks them up."""
+    """As `duties` looks them up."""
     return "".join(f"|{each.contract_type} {each.options}|" for each in periods)

@@ -13,7 +13,7 @@ from tabular.messages import Message, Refused, message
 from .. import volumes
 from ..models import Letter, Mailing, Route
 from .cases import Comparison
-from .owing import contracts_for, fingerprint
+from .duties import contracts_for, fingerprint
 from .recipients import Recipient, Recipients
 from .wording import wording_for
 

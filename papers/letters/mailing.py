@@ -17,7 +17,7 @@ from tariffs.queries.revisions import content
 
 from ..models import Mailing, Route, Stage
 from ..volumes import Tables
-from .owing import fingerprint
+from .duties import fingerprint
 from .wording import USUAL_WORDS
 
 _PARTIES = {"contract": "contract__number", "customer": "customer__code", "name": "name"}

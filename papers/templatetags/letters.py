@@ -9,7 +9,7 @@ from customers.models import Customer
 from foundation.reach import within_reach
 from tariffs.models import Revision
 
-from ..letters.owing import duties_of, publicity_of
+from ..letters.duties import duties_of, publicity_of
 
 register = template.Library()
 

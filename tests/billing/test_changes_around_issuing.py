@@ -8,7 +8,7 @@ from django.core.management import CommandError
 from billing.models import Bill
 from billing.operations.chunks import work_on_next
 from billing.operations.runs import start_issuing
-from billing.queries.statements import corrections_of
+from billing.queries.corrections import corrections_of
 from customers.models import Contract, Customer
 from tabular.messages import Refused
 from tariffs.models import Provider, Revision

@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing.models import Bill, BillingException
-from billing.queries.statements import corrections_of
+from billing.queries.corrections import corrections_of
 from customers.models import ContractValue, OneOff
 from tariffs.rating.months import days_from
 from tests.desk.visitor import Visitor

@@ -10,8 +10,8 @@ from django.utils import timezone
 from audit.models import Event
 from customers.models import Customer
 from foundation.admin import admin_url
+from papers.letters.duties import publicity_of
 from papers.letters.mailing import check_sending
-from papers.letters.owing import publicity_of
 from papers.models import Announcement, Letter, Mailing
 from tabular.messages import Refused
 from tests.changes.conftest import ADDRESS, AGREED, APRIL, HOME, revise, rows_in, words_on

@@ -5,7 +5,7 @@ from datetime import date
 import pdfplumber
 import pytest
 
-from papers.letters.owing import publicity_of
+from papers.letters.duties import publicity_of
 from tests.changes.conftest import APRIL, HOME, revise
 from tests.office import contract
 

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from django.utils import timezone
 
-from papers.letters.owing import duties_of
+from papers.letters.duties import duties_of
 from papers.models import Mailing
 from tariffs.operations import drafts, workflow
 from tariffs.rows import put, read_document

@@ -42,7 +42,7 @@ def _untold(revision: Revision, stage: str) -> QuerySet[Supply]:
         return supplies
     now = fingerprint(revision)
     pieces = Value("|"), OuterRef("contract_type"), Value(" "), OuterRef("options"), Value("|")
-    is_settled = (
+    needs_no_more = (
         Q(route=Route.POST, mailing__posted_on__isnull=False)
         | Q(route=Route.EMAIL, mailing__emailed_on__isnull=False)
         | Q(route=Route.LATER)
@@ -53,7 +53,9 @@ def _untold(revision: Revision, stage: str) -> QuerySet[Supply]:
         )
     )
     own = {"contract": OuterRef("contract"), "customer": OuterRef("customer")}
-    return supplies.filter(~Exists(Letter.objects.filter(is_settled, mailing__in=mailings, **own)))
+    return supplies.filter(
+        ~Exists(Letter.objects.filter(needs_no_more, mailing__in=mailings, **own))
+    )
 
 
 def contracts_for(mailing: Mailing) -> QuerySet[Supply]:

@@ -26,7 +26,7 @@ class AtRate(NamedTuple):
     tax: int
 
 
-class Statement(NamedTuple):
+class CorrectionStatement(NamedTuple):
     """One provider's corrections of one customer's bills. The sums are of the issued ones."""
 
     rows: list[Corrected]
@@ -65,16 +65,16 @@ class Statement(NamedTuple):
         return [AtRate(rate, yen, tax_within(yen, rate, how)) for rate, yen in sorted(sums.items())]
 
 
-def corrections_of(customer: Customer) -> list[Statement]:
+def corrections_of(customer: Customer) -> list[CorrectionStatement]:
     corrected = within_reach(Bill.objects.addressed_to(customer.code).filter(version__gt=1))
     bills = Bill.objects.filter(serial__among=set(corrected.values_list("serial", flat=True)))
     versions = {
         (each.serial, each.version): each for each in bills.for_pages().iterator(MOST_PREFETCHED)
     }
-    statements: dict[int, Statement] = {}
+    statements: dict[int, CorrectionStatement] = {}
     for bill in sorted(versions.values(), key=lambda each: (each.month, each.serial, each.version)):
         if before := versions.get((bill.serial, bill.version - 1)):
-            statements.setdefault(bill.provider_id, Statement([])).rows.append(
+            statements.setdefault(bill.provider_id, CorrectionStatement([])).rows.append(
                 Corrected(bill, before)
             )
     return list(statements.values())
