@@ -18,7 +18,7 @@ from .models import Action, Event
 _ANY = ("", _("all"))
 
 
-class SelectionForm(forms.Form):
+class FilterForm(forms.Form):
     search = forms.CharField(label=_("Search"), required=False, max_length=200)
     actor = forms.CharField(label=_("Who"), required=False, widget=forms.Select)
     action = forms.ChoiceField(label=_("Action"), required=False, choices=[_ANY, *Action.choices])
@@ -54,7 +54,7 @@ class EventAdmin(OverviewAdmin, ReadOnlyAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
-        form = SelectionForm(request.GET)
+        form = FilterForm(request.GET)
         events = list(form.events()[: self.list_per_page + 1])
         shown = events[: self.list_per_page]
         about = form.cleaned_data.get("subject") or form.cleaned_data.get("parent")
@@ -74,7 +74,7 @@ class EventAdmin(OverviewAdmin, ReadOnlyAdmin):
         return self.render(request, "audit/event.html", title, event=event, changes=changes)
 
     def export(self, request: HttpRequest) -> HttpResponseBase:
-        if not (form := SelectionForm(request.GET)).is_valid():
+        if not (form := FilterForm(request.GET)).is_valid():
             return self.changelist_view(request)
         rows = describing.table_rows(form.events().iterator(chunk_size=500))
         return download("audit-trail.csv", csv_chunks(describing.table_header(), rows))

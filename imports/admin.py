@@ -74,7 +74,7 @@ class UploadForm(forms.Form):
 
 @admin.register(Upload)
 class UploadAdmin(OverviewAdmin, ReadOnlyAdmin):
-    list_display = ("name", "kind", "badge", "counts", "uploaded_by", "uploaded_at")
+    list_display = ("name", "kind", "status_badge", "counts", "uploaded_by", "uploaded_at")
     list_filter = ("kind", "state")
 
     def pages(self) -> list[URLPattern]:
@@ -101,7 +101,7 @@ class UploadAdmin(OverviewAdmin, ReadOnlyAdmin):
         return super().has_view_permission(request, obj) or self.has_add_permission(request)
 
     @admin.display(description=_("status"))
-    def badge(self, upload: Upload) -> str:
+    def status_badge(self, upload: Upload) -> str:
         style = _BADGES.get(upload.state, "")
         return badge(style, upload.get_state_display())
 
@@ -132,7 +132,7 @@ class UploadAdmin(OverviewAdmin, ReadOnlyAdmin):
             upload if len(files) == 1 else _("%(count)s files") % {"count": len(files)},
             upload=upload,
             files=files,
-            badge=self.badge(upload),
+            badge=self.status_badge(upload),
             may_import=kind in kinds_to_import(request.user),
             rows_url=admin_url(kind.models[0], "changelist"),
         )

@@ -16,7 +16,7 @@ from ..operations.accepting import take_back
 
 @admin.register(Acceptance)
 class AcceptanceAdmin(LongListAdmin, ReadOnlyAdmin):
-    fields = ("contract", "standing", "period", "reason", "accepted_by", "accepted_at")
+    fields = ("contract", "kind_badge", "period", "reason", "accepted_by", "accepted_at")
     list_display = (*fields, "undoing")
     list_filter = ("kind",)
     actions = None
@@ -26,7 +26,7 @@ class AcceptanceAdmin(LongListAdmin, ReadOnlyAdmin):
         return f"{row.start_date} – {'' if row.end_date == date.max else row.end_date}"
 
     @admin.display(description=_("kind"))
-    def standing(self, row: Acceptance) -> str:
+    def kind_badge(self, row: Acceptance) -> str:
         return badge("", row.get_kind_display())
 
     def pages(self) -> list[URLPattern]:

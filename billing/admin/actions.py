@@ -16,7 +16,7 @@ from ..models.bills import BillQuerySet
 from ..operations.reviewing import release
 from ..operations.runs import start_issuing_these
 from ..queries.months import summarise
-from .forms import IssueTheseForm, ReasonForm, Reviewed
+from .forms import IssueTheseForm, ReasonForm, SelectionForm
 
 _MOST_SHOWN = 20
 
@@ -29,12 +29,12 @@ class DraftActions(BaseAdmin):
 
     @admin.action(description=_("Issue the selected drafts…"), permissions=["issue"])
     def issue(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
-        form = reviewed_form(request, IssueTheseForm, bills)
+        form = selection_form(request, IssueTheseForm, bills)
         if not form.is_valid():
             context = {"summary": summarise(bills)}
             return self._ask(request, "billing/issue_these.html", _("Issue drafts"), form, context)
         try:
-            run = start_issuing_these(self._reviewed(bills, form), *form.choices)
+            run = start_issuing_these(self._as_shown(bills, form), *form.choices)
         except Refused as refusal:
             report_refusal(request, refusal)
             return None
@@ -42,15 +42,15 @@ class DraftActions(BaseAdmin):
 
     @admin.action(description=_("Release the selected flagged drafts…"), permissions=["issue"])
     def release(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
-        form = reviewed_form(request, ReasonForm, bills)
+        form = selection_form(request, ReasonForm, bills)
         if not form.is_valid():
             context = {"count": bills.flagged().count(), "bills": bills.flagged()[:_MOST_SHOWN]}
             return self._ask(request, "billing/release.html", _("Release drafts"), form, context)
-        count = release(self._reviewed(bills, form), form.cleaned_data["reason"])
+        count = release(self._as_shown(bills, form), form.cleaned_data["reason"])
         messages.success(request, _("Drafts released: %(count)s") % {"count": count})
         return None
 
-    def _reviewed(self, bills: BillQuerySet, form: Reviewed) -> BillQuerySet:
+    def _as_shown(self, bills: BillQuerySet, form: SelectionForm) -> BillQuerySet:
         return bills.filter(pk__lte=form.cleaned_data["newest"])
 
     def _ask(
@@ -60,7 +60,7 @@ class DraftActions(BaseAdmin):
         return self.render(request, template, title, form=form, selection=selection, **context)
 
 
-def reviewed_form(request: HttpRequest, form: type[Reviewed], rows: QuerySet[Any]) -> Any:
+def selection_form(request: HttpRequest, form: type[SelectionForm], rows: QuerySet[Any]) -> Any:
     if "newest" in request.POST:
         return form(request.POST)
     return form(initial=rows.aggregate(newest=Max("pk", default=0)))

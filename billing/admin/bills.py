@@ -25,7 +25,7 @@ from ..queries.corrections import corrections_of
 from ..queries.explanation import explain
 from ..queries.months import bills_of
 from ..queries.use_charts import band_chart, spot_charts
-from .actions import DraftActions, reviewed_form
+from .actions import DraftActions, selection_form
 from .forms import ExportForm, ReasonForm
 from .lists import BillListAdmin, yen
 
@@ -62,7 +62,7 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
         "period",
         "use",
         "total_in_yen",
-        "standing",
+        "status_badge",
         "shown_number",
     )
     list_filter = (MonthFilter, StatusFilter, AttentionFilter)
@@ -88,7 +88,7 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
         return yen(bill.owed.total)
 
     @admin.display(description=_("status"))
-    def standing(self, bill: Bill) -> str:
+    def status_badge(self, bill: Bill) -> str:
         if bill.stage.awaits_release:
             return badge("warn", _("waits for release"))
         return badge(bill.status, bill.status.label)
@@ -127,7 +127,7 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
     )
     def reissue(self, request: HttpRequest, bills: BillQuerySet) -> HttpResponse | None:
         form, standing = (
-            reviewed_form(request, ReasonForm, bills),
+            selection_form(request, ReasonForm, bills),
             bills.standing().filter(is_cancellation=False),
         )
         if not form.is_valid():
@@ -137,7 +137,7 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
             )
             context = {"intro": intro % {"count": standing.count()}}
             return self._ask(request, "billing/selected.html", _("Reissue bills"), form, context)
-        numbers = list(self._reviewed(standing, form).values_list("number", flat=True))
+        numbers = list(self._as_shown(standing, form).values_list("number", flat=True))
         try:
             count = reissue(numbers, form.cleaned_data["reason"])
         except Refused as refusal:

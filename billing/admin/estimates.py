@@ -117,10 +117,10 @@ class ImpactAdmin(EstimateAdmin):
 
 @admin.register(MovedContract)
 class MovedContractAdmin(EstimateAdmin):
-    list_display = ("state", "day", *EstimateAdmin.list_display)
+    list_display = ("status_badge", "day", *EstimateAdmin.list_display)
     list_filter = ("standing", ChangeFilter)
 
     @admin.display(description=_("status"))
-    def state(self, row: MovedContract) -> str:
+    def status_badge(self, row: MovedContract) -> str:
         is_left = row.standing in (Standing.STUCK, Standing.KEPT)
         return badge("bad" if is_left else "good", row.get_standing_display())

@@ -27,7 +27,7 @@ from tariffs.rating.months import add_months, last_day
 from ..models import BillingException, ExceptionKind
 from ..operations.accepting import BY_THE_DAY, accept, accept_all
 from ..queries import exceptions
-from .actions import reviewed_form, selection_in
+from .actions import selection_form, selection_in
 from .forms import ReasonForm
 from .remedies import remedy_for
 
@@ -81,8 +81,8 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
     """An exception goes by itself once its cause is mended."""
 
     change_list_template = "billing/exceptions.html"
-    list_display = ("standing", "whose", "days", "why", "remedy")
-    list_display_links = ("standing",)
+    list_display = ("kind_badge", "whose", "days", "why", "remedy")
+    list_display_links = ("kind_badge",)
     list_filter = (KindFilter, "provider", ExceptionMonthFilter)
     list_select_related = ()
     ordering = ("due", "kind", "id")
@@ -98,7 +98,7 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
         return request.user.has_perms(["billing.add_acceptance", "billing.issue_bill"])
 
     @admin.display(description=_("kind"))
-    def standing(self, exception: BillingException) -> str:
+    def kind_badge(self, exception: BillingException) -> str:
         return badge(tone_of(exception.kind), exception.get_kind_display())
 
     @admin.display(description=_("contract"))
@@ -169,7 +169,7 @@ class ExceptionAdmin(LongListAdmin, ReadOnlyAdmin):
             messages.warning(request, _("Flagged drafts are left out: release those under Bills."))
         one_offs = Q(reading=None, month__isnull=False)
         chosen = chosen.exclude(Q(kind=ExceptionKind.FLAGGED) | one_offs)
-        form = reviewed_form(request, ReasonForm, chosen)
+        form = selection_form(request, ReasonForm, chosen)
         if not form.is_valid():
             intro = _(
                 "Selected: %(count)s. Overdue ones are accepted up to their next reading day."

@@ -122,15 +122,15 @@ class IssueMonthForm(SettlementForm, ProviderMonthForm):
             self.fields[name].widget = forms.HiddenInput({"id": f"id_shown_{name}"})
 
 
-class Reviewed(forms.Form):
+class SelectionForm(forms.Form):
     """Limits an action to the rows that existed when its page was shown."""
 
     newest = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
 
 
-class IssueTheseForm(Reviewed, SettlementForm):
+class IssueTheseForm(SelectionForm, SettlementForm):
     pass
 
 
-class ReasonForm(Reviewed):
+class ReasonForm(SelectionForm):
     reason = forms.CharField(label=_("Reason"), widget=forms.Textarea(attrs={"rows": 2}))

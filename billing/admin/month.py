@@ -24,7 +24,7 @@ from tariffs.rating.months import month_text
 
 from ..models import BillingMonth, Draft
 from ..operations.counting import ask_for_counts
-from ..queries import standing
+from ..queries import month_counts
 from ..queries.buckets import every_bucket
 from ..queries.missing_prices import missing_prices
 from ..queries.months import awaiting_reading
@@ -65,10 +65,10 @@ class MonthAdmin(ReportAdmin):
         is_working = is_being_worked_on(month, provider)
         if not is_working:  # a run would only outdate them again
             ask_for_counts(month)
-        found, lists = standing.standing_of(month, provider), lists_of(choice)
+        found, lists = month_counts.counts_of(month, provider), lists_of(choice)
         total, prices = found.total, len(missing_prices(month, provider))
-        is_settled = not (is_working or found.is_behind)
-        steps = steps_of(choice, total, prices) if is_settled else []
+        is_up_to_date = not (is_working or found.is_behind)
+        steps = steps_of(choice, total, prices) if is_up_to_date else []
         return self.render(
             request,
             "billing/month.html",
@@ -76,7 +76,7 @@ class MonthAdmin(ReportAdmin):
             choice=choice,
             earlier_drafts=_earlier_drafts(month, provider),
             is_working=is_working,
-            is_settled=is_settled,
+            is_up_to_date=is_up_to_date,
             steps=[(step, request.user.has_perm(step.permission)) for step in steps],
             columns=[
                 (text, getattr(total, name), lists.get(name)) for name, text in _COLUMNS.items()
@@ -93,8 +93,8 @@ class MonthAdmin(ReportAdmin):
         if is_being_worked_on(month, choice.provider_id):
             return JsonResponse(Progress(0, 0, finished=False)._asdict())
         ask_for_counts(month)
-        total, left = len(every_bucket()), len(standing.outdated_buckets(month))
-        progress = Progress(total - left, total, left <= standing.MOST_COUNTED_AT_ONCE)
+        total, left = len(every_bucket()), len(month_counts.outdated_buckets(month))
+        progress = Progress(total - left, total, left <= month_counts.MOST_COUNTED_AT_ONCE)
         return JsonResponse(progress._asdict())
 
     def prices(self, request: HttpRequest) -> HttpResponse:

@@ -59,7 +59,7 @@ class MoveForm(forms.ModelForm):  # type: ignore[type-arg]
 
 @admin.register(Move)
 class MoveAdmin(OverviewAdmin, ReadOnlyAdmin):
-    list_display = ("__str__", "standing", "reason")
+    list_display = ("__str__", "status_badge", "reason")
     list_select_related = ("run", "undoing", "terms", "to_terms")
 
     def pages(self) -> list[URLPattern]:
@@ -72,7 +72,7 @@ class MoveAdmin(OverviewAdmin, ReadOnlyAdmin):
         return request.user.has_perm("billing.add_move")
 
     @admin.display(description=_("status"))
-    def standing(self, move: Move) -> str:
+    def status_badge(self, move: Move) -> str:
         run = move.undoing or move.run
         return badge(run.state, f"{run.get_kind_display()}: {run.get_state_display()}")
 

@@ -28,7 +28,7 @@ from .forms import ReconcileForm
 
 @admin.register(Reconciliation)
 class ReconciliationAdmin(OverviewAdmin, ReadOnlyAdmin):
-    list_display = ("__str__", "provider", "standing", "outcome", "started_by", "started_at")
+    list_display = ("__str__", "provider", "status_badge", "outcome", "started_by", "started_at")
     list_select_related = ("provider",)
     sortable_by = ()
 
@@ -42,7 +42,7 @@ class ReconciliationAdmin(OverviewAdmin, ReadOnlyAdmin):
         return request.user.has_perm("billing.add_reconciliation")
 
     @admin.display(description=_("status"))
-    def standing(self, reconciliation: Reconciliation) -> str:
+    def status_badge(self, reconciliation: Reconciliation) -> str:
         return badge(reconciliation.state, reconciliation.get_state_display())
 
     @admin.display(description=_("result"))

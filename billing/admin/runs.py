@@ -46,7 +46,7 @@ COUNTS = {
 @admin.register(Run)
 class RunAdmin(SimulationPage, QuotePage, OverviewAdmin, ReadOnlyAdmin):
     change_list_template = "billing/list.html"
-    list_display = ("__str__", "standing", "outcome", "started_by", "started_at")
+    list_display = ("__str__", "status_badge", "outcome", "started_by", "started_at")
     list_filter = ("kind", "state", MonthFilter)
     sortable_by = ()
 
@@ -60,7 +60,7 @@ class RunAdmin(SimulationPage, QuotePage, OverviewAdmin, ReadOnlyAdmin):
         ]
 
     @admin.display(description=_("status"))
-    def standing(self, run: Run) -> str:
+    def status_badge(self, run: Run) -> str:
         return badge(run.state, run.get_state_display())
 
     @admin.display(description=_("result"))

@@ -10,7 +10,7 @@ from foundation.admin import admin_url
 from imports.models import Upload
 
 from ..models import Bill, BillingException, BillingMonth, Correction, IssuedSum, Run
-from ..queries.standing import Counts
+from ..queries.month_counts import Counts
 from .forms import ProviderMonthForm
 from .prices import PERMISSIONS
 

@@ -13,7 +13,7 @@ from foundation.background import dispatch
 from foundation.bulk import delete_rows, insert_rows, through_indexes
 
 from ..models import CountedBucket, DayCount
-from ..queries.standing import Counts, count_bucket, outdated_buckets
+from ..queries.month_counts import Counts, count_bucket, outdated_buckets
 
 _ASKED_FOR_SECONDS = 30  # after which a lost message is sent again
 

@@ -39,7 +39,7 @@ class TokenForm(forms.Form):
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
     change_list_template = "integrations/list.html"
-    list_display = ("name", "beginning", "scopes", "provider", "expires_at", "standing")
+    list_display = ("name", "beginning", "scopes", "provider", "expires_at", "status_badge")
     list_select_related = ("provider",)
     fields = (*list_display, "created_at", "revoked_at")
     actions = ("revoke",)
@@ -51,7 +51,7 @@ class TokenAdmin(ReadOnlyAdmin):
         return request.user.has_perm("integrations.change_token")
 
     @admin.display(description=_("status"))
-    def standing(self, token: Token) -> str:
+    def status_badge(self, token: Token) -> str:
         if token.revoked_at:
             return badge("bad", _("revoked"))
         if token.expires_at and token.expires_at <= timezone.now():

@@ -31,21 +31,25 @@ class WebhookForm(EditForm):
 class WebhookAdmin(AuditedAdmin):
     form = WebhookForm
     change_list_template = "integrations/list.html"
-    list_display = ("name", "url", "provider", "is_active", "standing")
+    list_display = ("name", "url", "provider", "is_active", "delivery_status")
     list_select_related = ("provider", "delivery")
     actions = ("rotate",)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         if obj is None:
             return ()
-        return ("standing", "secret") if self.has_change_permission(request) else ("standing",)
+        return (
+            ("delivery_status", "secret")
+            if self.has_change_permission(request)
+            else ("delivery_status",)
+        )
 
     @admin.display(description=_("signing secret"))
     def secret(self, webhook: Webhook) -> str:
         return webhook.delivery.secret
 
     @admin.display(description=_("delivery"))
-    def standing(self, webhook: Webhook) -> str:
+    def delivery_status(self, webhook: Webhook) -> str:
         delivery = webhook.delivery
         if delivery.error is None:
             return gettext("Told up to entry %(sequence)s.") % {"sequence": delivery.announced}

@@ -28,7 +28,7 @@ from ..models import Letter, Mailing, Route
 class LetterAdmin(Unlisted, Exported, LongListAdmin, OverviewAdmin, ReadOnlyAdmin):
     """What was made for whom, and when it went out."""
 
-    list_display = ("addressee", "standing", "went_out", "note")
+    list_display = ("addressee", "status_badge", "went_out", "note")
     list_display_links = None
     list_filter = ("route", "form")
     list_select_related = ()
@@ -50,7 +50,7 @@ class LetterAdmin(Unlisted, Exported, LongListAdmin, OverviewAdmin, ReadOnlyAdmi
         return format_html('<span class="nowrap">{} {}</span><br>{}', *lines)
 
     @admin.display(description=_("status"))
-    def standing(self, letter: Letter) -> str:
+    def status_badge(self, letter: Letter) -> str:
         state = badge("bad" if letter.route == Route.NO_ADDRESS else "", letter.get_route_display())
         about = f"{letter.mailing.effective_date} {letter.mailing.get_stage_display()}"
         shown = (about, state, letter.get_form_display())

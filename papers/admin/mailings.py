@@ -57,7 +57,7 @@ class MailingAdmin(WithVolumes, OverviewAdmin, AuditedAdmin):
     kind = Kind.LETTERS
     form = SendingForm
     fields = ("posted_on", "emailed_on")
-    list_display = ("__str__", "dated", "standing", "posted_on", "emailed_on")
+    list_display = ("__str__", "dated", "status_badge", "posted_on", "emailed_on")
     list_select_related = ("terms", "run")
     change_list_template = "papers/mailings.html"
 
@@ -78,7 +78,7 @@ class MailingAdmin(WithVolumes, OverviewAdmin, AuditedAdmin):
         return bool(obj.posted_on and obj.emailed_on)
 
     @admin.display(description=_("status"))
-    def standing(self, mailing: Mailing) -> str:
+    def status_badge(self, mailing: Mailing) -> str:
         run = mailing.run
         return (
             badge("", _("proof")) if mailing.is_proof else badge(run.state, run.get_state_display())

@@ -10,7 +10,7 @@ from billing.models import DayCount, FeedEntry, IssuedSum
 from billing.operations.counting import count_month
 from billing.operations.summing import sum_earlier_entries
 from billing.queries.buckets import every_bucket
-from billing.queries.standing import Counts, count_bucket
+from billing.queries.month_counts import Counts, count_bucket
 from tabular.dates import read_month
 
 from .life import MONTHS

@@ -43,20 +43,16 @@ class Counts(NamedTuple):
         return self.due - self.read
 
 
-def together(counts: Iterable[Iterable[int]]) -> Counts:
-    return Counts(*map(sum, zip(*counts, strict=True)))
-
-
-class Standing(NamedTuple):
+class MonthCounts(NamedTuple):
     days: dict[int, Counts]  # by reading day; 0, for contracts without one, comes last
     is_behind: bool  # some contracts are as they were last counted, or not counted yet
 
     @property
     def total(self) -> Counts:
-        return together(self.days.values())
+        return _summed(self.days.values())
 
 
-def standing_of(month: date, provider_id: int | None = None) -> Standing:
+def counts_of(month: date, provider_id: int | None = None) -> MonthCounts:
     buckets, outdated = every_bucket(), outdated_buckets(month)
     now = outdated if len(outdated) <= MOST_COUNTED_AT_ONCE else []
     counted = CountedBucket.objects.filter(month=month, size=settings.CHUNK_SIZE)
@@ -72,7 +68,7 @@ def standing_of(month: date, provider_id: int | None = None) -> Standing:
             if reaches(provider) and provider_id in (None, provider):
                 found[day].append(counts)
     days = sorted(found, key=lambda day: (not day, day))
-    return Standing({day: together(found[day]) for day in days}, now != outdated)
+    return MonthCounts({day: _summed(found[day]) for day in days}, now != outdated)
 
 
 def outdated_buckets(month: date) -> list[int]:
@@ -136,3 +132,7 @@ def _places(month: date, bucket: int) -> dict[int, tuple[int, int]]:
         if not (is_later and pk in places):
             places[pk] = provider, day or 0
     return places
+
+
+def _summed(counts: Iterable[Iterable[int]]) -> Counts:
+    return Counts(*map(sum, zip(*counts, strict=True)))
