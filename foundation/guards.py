@@ -15,13 +15,13 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 
 ALWAYS = "1 = 1"
-Event = Literal["INSERT", "UPDATE", "DELETE", "TRUNCATE"]
+Operation = Literal["INSERT", "UPDATE", "DELETE", "TRUNCATE"]
 
 
 @dataclass(frozen=True)
 class Guard:
     model: type[models.Model]
-    event: Event
+    operation: Operation
     when: str  # SQL on OLD and NEW that both databases understand
     refusal: str
 
@@ -31,21 +31,21 @@ class Guard:
 
     @property
     def name(self) -> str:
-        return f"guard_{self.table}_{self.event.lower()}"
+        return f"guard_{self.table}_{self.operation.lower()}"
 
     def create_sql(self, vendor: str) -> list[str]:
         if vendor == "sqlite":
             trigger = (
-                f"CREATE TRIGGER {self.name} BEFORE {self.event} ON {self.table} "
+                f"CREATE TRIGGER {self.name} BEFORE {self.operation} ON {self.table} "
                 f"WHEN {self.when} BEGIN SELECT RAISE(ABORT, '{self.refusal}'); END"
             )
-            return [] if self.event == "TRUNCATE" else [_drop_sql(self.name, vendor), trigger]
+            return [] if self.operation == "TRUNCATE" else [_drop_sql(self.name, vendor), trigger]
         # A WHEN clause spares the call for rows that pass, but cannot hold a subquery.
         row_filter = "" if "SELECT" in self.when else f"WHEN ({self.when})"
         timing = (
             f"BEFORE TRUNCATE ON {self.table}"
-            if self.event == "TRUNCATE"
-            else f"AFTER {self.event} ON {self.table} FOR EACH ROW {row_filter}"
+            if self.operation == "TRUNCATE"
+            else f"AFTER {self.operation} ON {self.table} FOR EACH ROW {row_filter}"
         )
         return [
             f"CREATE OR REPLACE FUNCTION {self.name}() RETURNS trigger LANGUAGE plpgsql AS $$ "
@@ -64,8 +64,8 @@ def register(*guards: Guard) -> None:
 
 
 def append_only(model: type[models.Model], refusal: str) -> list[Guard]:
-    events: tuple[Event, ...] = ("UPDATE", "DELETE", "TRUNCATE")
-    return [Guard(model, event, ALWAYS, refusal) for event in events]
+    operations: tuple[Operation, ...] = ("UPDATE", "DELETE", "TRUNCATE")
+    return [Guard(model, operation, ALWAYS, refusal) for operation in operations]
 
 
 def any_column_changed(model: type[models.Model], *, besides: Collection[str]) -> str:

@@ -81,7 +81,7 @@ class Header:
             column = self.labels.layout[index]
             is_spare = column.stands_for and found_names.issuperset(column.stands_for)
             if column.read_beside or not is_spare:
-                self.positions[index] = self._settle(column, candidates)
+                self.positions[index] = self._choose(column, candidates)
         self.faults += _title_unit_faults(self)
 
     @property
@@ -119,7 +119,7 @@ class Header:
             -len(self.faults),
         )
 
-    def _settle(self, column: Column, candidates: list[tuple[int, str]]) -> int:
+    def _choose(self, column: Column, candidates: list[tuple[int, str]]) -> int:
         """Choose among cells that name one column: 使用量(kWh) is preferred to 使用量(前年)."""
         sure = [claim for claim in candidates if _agrees(claim[1], column.units)]
         (position, remark), *others = sure or candidates

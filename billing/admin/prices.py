@@ -24,7 +24,7 @@ _FUEL_HINT = _("Yen per kl of crude oil, and per tonne of the rest.")
 _SERIES_HINT = _("In yen, as announced. A subsidy is a positive figure; 0 if there is none.")
 
 
-class Entry(NamedTuple):
+class AskedPrice(NamedTuple):
     price: FuelPrice | MonthlyPrice
     used_for: list[str]
     hint: object
@@ -41,7 +41,7 @@ class MissingPricesForm(forms.Form):
 
     def __init__(self, missing: Sequence[Missing], *args: Any) -> None:
         super().__init__(*args)
-        self.entries: list[Entry] = []
+        self.asked: list[AskedPrice] = []
         self.to_import = [each.need for each in missing if isinstance(each.need, SpotWindow)]
         self.prices: list[FuelPrice | MonthlyPrice] = []
         for need, figures, used_for in (
@@ -55,7 +55,7 @@ class MissingPricesForm(forms.Form):
                 self.fields[f"{need.key}/{name}"] = DecimalField(label=label, required=False)
             fields = [self[f"{need.key}/{name}"] for name in figures]
             hint = _FUEL_HINT if model is FuelPrice else _SERIES_HINT
-            self.entries.append(Entry(price, used_for, hint, fields))
+            self.asked.append(AskedPrice(price, used_for, hint, fields))
 
     def clean(self) -> dict[str, Any] | None:
         if any(
@@ -70,7 +70,7 @@ class MissingPricesForm(forms.Form):
         return super().clean()
 
     def _filled_in(self) -> Iterator[FuelPrice | MonthlyPrice]:
-        for price, _used_for, _hint, fields in self.entries:
+        for price, _used_for, _hint, fields in self.asked:
             names = {field.name.rpartition("/")[2]: field.name for field in fields}
             given = {own: self.cleaned_data.get(name) for own, name in names.items()}
             if all(value is None for value in given.values()):

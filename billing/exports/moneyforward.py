@@ -16,7 +16,7 @@ from tariffs.rating.values import Commodity
 
 from ..lines import decode
 from ..models.calculations import CHARGE_NAMES
-from .rows import UNITS, BillRow
+from .rows import ASCII_UNITS, BillRow
 
 CSV_TYPE = 40101
 HEADER = (
@@ -95,7 +95,7 @@ def _rows(bill: BillRow) -> Iterator[dict[str, object]]:
         "数量": 1,
         "単位": "式",
         "詳細": f"{bill.start_date:%Y/%m/%d}～{bill.end_date:%Y/%m/%d} "
-        f"{figures.quantity:f}{UNITS[figures.commodity]}"
+        f"{figures.quantity:f}{ASCII_UNITS[figures.commodity]}"
         if bill.reading_id
         else None,
         "金額": net,

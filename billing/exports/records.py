@@ -12,7 +12,7 @@ from foundation import bulk
 from tariffs.rating.rounding import with_sen
 
 from ..queries.causes import changed_figures, events_named
-from .rows import UNITS, BillRow
+from .rows import ASCII_UNITS, BillRow
 
 Record = dict[str, Any]
 
@@ -86,7 +86,7 @@ def _record(bill: BillRow, lines: object, causes: list[Record]) -> Record:
         "from": bill.start_date.isoformat(),
         "to": bill.end_date.isoformat(),
         "quantity": f"{figures.quantity:f}",
-        "unit": UNITS[figures.commodity],
+        "unit": ASCII_UNITS[figures.commodity],
         "lines": lines,
         "total": figures.total,
         "taxable": figures.taxable,

@@ -17,7 +17,7 @@ from ..owing import Owed, owed
 from ..queries.figures import Figures
 from ..queries.versions import figures_by_key
 
-UNITS = {"electricity": "kWh", "gas": "m3"}
+ASCII_UNITS = {"electricity": "kWh", "gas": "m3"}
 
 
 class BillRow(NamedTuple):

@@ -10,7 +10,7 @@ from tariffs.rating.rounding import with_sen
 
 from .. import lines
 from .headings import headings
-from .rows import UNITS, BillRow
+from .rows import ASCII_UNITS, BillRow
 
 HEADER = (
     *("number", "version", "status", "contract", "customer", "customer_name"),
@@ -44,7 +44,7 @@ def _row(bill: BillRow) -> tuple[object, ...]:
         bill.start_date,
         bill.end_date,
         figures.quantity,
-        UNITS[figures.commodity],
+        ASCII_UNITS[figures.commodity],
         *_sums(figures.lines),
         figures.total,
         figures.tax,

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from tabular.workbooks import Worksheet, workbook
 from tabular.writing import csv_chunks
@@ -14,9 +13,8 @@ from tariffs.rating.rounding import plain, with_sen
 from ..queries.postings import CHARGES, FIGURES, WHOLE, Amounts
 from ..queries.totals import By, Heading, Totals
 from .headings import JAPANESE, headings
-from .rows import UNITS
-
-Row = dict[str, Any]
+from .records import Record
+from .rows import ASCII_UNITS
 
 FORMATS = ("csv", "xlsx", "json")
 _DETAIL = Heading._fields[:-1]
@@ -56,7 +54,7 @@ def headline(totals: Totals) -> dict[str, int]:
     return {name: int(whole[name]) for name in names} | parts
 
 
-def record(totals: Totals) -> Row:
+def record(totals: Totals) -> Record:
     return {
         "month": month_text(totals.month),
         "by": totals.by,
@@ -72,12 +70,12 @@ def subsidised(totals: Totals) -> dict[str, Decimal]:
     return {row["unit"]: row["subsidy_quantity"] for row in rows(totals, ("commodity",))}
 
 
-def rows(totals: Totals, names: Sequence[str]) -> Iterator[Row]:
+def rows(totals: Totals, names: Sequence[str]) -> Iterator[Record]:
     columns = _columns(names)
     for heading, amounts in totals.grouped(*names):
         row = heading | _shown(amounts)
         if "commodity" in row:
-            row["unit"] = UNITS[row["commodity"]]
+            row["unit"] = ASCII_UNITS[row["commodity"]]
         if "month" in row:
             row["month"] = month_text(row["month"])
         if "tax_rate" in row:
@@ -91,7 +89,7 @@ def _columns(names: Sequence[str]) -> list[str]:
     return [*("unit" if name == "commodity" else name for name in names), *figures]
 
 
-def _shown(amounts: Amounts) -> Row:
+def _shown(amounts: Amounts) -> Record:
     return {
         name: int(each) if name in WHOLE else with_sen(each) if name in CHARGES else plain(each)
         for name, each in amounts.items()

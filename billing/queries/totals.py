@@ -43,15 +43,12 @@ class Heading(NamedTuple):
     issued_on: date
 
 
-Group = tuple[dict[str, Any], Amounts]
-
-
 class Totals(NamedTuple):
     month: date
     by: str
     sums: Sequence[tuple[Heading, Amounts]]
 
-    def grouped(self, *names: str) -> list[Group]:
+    def grouped(self, *names: str) -> list[tuple[dict[str, Any], Amounts]]:
         groups = defaultdict(list)
         for heading, amounts in self.sums:
             groups[tuple(getattr(heading, name) for name in names)].append(amounts)

@@ -9,8 +9,8 @@ from customers.models import Reading
 from tariffs.rating.months import add_months, month_text
 
 from ..models import BillingException, ExceptionKind
-from .findings import Cause, Finding
-from .theirs import Their
+from .findings import Finding, LikelyCause
+from .theirs import TheirBill
 
 _WAITING = (ExceptionKind.HELD, ExceptionKind.UNBILLED)
 
@@ -32,16 +32,16 @@ class Absences:
         ):
             self._elsewhere[numbers[row[0]]].append(row[1:])
 
-    def explain(self, their: Their, otherwise: Cause) -> Finding:
+    def explain(self, their: TheirBill, otherwise: LikelyCause) -> Finding:
         waiting = self._waiting.get(their.contract, [])
         if same := [each for each in waiting if each.start_date == their.start_date] or waiting:
             reason = json.loads(same[0].reason) if same[0].reason else None
-            return Finding.of(Cause(same[0].kind), None, their)._replace(reason=reason)
+            return Finding.of(LikelyCause(same[0].kind), None, their)._replace(reason=reason)
         for start, end, month in self._elsewhere.get(their.contract, ()):
             if start == their.start_date or end == their.end_date:
                 return of_another_month(their, month)
         return Finding.of(otherwise, None, their)
 
 
-def of_another_month(their: Their, month: date) -> Finding:
-    return Finding.of(Cause.OTHER_MONTH, None, their)._replace(detail=month_text(month))
+def of_another_month(their: TheirBill, month: date) -> Finding:
+    return Finding.of(LikelyCause.OTHER_MONTH, None, their)._replace(detail=month_text(month))

@@ -1,4 +1,4 @@
-"""Goes through the file, then through the month a bucket at a time, then through the doubts."""
+"""Goes through the file, then through the month a bucket at a time, then through the findings."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,18 +21,18 @@ from ..exports.rows import BillRow, rows_of
 from ..models import Bill
 from ..queries.buckets import bucket_of, every_bucket, in_bucket, of_month
 from .absences import Absences, of_another_month
-from .explaining import Doubt, Votes, explain
-from .findings import SIDES, Cause, Finding, Group, Summary
+from .explaining import Tentative, Votes, explain
+from .findings import SIDES, Finding, Group, LikelyCause, Summary
 from .pairing import pair
 from .spool import Spool
-from .theirs import COLUMNS, Their, read_theirs
+from .theirs import COLUMNS, TheirBill, read_theirs
 
 
 @contextmanager
 def compare(month: date, provider_id: int | None, path: Path) -> Iterator["Comparison"]:
     """Ours are the latest versions, draft or issued, with what is owed on each."""
-    with TemporaryFile() as rows, TemporaryFile() as doubts, TemporaryFile() as findings:
-        yield Comparison(month, provider_id, path, (rows, doubts, findings))
+    with TemporaryFile() as rows, TemporaryFile() as tentatives, TemporaryFile() as findings:
+        yield Comparison(month, provider_id, path, (rows, tentatives, findings))
 
 
 class Comparison:
@@ -41,14 +41,14 @@ class Comparison:
     ) -> None:
         self.month = month
         self._own = {"provider": provider_id} if provider_id else {}
-        self._rows = Spool[tuple[int, Their]](scratch[0])
-        self._doubts, self._findings = Spool[Doubt](scratch[1]), Spool[Finding](scratch[2])
+        self._rows = Spool[tuple[int, TheirBill]](scratch[0])
+        self._tentatives, self._findings = Spool[Tentative](scratch[1]), Spool[Finding](scratch[2])
         self._votes, self._tally = Votes(), Counter[str]()
         self.notes = self._read(path)
         for bucket in every_bucket():
             with collected_afterwards():
                 self._compare(bucket)
-        groups = self._settle()
+        groups = self._decide()
         self.summary = Summary._make((*(self._tally[n] for n in Summary._fields[:-1]), groups))
 
     def findings(self, group: Group) -> Iterator[Finding]:
@@ -66,11 +66,11 @@ class Comparison:
                 self._tally.update(rows=len(batch), their_total=sum(e.total for e in batch))
                 for their in batch:
                     if their.month and their.month != self.month:
-                        self._note(Doubt(of_another_month(their, their.month)))
+                        self._note(Tentative(of_another_month(their, their.month)))
                     elif pk := keys.get(their.contract):
                         self._rows.add(bucket_of(pk), (pk, their))
                     else:
-                        self._note(Doubt(Finding.of(Cause.UNKNOWN_CONTRACT, None, their)))
+                        self._note(Tentative(Finding.of(LikelyCause.UNKNOWN_CONTRACT, None, their)))
         return table.notes
 
     def _compare(self, bucket: int) -> None:
@@ -78,7 +78,7 @@ class Comparison:
         ours: dict[str, list[BillRow]] = defaultdict(list)
         for bill in sorted(rows_of(bills.current()), key=lambda each: each.start_date):
             ours[bill.contract_number].append(bill)
-        theirs: dict[str, list[Their]] = defaultdict(list)
+        theirs: dict[str, list[TheirBill]] = defaultdict(list)
         keys: dict[str, int] = {}
         for pk, their in self._rows.pile(bucket):
             keys[their.contract] = pk
@@ -93,11 +93,11 @@ class Comparison:
         if absent:
             absences = Absences(self.month, {keys[e.contract]: e.contract for e, _ in absent})
             for their, otherwise in absent:
-                self._note(Doubt(absences.explain(their, otherwise)))
+                self._note(Tentative(absences.explain(their, otherwise)))
 
     def _compare_contract(
-        self, bills: list[BillRow], rows: list[Their]
-    ) -> list[tuple[Their, Cause]]:
+        self, bills: list[BillRow], rows: list[TheirBill]
+    ) -> list[tuple[TheirBill, LikelyCause]]:
         """Gives the rows that have no bill, each with its cause unless a better one is found."""
         charging = [each for each in bills if not each.is_cancellation]
         found, cancelled = pair(charging, rows), len(bills) - len(charging)
@@ -111,19 +111,22 @@ class Comparison:
         for bill, their in found.differing:
             self._note(explain(bill, their))
         for bill in found.ours:
-            self._note(Doubt(Finding.of(Cause.NOT_IN_FILE, bill, None)))
+            self._note(Tentative(Finding.of(LikelyCause.NOT_IN_FILE, bill, None)))
         for their in found.repeated:
-            self._note(Doubt(Finding.of(Cause.REPEATED, None, their)))
-        cause = Cause.CANCELLED if cancelled else Cause.EXTRA if charging else Cause.UNREAD
+            self._note(Tentative(Finding.of(LikelyCause.REPEATED, None, their)))
+        if cancelled:
+            cause = LikelyCause.CANCELLED
+        else:
+            cause = LikelyCause.EXTRA if charging else LikelyCause.UNREAD
         return [(each, cause) for each in left]
 
-    def _note(self, doubt: Doubt) -> None:
-        self._votes.add(doubt)
-        self._doubts.add(None, doubt)
+    def _note(self, tentative: Tentative) -> None:
+        self._votes.add(tentative)
+        self._tentatives.add(None, tentative)
 
-    def _settle(self) -> list[Group]:
+    def _decide(self) -> list[Group]:
         counts, sums = Counter[tuple[str, str, str]](), Counter[tuple[str, str, str]]()
-        for finding in map(self._votes.settle, self._doubts.pile(None)):
+        for finding in map(self._votes.decide, self._tentatives.pile(None)):
             key = finding.side, finding.cause, finding.detail
             counts[key] += 1
             sums[key] += finding.difference
@@ -132,7 +135,7 @@ class Comparison:
         return sorted(groups, key=lambda each: (SIDES.index(each.side), -each.bills, each))
 
 
-def _too_many_rows(their: Their) -> Refused:
+def _too_many_rows(their: TheirBill) -> Refused:
     cause = message(
         "The contract {contract} has more than {limit} rows for the month.",
         contract=their.contract,

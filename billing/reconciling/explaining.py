@@ -11,9 +11,9 @@ from tariffs.rating.rounding import WHOLE, YEN, round_half_up
 
 from .. import lines
 from ..exports.rows import BillRow
-from .findings import Cause, Finding
+from .findings import Finding, LikelyCause
 from .pairing import has_period
-from .theirs import CHARGES, Their
+from .theirs import CHARGES, TheirBill
 
 # A constant is shared by at least so many of the differences that might have one, and one in this.
 FEWEST, ONE_IN = 3, 20
@@ -23,49 +23,51 @@ _DEDUCTIONS = (Category.SUBSIDY, Category.DISCOUNTS, Category.BUY_BACK)  # writt
 Guess = tuple[str, str]  # a cause, and its detail
 
 
-class Doubt(NamedTuple):
+class Tentative(NamedTuple):
     """A finding, with the causes that would explain it better if others bore them out."""
 
     finding: Finding
     guesses: tuple[Guess, ...] = ()
 
 
-def explain(bill: BillRow, their: Their) -> Doubt:
+def explain(bill: BillRow, their: TheirBill) -> Tentative:
     if cause := _plain_cause(bill, their):
-        return Doubt(Finding.of(cause, bill, their))
+        return Tentative(Finding.of(cause, bill, their))
     own, difference = lines.decode(bill.figures.lines), their.total - bill.owed.total
     # Where tax is added, a line's difference reaches the total with its tax, and is cut twice.
     is_taxed_later = any(line.kind == "tax" for line in own)
     factor = 1 + bill.figures.tax_rate if is_taxed_later else YEN
     net, slack = difference / factor, 2 * YEN if is_taxed_later else YEN
-    rates = [(Cause.PER_UNIT.value, each) for each in _rates(net, slack, bill.figures.quantity)]
+    rates = [
+        (LikelyCause.PER_UNIT.value, each) for each in _rates(net, slack, bill.figures.quantity)
+    ]
     charges = list(_charges_that_differ(own, their))
     if len(charges) == 1:
-        found = Finding.of(Cause.LINE, bill, their)._replace(detail=charges[0].value)
-        return Doubt(found, tuple(rates))
+        found = Finding.of(LikelyCause.LINE, bill, their)._replace(detail=charges[0].value)
+        return Tentative(found, tuple(rates))
     if charges:
-        return Doubt(Finding.of(Cause.LINES, bill, their), tuple(rates))
-    left_out = [(Cause.LINE.value, name) for name in _lines_of(own, difference, net, slack)]
-    flat = Cause.PER_BILL.value, f"{difference:+}"
-    return Doubt(Finding.of(Cause.UNEXPLAINED, bill, their), (*left_out, flat, *rates))
+        return Tentative(Finding.of(LikelyCause.LINES, bill, their), tuple(rates))
+    left_out = [(LikelyCause.LINE.value, name) for name in _lines_of(own, difference, net, slack)]
+    flat = LikelyCause.PER_BILL.value, f"{difference:+}"
+    return Tentative(Finding.of(LikelyCause.UNEXPLAINED, bill, their), (*left_out, flat, *rates))
 
 
-def _plain_cause(bill: BillRow, their: Their) -> Cause | None:
+def _plain_cause(bill: BillRow, their: TheirBill) -> LikelyCause | None:
     quantity = bill.figures.quantity
     is_other_use = their.quantity is not None and quantity not in (
         their.quantity,
         round_half_up(their.quantity, WHOLE),
     )
     if abs(their.total - bill.owed.total) == 1 and not is_other_use:
-        return Cause.ROUNDING
+        return LikelyCause.ROUNDING
     if not has_period(bill, their):
-        return Cause.PERIOD
+        return LikelyCause.PERIOD
     if is_other_use:
-        return Cause.QUANTITY
-    return Cause.WAIVED if their.total == bill.figures.total else None
+        return LikelyCause.QUANTITY
+    return LikelyCause.WAIVED if their.total == bill.figures.total else None
 
 
-def _charges_that_differ(own: list[lines.StoredLine], their: Their) -> Iterator[Category]:
+def _charges_that_differ(own: list[lines.StoredLine], their: TheirBill) -> Iterator[Category]:
     sums = lines.by_category(own)
     for category, stated in zip(CHARGES, their.charges, strict=True):
         if stated is not None:
@@ -95,20 +97,22 @@ def _rates(net: Decimal, slack: Decimal, quantity: Decimal) -> list[str]:
 
 
 class Votes:
-    """Tell it of every doubt, and then ask it about each."""
+    """Tell it of every tentative finding, and then ask it about each."""
 
     def __init__(self) -> None:
         self._voters = 0
         self._votes: Counter[Guess] = Counter()
 
-    def add(self, doubt: Doubt) -> None:
-        self._voters += bool(doubt.guesses)
-        self._votes.update(set(doubt.guesses))
+    def add(self, tentative: Tentative) -> None:
+        self._voters += bool(tentative.guesses)
+        self._votes.update(set(tentative.guesses))
 
-    def settle(self, doubt: Doubt) -> Finding:
+    def decide(self, tentative: Tentative) -> Finding:
         """Of equals the first wins: a line, then a flat sum, which needs no quantity to agree."""
         enough = max(FEWEST, self._voters // ONE_IN)
-        likely = (e for e in doubt.guesses if e[0] == Cause.LINE or self._votes[e] >= enough)
+        likely = (
+            e for e in tentative.guesses if e[0] == LikelyCause.LINE or self._votes[e] >= enough
+        )
         if best := max(likely, key=self._votes.__getitem__, default=None):
-            return doubt.finding._replace(cause=best[0], detail=best[1])
-        return doubt.finding
+            return tentative.finding._replace(cause=best[0], detail=best[1])
+        return tentative.finding

@@ -7,12 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from ..categories import CATEGORY_NAMES
 from ..exports.rows import BillRow
-from .theirs import Their
+from .theirs import TheirBill
 
 DIFFERING, ONLY_OURS, ONLY_THEIRS = SIDES = ("differing", "only_ours", "only_theirs")
 
 
-class Cause(TextChoices):
+class LikelyCause(TextChoices):
     ROUNDING = "rounding", _("A yen of rounding")
     PERIOD = "period", _("Another period")
     QUANTITY = "quantity", _("Another quantity")
@@ -36,7 +36,7 @@ class Cause(TextChoices):
 
 
 def describe(cause: str, detail: str) -> str:
-    text = str(Cause(cause).label)
+    text = str(LikelyCause(cause).label)
     names: dict[Any, Any] = CATEGORY_NAMES
     return f"{text}: {names.get(detail, detail)}" if detail else text
 
@@ -60,7 +60,7 @@ class Finding(NamedTuple):
     row: int | None = None
 
     @classmethod
-    def of(cls, cause: Cause, bill: BillRow | None, their: Their | None) -> "Finding":
+    def of(cls, cause: LikelyCause, bill: BillRow | None, their: TheirBill | None) -> "Finding":
         own: tuple[Any, ...] = (None,) * 5
         if bill:
             days = bill.start_date.isoformat(), bill.end_date.isoformat()

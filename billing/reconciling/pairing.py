@@ -8,7 +8,7 @@ from typing import NamedTuple
 from customers.days import count_shared
 
 from ..exports.rows import BillRow
-from .theirs import Their
+from .theirs import TheirBill
 
 # Many systems print both reading days, one of which is not a day of the period.
 _LEEWAY = (timedelta(0), timedelta(1))
@@ -18,19 +18,19 @@ _A_MONTH = timedelta(28)
 class Pairing(NamedTuple):
     matched: int  # rows
     reversed: int
-    differing: list[tuple[BillRow, Their]]
+    differing: list[tuple[BillRow, TheirBill]]
     ours: list[BillRow]
-    theirs: list[Their]
-    repeated: list[Their]
+    theirs: list[TheirBill]
+    repeated: list[TheirBill]
 
 
-def pair(bills: Sequence[BillRow], rows: Sequence[Their]) -> Pairing:
+def pair(bills: Sequence[BillRow], rows: Sequence[TheirBill]) -> Pairing:
     if len(bills) == len(rows) == 1 and _matches(bills[0], rows[0]):
         return Pairing(1, 0, [], [], [], [])
     ours, theirs = list(bills), _without_reversals(rows, {each.owed.total for each in bills})
     standing = len(theirs)
     pairs = _take(ours, theirs, lambda bill, row: _is_equal(bill, row) and has_period(bill, row))
-    repeated: list[Their] = []
+    repeated: list[TheirBill] = []
     if not _add_up_alike(ours, theirs):
         theirs, repeated = _without_repeats(theirs, {row.says for _, row in pairs})
         pairs += _take(ours, theirs, _states_period)
@@ -47,29 +47,29 @@ def pair(bills: Sequence[BillRow], rows: Sequence[Their]) -> Pairing:
     return Pairing(matched, len(rows) - standing, differing, ours, theirs, repeated)
 
 
-def has_period(bill: BillRow, row: Their) -> bool:
+def has_period(bill: BillRow, row: TheirBill) -> bool:
     """As far as the row says."""
     early = bill.start_date - (row.start_date or bill.start_date)
     late = (row.end_date or bill.end_date) - bill.end_date
     return early in _LEEWAY and late in _LEEWAY and not (early and late)
 
 
-def _is_equal(bill: BillRow, row: Their) -> bool:
+def _is_equal(bill: BillRow, row: TheirBill) -> bool:
     return bill.owed.total == row.total
 
 
-def _matches(bill: BillRow, row: Their) -> bool:
+def _matches(bill: BillRow, row: TheirBill) -> bool:
     """A flat plan or an empty house costs the same every month, so a total alone proves little."""
     edges = (row.start_date, bill.start_date), (row.end_date, bill.end_date)
     is_another = any(theirs and abs(theirs - ours) >= _A_MONTH for theirs, ours in edges)
     return _is_equal(bill, row) and not is_another
 
 
-def _states_period(bill: BillRow, row: Their) -> bool:
+def _states_period(bill: BillRow, row: TheirBill) -> bool:
     return bool(row.start_date or row.end_date) and has_period(bill, row)
 
 
-def _add_up_alike(ours: Sequence[BillRow], theirs: Sequence[Their]) -> bool:
+def _add_up_alike(ours: Sequence[BillRow], theirs: Sequence[TheirBill]) -> bool:
     """One side has one sum for what the other splits."""
     if min(len(ours), len(theirs)) != 1 or len(ours) == len(theirs):
         return False
@@ -77,8 +77,8 @@ def _add_up_alike(ours: Sequence[BillRow], theirs: Sequence[Their]) -> bool:
 
 
 def _take(
-    ours: list[BillRow], theirs: list[Their], fits: Callable[[BillRow, Their], bool]
-) -> list[tuple[BillRow, Their]]:
+    ours: list[BillRow], theirs: list[TheirBill], fits: Callable[[BillRow, TheirBill], bool]
+) -> list[tuple[BillRow, TheirBill]]:
     pairs = []
     for bill in list(ours):
         if row := next((each for each in theirs if fits(bill, each)), None):
@@ -88,8 +88,8 @@ def _take(
     return pairs
 
 
-def _nearest(ours: Sequence[BillRow], theirs: Sequence[Their]) -> tuple[BillRow, Their]:
-    def distance(both: tuple[BillRow, Their]) -> tuple[int, int]:
+def _nearest(ours: Sequence[BillRow], theirs: Sequence[TheirBill]) -> tuple[BillRow, TheirBill]:
+    def distance(both: tuple[BillRow, TheirBill]) -> tuple[int, int]:
         bill, row = both
         days = bill.start_date, bill.end_date
         shared = count_shared(days, (row.start_date or days[0], row.end_date or days[1]))
@@ -98,9 +98,9 @@ def _nearest(ours: Sequence[BillRow], theirs: Sequence[Their]) -> tuple[BillRow,
     return min(((bill, row) for bill in ours for row in theirs), key=distance)
 
 
-def _without_reversals(rows: Sequence[Their], our_totals: set[int]) -> list[Their]:
+def _without_reversals(rows: Sequence[TheirBill], our_totals: set[int]) -> list[TheirBill]:
     """A bill and the row that takes it back (赤伝), unless we have such a credit too."""
-    charges: dict[int, list[Their]] = defaultdict(list)
+    charges: dict[int, list[TheirBill]] = defaultdict(list)
     for row in (each for each in rows if each.total > 0):
         charges[row.total].append(row)
     gone: set[int] = set()
@@ -113,10 +113,10 @@ def _without_reversals(rows: Sequence[Their], our_totals: set[int]) -> list[Thei
 
 
 def _without_repeats(
-    rows: Sequence[Their], seen: set[tuple[object, ...]]
-) -> tuple[list[Their], list[Their]]:
-    first: list[Their] = []
-    repeated: list[Their] = []
+    rows: Sequence[TheirBill], seen: set[tuple[object, ...]]
+) -> tuple[list[TheirBill], list[TheirBill]]:
+    first: list[TheirBill] = []
+    repeated: list[TheirBill] = []
     for row in rows:
         (repeated if row.says in seen else first).append(row)
         seen.add(row.says)

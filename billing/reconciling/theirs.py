@@ -59,7 +59,7 @@ COLUMNS = (
 )
 
 
-class Their(NamedTuple):
+class TheirBill(NamedTuple):
     row: int
     contract: str
     total: int
@@ -74,5 +74,5 @@ class Their(NamedTuple):
         return self[1:]
 
 
-def read_theirs(table: Table) -> Iterator[Their]:
-    return (Their._make((row, *values[:6], values[6:])) for row, values in table)
+def read_theirs(table: Table) -> Iterator[TheirBill]:
+    return (TheirBill._make((row, *values[:6], values[6:])) for row, values in table)

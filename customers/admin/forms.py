@@ -25,7 +25,7 @@ from ..operations import contracts, entries, readings
 from ..queries.catalogue import Catalogue
 from ..queries.parties import PROVIDER_IS_FIXED, bound_to_provider
 from ..rules import Use
-from .meters import MetersField
+from .meters import MeterTableField
 from .plans import OptionsField, PlanField, plan_choice
 
 _days = partial(read_integer, units=("日",))
@@ -128,7 +128,7 @@ class SupplyFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
 
 
 class ReadingForm(EditForm):
-    meters = MetersField(label=_("Meter values"), required=False)
+    meters = MeterTableField(label=_("Meter values"), required=False)
 
     def clean(self) -> dict[str, Any] | None:
         if not self.errors:

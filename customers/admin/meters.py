@@ -30,7 +30,7 @@ _COLUMNS: dict[str, tuple[Any, Any]] = {
 Cells = list[list[str]]
 
 
-class MetersWidget(forms.Widget):
+class MeterTableWidget(forms.Widget):
     use_fieldset = True
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
@@ -55,8 +55,8 @@ class MetersWidget(forms.Widget):
         return ""
 
 
-class MetersField(forms.Field):
-    widget = MetersWidget
+class MeterTableField(forms.Field):
+    widget = MeterTableWidget
 
     def prepare_value(self, value: Any) -> Cells:
         return [_cells(each) for each in meters.decode(value)] if isinstance(value, str) else value

@@ -23,7 +23,7 @@ from tabular.reading import Table, Values
 from ..kinds import KINDS
 from ..kinds.base import Kind, Rows, Source
 
-Progress = Callable[[float], None]
+OnProgress = Callable[[float], None]
 
 SHOWN_ROWS = 10
 SHOWN_CHANGES = 50
@@ -60,7 +60,7 @@ def attempt_imports(
     *,
     dry_run: bool,
     again: bool = False,
-    progress: Progress | None = None,
+    progress: OnProgress | None = None,
 ) -> list[Report]:
     """Paths with their names, each taken after the one before. One refusal undoes them all."""
 
@@ -90,7 +90,7 @@ def attempt_imports(
 
 
 def _attempt(
-    kind: Kind, path: Path, name: str, again: bool, progress: Progress, dry_run: bool
+    kind: Kind, path: Path, name: str, again: bool, progress: OnProgress, dry_run: bool
 ) -> Report:
     report = Report()
     name = name.encode(errors="replace").decode()  # a name from Windows need not be UTF-8
@@ -112,7 +112,7 @@ def _load(
     path: Path,
     name: str,
     again: bool,
-    progress: Progress,
+    progress: OnProgress,
 ) -> None:
     signature = f"(SHA-256 {file_hash(path)})"
     origin, first = f"{name} {signature}", first_import(kind.models[0], signature)
@@ -144,7 +144,7 @@ def _would_undo(first: Event, tally: Tally) -> Message:
     )
 
 
-def _rows(table: Table, report: Report, progress: Progress) -> Rows:
+def _rows(table: Table, report: Report, progress: OnProgress) -> Rows:
     shown = -1.0
     # The table's own refusal waits, so that the last rows are checked against the database too.
     with suppress(WrongRows):

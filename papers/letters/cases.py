@@ -16,7 +16,7 @@ from tariffs.rating.months import ONE_DAY
 from .changes import Change, Plan, usual_sheet
 
 
-class Comparison:
+class RevisionPair:
     """`earlier` is of other terms for those who come over with the change."""
 
     def __init__(self, earlier: Revision, revision: Revision, month: date) -> None:

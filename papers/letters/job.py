@@ -12,7 +12,7 @@ from tabular.messages import Message, Refused, message
 
 from .. import volumes
 from ..models import Letter, Mailing, Route
-from .cases import Comparison
+from .cases import RevisionPair
 from .duties import contracts_for, fingerprint
 from .recipients import Recipient, Recipients
 from .wording import wording_for
@@ -74,16 +74,16 @@ class WritingLetters(Job):
         written: list[tuple[Recipient, int, int]] = []
 
         @cache
-        def stationery(compared: Comparison, plans: Any, lines: int) -> Stationery:
+        def stationery(pair: RevisionPair, plans: Any, lines: int) -> Stationery:
             own = wording_for(
-                self.subject, compared.change, compared.sheets, provider, plans, is_short=is_short
+                self.subject, pair.change, pair.sheets, provider, plans, is_short=is_short
             )
             return Stationery(sheets, own, f"form{len(written)}", lines)
 
         for each in batch:
             assert each.own is not None
             first, lines = sheets.pages, Stationery.lines_needed(each.own)
-            faults = stationery(each.comparison, each.plans, lines).write(each.own)
+            faults = stationery(each.pair, each.plans, lines).write(each.own)
             written.append(
                 (each._replace(notes=[*each.notes, *faults]), first + 1, sheets.pages - first)
             )

@@ -24,7 +24,7 @@ from tariffs.rating.holds import Held
 from tariffs.rating.months import ONE_DAY
 
 from ..models import WRITTEN, Letter, Mailing, Route, Stage
-from .cases import Case, Comparison, cases_of, coming, plans_text
+from .cases import Case, RevisionPair, cases_of, coming, plans_text
 from .changes import Plan
 from .wording import NO_EXAMPLE, Example, Personal, use_text
 
@@ -42,7 +42,7 @@ _TAKEN_BACK = message(
 class Recipient(NamedTuple):
     contract: Contract
     customer: Customer
-    comparison: Comparison
+    pair: RevisionPair
     plans: tuple[Plan, Plan]  # before and after
     looked_at: str  # all of the customer's plans from the change on
     route: Route
@@ -58,13 +58,13 @@ class Recipients:
         earlier = revision and usual_counterpart(revision)
         assert revision and earlier  # noqa: PT018
         self.mailing, self.revision, self.day = mailing, revision, revision.effective_date
-        self._usual = Comparison(earlier, revision, mailing.run.month)
-        self._comparison = cache(self._compared_with)
+        self._usual = RevisionPair(earlier, revision, mailing.run.month)
+        self._pair = cache(self._compared_with)
 
-    def _compared_with(self, terms_id: int) -> Comparison:
+    def _compared_with(self, terms_id: int) -> RevisionPair:
         is_own = terms_id == self.mailing.terms_id
         left = None if is_own else in_force(Terms.objects.get(pk=terms_id), self.day - ONE_DAY)
-        return Comparison(left, self.revision, self.mailing.run.month) if left else self._usual
+        return RevisionPair(left, self.revision, self.mailing.run.month) if left else self._usual
 
     def among(self, owed: Collection[tuple[int, int]]) -> Iterator[Recipient]:
         """Of these contracts and customers, the first customer of each contract."""
@@ -120,12 +120,12 @@ class Recipients:
         rows = coming(periods, self.mailing.terms_id, self.day)
         rows = [each for each in rows if each.customer_id == customer.pk]
         cases = list(cases_of(periods, rows, self._usual.change))
-        affected = [e for e in cases if self._comparison(e.before.terms_id).affects(e.plans)]
+        affected = [e for e in cases if self._pair(e.before.terms_id).affects(e.plans)]
         case = (affected or cases)[0]
-        comparison, route = self._comparison(case.before.terms_id), self._route(customer)
+        pair, route = self._pair(case.before.terms_id), self._route(customer)
         since = next(each.start_date for each in periods if each.customer_id == customer.pk)
         signed_on = contract.signed_on if since == periods[0].start_date else None
-        found = Recipient(contract, customer, comparison, case.plans, plans_text(rows), route)
+        found = Recipient(contract, customer, pair, case.plans, plans_text(rows), route)
         if min(since, signed_on or since, self._known_by) >= self.day and not had:
             return found._replace(route=Route.LATER)
         if not affected:
@@ -138,11 +138,11 @@ class Recipients:
             for each in affected
             if each.plans[1] != case.plans[1]
         ][:1]
-        example = self._own_example(read, case, comparison)
+        example = self._own_example(read, case, pair)
         if isinstance(example, Message):
             notes.append(message("It has no example from its own use. {reason}", reason=example))
         own = example if isinstance(example, Example) else None
-        shown = own or self._household(case.plans, comparison)
+        shown = own or self._household(case.plans, pair)
         about = self._about(contract, customer, case, signed_on, since)
         personal = Personal(
             contract.number, Addressee.of(customer), about, shown.lines if shown else NO_EXAMPLE
@@ -178,14 +178,14 @@ class Recipients:
             yield _NO_DATE
 
     def _own_example(
-        self, read: Sequence[Billable], case: Case, comparison: Comparison
+        self, read: Sequence[Billable], case: Case, pair: RevisionPair
     ) -> Example | Message:
         if not (own := [each for each in read if is_own_use(each, case.after.customer_id)]):
             return message("The customer has no reading of that month.")
         totals, quantity = [0, 0], Decimal(0)
         for each in own:
             for side, row in enumerate((case.before, case.after)):
-                figures = as_if(each, as_supply(row), comparison.sheets[side], case.days[side])
+                figures = as_if(each, as_supply(row), pair.sheets[side], case.days[side])
                 if isinstance(figures, Held):
                     return figures.reason
                 totals[side] += figures.total
@@ -196,10 +196,10 @@ class Recipients:
     def _use(self, quantity: Decimal) -> str:
         return use_text(quantity, UNITS[self.revision.terms.commodity])
 
-    def _household(self, plans: tuple[Plan, Plan], comparison: Comparison) -> Example | None:
+    def _household(self, plans: tuple[Plan, Plan], pair: RevisionPair) -> Example | None:
         """Not one whose bill could move quite otherwise than the customer's."""
-        (before, after), change = plans, comparison.change
-        model = comparison.households.get(after.contract_type)
+        (before, after), change = plans, pair.change
+        model = pair.households.get(after.contract_type)
         held = [*before.adjustments(change.old).values(), *after.adjustments(change.new).values()]
         if before != after or any(each.option for each in held) or not model:
             return None

@@ -21,7 +21,7 @@ class _Link(NamedTuple):
 class Workbook:
     def __init__(self, file: BinaryIO) -> None:
         self.archive = Archive(file)
-        self.sheets: list[Worksheet] = []
+        self.sheets: list[XlsxSheet] = []
         self.hidden_sheets: list[str] = []
         path = _first_of("officeDocument", self._links(""))
         if path is None:
@@ -35,7 +35,7 @@ class Workbook:
             elif attributes.get("state", "visible") != "visible":
                 self.hidden_sheets.append(attributes.get("name", ""))
             elif link and link.kind == "worksheet":
-                self.sheets.append(Worksheet(self, attributes.get("name", ""), link.path))
+                self.sheets.append(XlsxSheet(self, attributes.get("name", ""), link.path))
         if not self.sheets:
             raise damaged()
         if len(self.sheets) + len(self.hidden_sheets) > limits.WORKBOOK_SHEETS:
@@ -81,7 +81,7 @@ class Workbook:
         return shared.strings
 
 
-class Worksheet:
+class XlsxSheet:
     delimiter: str | None = None
 
     def __init__(self, workbook: Workbook, name: str, path: str) -> None:

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 from django.db.models import Min
 
 from billing import lines
-from billing.exports.rows import UNITS, rows_of
+from billing.exports.rows import ASCII_UNITS, rows_of
 from billing.management.waiting import RunCommand
 from billing.models import Bill
 from foundation.language import say
@@ -51,7 +51,7 @@ class Command(RunCommand):
         count = message("{count} sample bills. One of each tariff:", count=Bill.objects.count())
         self.stdout.write(say(count))
         for bill in bills:
-            use = f"{bill.figures.quantity:,f} {UNITS[bill.figures.commodity]}"
+            use = f"{bill.figures.quantity:,f} {ASCII_UNITS[bill.figures.commodity]}"
             about = f"{bill.contract_number}  {bill.month:%Y-%m}  {bill.terms_code:<25}"
             self.stdout.write(f"  {about}{use:>11}{bill.figures.total:>10,}円")
         self.stdout.write("\n" + say(message("The first of them, line by line:")))
