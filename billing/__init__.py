@@ -1,1 +1,1 @@
-"""Runs, bills, corrections, the feed and simulation."""
+"""Runs, bills, exceptions, corrections, the feed, exports, simulation and moves between plans."""

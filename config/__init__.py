@@ -1,4 +1,4 @@
-"""The project: settings, URLs, Celery, the admin site and the API root."""
+"""The project: settings, URLs, Celery, the admin site, logins, health and logs."""
 
 from .celery import app as celery_app
 

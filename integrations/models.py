@@ -57,7 +57,7 @@ class Token(models.Model):
 
 
 class ReceivedBatch(models.Model):
-    """A batch of readings that was taken, so that sending it again changes nothing."""
+    """A batch of rows that was taken, so that sending it again changes nothing."""
 
     token = models.ForeignKey(Token, models.PROTECT, "+", db_index=False)
     key = models.CharField(max_length=255)

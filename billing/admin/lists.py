@@ -15,8 +15,6 @@ from ..models.bills import BillQuerySet
 
 
 class BillListAdmin(LongListAdmin, ReadOnlyAdmin):
-    """In an order that an index gives."""
-
     ordering = ("-month", "-serial", "-version")
     list_select_related = ()
     search_help_text = _("A bill, contract, customer or supply point number, or part of a name.")

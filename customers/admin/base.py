@@ -1,4 +1,4 @@
-"""What the pages of this app share. Each list is in an order that an index gives."""
+"""What the pages of this app share."""
 
 from typing import Any
 
@@ -29,6 +29,8 @@ class ReadAsCells(BaseModelAdmin):  # type: ignore[type-arg]
 
 
 class LongListAdmin(BaseAdmin):
+    """For a table of millions: in an order that an index gives, and searched by index."""
+
     sortable_by = ()
     search_fields = ("pk",)  # shows the box; `matching` does the searching
     search_help_text = _("A contract, customer or supply point number, or part of a name.")
