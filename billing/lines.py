@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import orjson
 
@@ -47,23 +47,20 @@ class LineChange(NamedTuple):
 
 
 def encode(lines: Iterable[Line]) -> str:
-    rows = [
-        (
-            kind,
-            label,
-            None if quantity is None else f"{quantity.normalize():f}",
-            None if unit_price is None else _price_text(unit_price),
-            f"{with_sen(amount):f}",
-            clause,
-        )
-        for kind, label, quantity, unit_price, amount, clause, *_ in lines
-    ]
-    return orjson.dumps(rows).decode()
+    return orjson.dumps([_row(line[:6]) for line in lines]).decode()
 
 
-@lru_cache(maxsize=1024)
-def _price_text(unit_price: Decimal) -> str:
-    return f"{with_sen(unit_price):f}"
+@lru_cache(maxsize=16384)
+def _row(line: tuple[Any, ...]) -> tuple[str | None, ...]:
+    kind, label, quantity, unit_price, amount, clause = line
+    return (
+        kind,
+        label,
+        None if quantity is None else f"{quantity.normalize():f}",
+        None if unit_price is None else f"{with_sen(unit_price):f}",
+        f"{with_sen(amount):f}",
+        clause,
+    )
 
 
 def decode(text: str) -> list[StoredLine]:

@@ -42,7 +42,7 @@ class Message(NamedTuple):
 
 def message(template: str, /, **values: Any) -> Message:
     """Build a Message. The translation catalogue collects the first argument of each call."""
-    return Message(template, values)
+    return tuple.__new__(Message, (template, values))  # a bill makes many, and this is quicker
 
 
 def together(messages: Iterable[Message]) -> Message | None:

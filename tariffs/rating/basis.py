@@ -6,7 +6,7 @@ It is stored with the bill, which can therefore be recomputed for ever.
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from .entitlements import OptionShares
@@ -72,12 +72,16 @@ class Basis(NamedTuple):
 
 
 def _stated(row: Any) -> dict[str, Any]:
-    defaults = row._field_defaults
     return {
         name: _plainly(value)
-        for name, value in zip(row._fields, row, strict=True)
-        if value is not None and value != defaults.get(name, ()) and name != "parts"
+        for (name, default), value in zip(_defaults(type(row)), row, strict=True)
+        if value is not default and value not in (None, default) and name != "parts"
     }
+
+
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(name, kind._field_defaults.get(name, ())) for name in kind._fields]
 
 
 def _plainly(value: Any) -> Any:

@@ -179,6 +179,11 @@ class Charge(ABC):
     def inputs(self) -> Input:
         return Input.NONE
 
+    @property
+    def ignores(self) -> tuple[str, ...]:
+        """Fields of `Use` that it is given as None, so that more bills share its lines."""
+        return ()
+
     def unit_price(self, conditions: Conditions) -> UnitPrice:
         """Raises `Held` if a price is missing."""
         return UnitPrice(ZERO)

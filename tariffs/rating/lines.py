@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from tabular.messages import Message, gettext_noop, message
@@ -26,9 +27,15 @@ class Line(NamedTuple):
     tier: int | None = None
     monthly: Decimal | None = None  # of a prorated line: a whole month's amount
 
+    def changed_to(self, amount: Decimal, step: Message) -> "Line":
+        return Line(*self[:4], amount, self.clause, (*self.working, step), *self[7:])
+
+
+_amount = attrgetter("amount")
+
 
 def total_of(lines: Iterable[Line]) -> Decimal:
-    return sum([line.amount for line in lines], ZERO)
+    return sum(map(_amount, lines), ZERO)
 
 
 def metered_line(

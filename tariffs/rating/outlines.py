@@ -1,10 +1,11 @@
 """What a period's dates and its contract settle, whatever the use. Many readings share one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tabular.messages import message
 
@@ -17,7 +18,7 @@ from .periods import proration_ratio, reading_date
 from .plans import PlanOutline
 from .rounding import Ratio
 from .sheets import PriceSheet, outline_of
-from .supply import Stretch
+from .supply import Stretch, Supply
 from .values import Commodity
 
 
@@ -40,13 +41,49 @@ class DatedPart(NamedTuple):
     plan: PlanOutline
 
 
-class Outline(NamedTuple):
+@dataclass(frozen=True)
+class Outline:
     parts: tuple[DatedPart, ...]
     basis: Basis  # with no use yet
-    is_plain: bool  # a quantity is all that it lacks
+
+    @cached_property
+    def is_metered(self) -> bool:
+        return all(each.plan.is_metered for each in self.parts)
+
+    @cached_property
+    def has_bands(self) -> bool:
+        return any(each.plan.table.bands for each in self.parts)
+
+    @cached_property
+    def has_declared_bands(self) -> bool:
+        return any(band.days == "declared" for e in self.parts for band in e.plan.table.bands)
+
+    @cached_property
+    def asks_beyond_use(self) -> bool:
+        return any(each.plan.asks_beyond_use for each in self.parts)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """A quantity is all that it lacks."""
+        return self.is_metered and not (self.has_bands or self.asks_beyond_use)
 
 
 @lru_cache(maxsize=16384)
+def regular_outline(
+    start: date, end: date, sheets: tuple[PriceSheet, ...], conditions: tuple[Any, ...]
+) -> Outline | None:
+    """Of an ordinary period well inside one row of its contract, with that row's `conditions`.
+
+    None where the contract's past or its own values may count.
+    """
+    if any(sheet.tariff.transitional for sheet in sheets):
+        return None
+    stretch = Stretch(start, end, Supply(date.min, None, *conditions))
+    found = outline(Period(start, end, (stretch,), (sheets,), False, None, False, None, ()))
+    return None if any(e.plan.value_codes or e.plan.table.by_demand for e in found.parts) else found
+
+
+@lru_cache(maxsize=4096)
 def outline(period: Period) -> Outline:
     pieces = list(_pieces(period))
     last_sheet = pieces[-1][0]
@@ -75,12 +112,7 @@ def outline(period: Period) -> Outline:
     basis = Basis(
         tuple(e.part for e in parts), ratio, None, None, *exemption, shares, len(cuts) > 1
     )
-    return Outline(parts, basis, all(_is_plain(each.plan) for each in parts))
-
-
-def _is_plain(plan: PlanOutline) -> bool:
-    own = plan.inputs & ~(Input.DAYS | Input.DETAIL | Input.LINES)
-    return plan.is_metered and not (own or plan.value_codes or plan.table.bands)
+    return Outline(parts, basis)
 
 
 def _pieces(period: Period) -> Iterator[tuple[PriceSheet, Stretch]]:
@@ -93,8 +125,9 @@ def _pieces(period: Period) -> Iterator[tuple[PriceSheet, Stretch]]:
             yield sheet, Stretch(start, end, stretches[-1].supply)
 
 
+@lru_cache(maxsize=4096)
 def _by_revision(
-    sheets: Sequence[PriceSheet], period_start: date, start: date, end: date
+    sheets: tuple[PriceSheet, ...], period_start: date, start: date, end: date
 ) -> list[tuple[date, date, PriceSheet]]:
     spans: list[tuple[date, date, PriceSheet]] = []
     for day in days_from(start, end):

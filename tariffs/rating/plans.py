@@ -1,17 +1,17 @@
 """A plan: the charges of one contract type with its options, in the order of the bill."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, reduce
 from itertools import groupby
-from operator import or_
-from typing import NamedTuple, TypeVar
+from operator import itemgetter, or_
+from typing import Any, NamedTuple, TypeVar
 
 from tabular.messages import message
 
 from .adjustments import Adjustment
-from .charges import Charge, Conditions, Context, Input, Stage
+from .charges import Charge, Conditions, Context, Input, Stage, Taxed, Use
 from .contract_types import ContractType
 from .holds import Cause, Held
 from .revisions import Tariff
@@ -52,6 +52,11 @@ class PlanOutline:
         return sorted(prices.union(filter(None, (each.value_code for each in added))))
 
     @cached_property
+    def asks_beyond_use(self) -> bool:
+        """For a demand, exported kWh, spot prices or a value of the contract's own."""
+        return bool(self.inputs & ~(Input.DAYS | Input.DETAIL | Input.LINES) or self.value_codes)
+
+    @cached_property
     def measuring(self) -> list[tuple[str, Adjustment]]:
         adjustments = ((key, each) for key, (each, _) in self.adjustments.items())
         return [(key, each) for key, each in adjustments if Input.SPOT_PRICES in each.inputs]
@@ -64,13 +69,26 @@ class Item(NamedTuple):
     option: str | None = None
 
 
-@dataclass(frozen=True, eq=False)
 class Group:
-    """Charges in a row. Unless it has `inputs`, their lines follow from the plain use alone."""
+    """Charges in a row that ask the same of a `Use`."""
 
-    items: tuple[Item, ...]
-    inputs: Input
-    rounding: str | None
+    def __init__(self, items: Iterable[Item], rounding: str | None) -> None:
+        self.items, self.rounding = tuple(items), rounding
+        charge = self.items[0].charge
+        self.needs_lines = Input.LINES in charge.inputs
+        self.is_plain = _is_plain(charge)
+        # What a plain group's lines follow from, and where those fields stand in a `Use`.
+        plain = [name for name in Use._fields if name not in ("detail", "lines")]
+        fields = [name for name in plain if name not in charge.ignores]
+        self.key_of = itemgetter(*map(Use._fields.index, fields))
+        self._spread = itemgetter(*(fields.index(f) if f in fields else -1 for f in plain))
+
+    def use_from(self, key: tuple[Any, ...]) -> Use:
+        return Use(*self._spread((*key, None)))
+
+
+def _is_plain(charge: Charge) -> bool:
+    return not charge.inputs & (Input.DETAIL | Input.LINES)
 
 
 class Plan:
@@ -95,18 +113,15 @@ class Plan:
         self.settling = [e.charge for e in items if type(e.charge).settle is not Charge.settle]
         self.in_parts = self._grouped([e for e in items if e.charge.stage < Stage.BILL])
         once = [each for each in items if each.charge.stage == Stage.BILL]
-        self.once = {
-            taxed: self._grouped([each for each in once if each.charge.taxed == taxed])
-            for taxed in {each.charge.taxed for each in once}
-        }
+        self.once_as_prices, self.once_with_tax, self.once_outside = (
+            self._grouped([each for each in once if each.charge.taxed == taxed])
+            for taxed in (Taxed.AS_PRICES, Taxed.INCLUDED, Taxed.OUTSIDE)
+        )
 
     def _grouped(self, items: list[Item]) -> list[Group]:
-        groups = []
-        for inputs, run in groupby(items, lambda e: e.charge.inputs & (Input.DETAIL | Input.LINES)):
-            own = tuple(run)
-            for each in [(item,) for item in own] if inputs else [own]:
-                groups.append(Group(each, inputs, self.tariff.rounding.lines))
-        return groups
+        """A charge that is not plain stands alone."""
+        runs = groupby(items, lambda e: e.charge.ignores if _is_plain(e.charge) else id(e))
+        return [Group(run, self.tariff.rounding.lines) for _, run in runs]
 
 
 def _filled(spec: S, figures: Mapping[str, Decimal]) -> S:

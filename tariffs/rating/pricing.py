@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from tabular.messages import message
 
 from . import splits
 from .basis import Basis, Part
-from .charges import Detail, Input, Taxed, Use
+from .charges import Detail, Taxed, Use
 from .entitlements import OptionShares
 from .holds import Cause, Held
 from .lines import Line, for_share, rounded
@@ -23,42 +24,37 @@ CALCULATION_VERSION = 2
 
 def price(basis: Basis) -> Totals:
     """Raises `Held` if a price or a measurement is missing."""
-    parts = basis.parts
-    if not parts[0].days:
-        return add_up(parts[0].sheet.tariff, "", [], {}, basis.one_offs, ZERO)
+    parts, shares = basis.parts, basis.option_shares
+    last = parts[-1]
+    if not last.days:
+        return add_up(last.sheet.tariff, "", [], (), (), basis.one_offs, ZERO)
     plans = [part.plan for part in parts]
-    quantities = _quantities(basis, plans)
-    whole, last = sum(quantities, ZERO), plans[-1]
+    plan, quantities = plans[-1], _quantities(basis, plans)
     if len(parts) == 1:
-        use = _use(basis, parts[0], last, FULL, whole, whole)
-        lines, block = _lines(last.in_parts, use, parts[0], basis.option_shares), use.block
+        [whole] = quantities
+        use = _use(basis, last, plan, FULL, whole, whole)
+        lines, block = _lines(plan.in_parts, use, last, shares), use.block
     else:
+        whole = sum(quantities, ZERO)
         lines, block = _price_split(basis, plans, quantities)
     use = Use(
-        *(whole, whole, basis.ratio, basis.ratio, FULL, parts[-1].size, not whole),
+        *(whole, whole, basis.ratio, basis.ratio, FULL, last.size, not whole),
         *(basis.power_factor, None, "", basis.demand, basis.exported),
         *(basis.levy_exemption, basis.exempt_share, block),
     )
-    once = {
-        taxed: _lines(groups, use, parts[-1], basis.option_shares)
-        for taxed, groups in last.once.items()
-    }
+    lines += _lines(plan.once_as_prices, use, last, shares)
+    with_tax = _lines(plan.once_with_tax, use, last, shares)
+    outside = _lines(plan.once_outside, use, last, shares)
     if basis.exported and len(parts) > 1:
-        once[Taxed.OUTSIDE] = _bought_back(basis, use) or once.get(Taxed.OUTSIDE, [])
-    lines += once.pop(Taxed.AS_PRICES, ())
-    return add_up(last.tariff, last.clause, lines, once, basis.one_offs, whole)
+        outside = _bought_back(basis, use) or outside
+    return add_up(plan.tariff, plan.clause, lines, with_tax, outside, basis.one_offs, whole)
 
 
 def _bought_back(basis: Basis, use: Use) -> list[Line]:
     """Each part's share at its own price. Empty if one price holds throughout."""
     shares = apportion(use.exported or ZERO, [part.days for part in basis.parts])
     by_part = [
-        _lines(
-            part.plan.once.get(Taxed.OUTSIDE, ()),
-            use._replace(exported=kwh),
-            part,
-            basis.option_shares,
-        )
+        _lines(part.plan.once_outside, use._replace(exported=kwh), part, basis.option_shares)
         for part, kwh in zip(basis.parts, shares, strict=True)
     ]
     prices = {tuple(line.unit_price for line in lines) for lines in by_part}
@@ -71,7 +67,9 @@ def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
         return [Decimal(sum(plan.table.timetable.quantities(e.band_sums))) for plan, e in parts]
     tariff = plans[-1].tariff
     whole = plain(basis.quantity) if tariff.is_gas else round_half_up(basis.quantity, WHOLE)
-    scale = 10 if tariff.is_gas and plans[-1].table.tiers and len(plans) > 1 else 1  # LP: by tenths
+    if len(plans) == 1:
+        return [whole]
+    scale = 10 if tariff.is_gas and plans[-1].table.tiers else 1  # LP gas is shared by tenths
     shares = splits.share_use(whole * scale, [part.days for part in basis.parts], tariff.proration)
     return shares if scale == 1 else [each / scale for each in shares]
 
@@ -83,12 +81,11 @@ def _use(
     ratio = part.ratio or (basis.ratio if share == FULL else basis.ratio.times(share))
     by_itself = share != FULL and plan.tariff.proration.split_table == "each"
     picking, picking_ratio = (quantity, ratio) if by_itself else (whole, basis.ratio)
+    zero_use = not whole and plan.outline.is_metered
+    season = part.season_days[0][0] if part.season_days and plan.table.tables else ""
     use = Use(
-        *(quantity, picking, picking_ratio, ratio, share, part.size),
-        zero_use=not whole and plan.outline.is_metered,
-        power_factor=basis.power_factor,
-        days=part.calendar_days,
-        season=part.season_days[0][0] if part.season_days and plan.table.tables else "",
+        *(quantity, picking, picking_ratio, ratio, share, part.size, zero_use),
+        *(basis.power_factor, part.calendar_days, season),
     )
     for charge in plan.settling:
         use = charge.settle(use)
@@ -104,14 +101,20 @@ def _require_size(plan: Plan, size: Size | None) -> None:
 def _lines(groups: Sequence[Group], use: Use, part: Part, shares: OptionShares) -> list[Line]:
     lines: list[Line] = []
     for group in groups:
-        if not group.inputs:
-            lines += _remembered_lines(group, use, shares)
+        if group.is_plain:
+            lines += _remembered_lines(group, group.key_of(use), shares)
             continue
         measured = dict(part.measured).get(group.items[0].key, ()) if part.measured else ()
         detail = Detail(part.season_days, part.band_sums, measured)
-        before = tuple(lines) if Input.LINES in group.inputs else ()
+        before = tuple(lines) if group.needs_lines else ()
         lines += _group_lines(group, Use._make((*use[:-2], detail, before)), shares)
     return lines
+
+
+@lru_cache(maxsize=16384)
+def _remembered_lines(group: Group, key: tuple[Any, ...], shares: OptionShares) -> list[Line]:
+    """Bills of any size share their lines by the kWh, and bills of any use their basic charge."""
+    return _group_lines(group, group.use_from(key), shares)
 
 
 def _group_lines(group: Group, use: Use, shares: OptionShares) -> list[Line]:
@@ -127,15 +130,10 @@ def _group_lines(group: Group, use: Use, shares: OptionShares) -> list[Line]:
     return [_in_yen(line, group.rounding) for line in lines] if group.rounding else lines
 
 
-# Bills that differ in their time bands still share a whole-kWh total.
-_remembered_lines = lru_cache(maxsize=8192)(_group_lines)
-
-
 def _in_yen(line: Line, rounding: str) -> Line:
     if not line.amount % 1:
         return line
-    amount, step = rounded(line.amount, rounding, YEN)
-    return line._replace(amount=amount, working=(*line.working, step))
+    return line.changed_to(*rounded(line.amount, rounding, YEN))
 
 
 def _price_split(

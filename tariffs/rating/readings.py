@@ -14,7 +14,7 @@ from .demand import Demand, contract_power, lacks_history
 from .holds import Cause, Held
 from .metering import HalfHours, SpotPrices
 from .months import count_days
-from .outlines import DatedPart, Outline, Period, outline
+from .outlines import DatedPart, Outline, Period, outline, regular_outline
 from .plans import Values
 from .rates.bands import Timetable, layout
 from .rounding import FULL, ZERO, Ratio, apportion
@@ -57,7 +57,26 @@ class Reading(NamedTuple):
 
 def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor) -> Basis:
     """Raises `Held` if the reading cannot be priced."""
-    start, end, month, quantity = reading[:4]
+    found, since = _outline(reading, contract, sheets_for)
+    plain, quantity = found.basis, reading.quantity
+    parts = plain.parts
+    if not found.is_plain or quantity is None or reading.half_hours is not None:
+        quantity, parts = _use(reading, found)
+    ratio = reading.ratio or plain.ratio
+    basis = Basis(parts, ratio, quantity, reading.power_factor, *plain[4:10], reading.one_offs)
+    return _with_inputs(basis, reading, found, since) if found.asks_beyond_use else basis
+
+
+def _outline(
+    reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor
+) -> tuple[Outline, date]:
+    """With the day since which supply is unbroken, if the outline has a use for it."""
+    start, end, month = reading[:3]
+    last = contract[-1] if contract and not (reading.full_days or reading.is_delayed) else None
+    if last and last.start < start and end < (last.end or date.max):
+        found = regular_outline(start, end, sheets_for(last.terms, month), last[2:7])
+        if found:
+            return found, last.start
     stretches, since, ends = cover(contract, start, end)
     sheets = tuple([sheets_for(each.supply.terms, month) for each in stretches])
     has_measures = any(sheet.tariff.transitional for each in sheets for sheet in each)
@@ -68,17 +87,9 @@ def prepare(reading: Reading, contract: Sequence[Supply], sheets_for: SheetsFor)
             tuple([each[:2] for each in reading.values if start < each.start <= end]),
         )
     )
-    plain = found.basis
-    basis = Basis(
-        plain.parts, reading.ratio or plain.ratio, quantity, reading.power_factor, *plain[4:8]
-    )
-    if reading.one_offs:
-        basis = basis._replace(one_offs=reading.one_offs)
     if reading.exported and len(stretches) > 1:
         _require_one_buyer(found, stretches)
-    if found.is_plain and quantity is not None and reading.half_hours is None:
-        return basis
-    return _with_inputs(_with_use(basis, reading, found), reading, found, since)
+    return found, since
 
 
 def without_period(
@@ -104,43 +115,44 @@ def _require_one_buyer(found: Outline, stretches: Sequence[Stretch]) -> None:
             raise Held(Cause.CONTRACT, reason)
 
 
-def _with_use(basis: Basis, reading: Reading, found: Outline) -> Basis:
-    stated, plans = reading.quantity, [each.plan for each in found.parts]
-    has_bands = any(plan.table.bands for plan in plans)
-    if not all(plan.is_metered for plan in plans):
+def _use(reading: Reading, found: Outline) -> tuple[Decimal | None, tuple[Part, ...]]:
+    """The quantity, or else parts that have their band sums."""
+    stated, bare, first = reading.quantity, found.basis.parts, found.parts[0].plan
+    if not found.is_metered:
         is_sold_by_use = (e.plan.tariff.is_metered(e.part.contract_type) for e in found.parts)
         if stated or any(is_sold_by_use):
             raise Held(
                 Cause.CONTRACT, message("The plan has no price for use on some of these days.")
             )
-        return basis._replace(quantity=ZERO)
-    if plans[0].tariff.is_gas:
+        return ZERO, bare
+    if first.tariff.is_gas:
         if stated is None:
             raise Held(Cause.METERING, message("The reading has no quantity."))
-        return basis
-    is_declared = any(band.days == "declared" for plan in plans for band in plan.table.bands)
-    if is_declared or (has_bands and reading.registers):
-        return basis._replace(quantity=None, parts=_from_registers(reading, found.parts))
+        return stated, bare
+    if found.has_declared_bands or (found.has_bands and reading.registers):
+        return None, _from_registers(reading, found.parts)
     # Without time bands, a stated quantity outlasts a gap in the half hours.
-    if not (has_bands or stated is None or metering.is_complete(reading.half_hours)):
-        return basis
-    if has_bands or (len(plans) == 1 and plans[0].table.seasons and plans[0].table.tiers):
+    if not (found.has_bands or stated is None or metering.is_complete(reading.half_hours)):
+        return stated, bare
+    if found.has_bands or (len(bare) == 1 and first.table.seasons and first.table.tiers):
         parts = tuple([_from_half_hours(reading, each) for each in found.parts])
         if stated is not None:
             sums = [each.watt_hours for part in parts for each in part.band_sums]
             metering.require_agreement(stated, sums)
-        return basis._replace(quantity=None, parts=parts)
+        return None, parts
     total = int(_half_hours(reading, reading.start, reading.end).sum(dtype="int64"))
     if stated is None:
-        return basis._replace(quantity=metering.kilowatt_hours(total))
+        return metering.kilowatt_hours(total), bare
     metering.require_agreement(stated, [total])
-    return basis
+    return stated, bare
 
 
 def _half_hours(reading: Reading, start: date, end: date) -> HalfHours:
     half_hours = metering.require_complete(reading.half_hours, reading.start)
     if len(half_hours) != count_days(reading.start, reading.end) * SLOTS_A_DAY:
         raise Held(Cause.METERING, message("The half-hourly values do not match the period."))
+    if (start, end) == reading[:2]:
+        return half_hours
     first = (start - reading.start).days * SLOTS_A_DAY
     return half_hours[first : first + count_days(start, end) * SLOTS_A_DAY]
 

@@ -56,7 +56,7 @@ def _keep_the_sen(parts: Sequence[PricedPart], basis: Basis, rounding: str | Non
             step = message(
                 "With {lost} yen more, the parts make {whole} yen.", lost=lost, whole=whole
             )
-            last[index] = line._replace(amount=line.amount + lost, working=(*line.working, step))
+            last[index] = line.changed_to(line.amount + lost, step)
 
 
 def _is_same(one: Line, other: Line) -> bool:

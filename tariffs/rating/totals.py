@@ -1,13 +1,12 @@
 """From a bill's lines to its total and its tax."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from tabular.messages import message
 
 from .basis import OneOff
-from .charges import Taxed
 from .lines import Line, rounded, total_of
 from .revisions import Tariff
 from .rounding import ROUNDINGS, YEN, ZERO, cut, plain
@@ -31,7 +30,8 @@ def add_up(
     tariff: Tariff,
     clause: str,
     lines: list[Line],
-    others: Mapping[Taxed, Sequence[Line]],
+    with_tax: Sequence[Line],
+    outside: Sequence[Line],
     one_offs: Sequence[OneOff],
     quantity: Decimal,
 ) -> Totals:
@@ -48,17 +48,17 @@ def add_up(
             "{charge} yen × {percent}% = {result}", charge=charge, percent=percent, result=result
         )
         lines.append(Line("tax", "消費税等相当額", None, None, added, clause, (step,)))
-    with_tax, outside = others.get(Taxed.INCLUDED, ()), others.get(Taxed.OUTSIDE, ())
     taxable = int(charge + added + total_of(with_tax))
-    apart = int(total_of(outside)) + sum([each.amount for each in one_offs])
+    apart = int(total_of(outside)) if outside else 0
     total, late_total = taxable + apart, None
+    for each in one_offs:
+        total, apart = total + each.amount, apart + each.amount
+        taxable += each.amount if each.is_taxable else 0
     if tariff.late_payment and lines:
-        late = max(
-            charge, cut(charge * (1 + tariff.late_payment.surcharge), YEN)
-        )  # not of a credit
+        surcharged = cut(charge * (1 + tariff.late_payment.surcharge), YEN)
+        late = max(charge, surcharged)  # a credit has no surcharge
         late += 0 if tax.included else ROUNDINGS[tariff.rounding.tax](late * tax.rate, YEN)
         late_total = total + int(late - charge - added)
-    taxable += sum([each.amount for each in one_offs if each.is_taxable])
     return Totals(
         (*lines, *with_tax, *map(_one_off_line, one_offs), *outside),
         *(quantity, total, taxable, tax_within(taxable, tax.rate, tariff.rounding.tax)),

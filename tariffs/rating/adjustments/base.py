@@ -112,6 +112,10 @@ class ByQuantity(Adjustment):
     def has_unit_price(self) -> bool:
         return True
 
+    @property
+    def ignores(self) -> tuple[str, ...]:
+        return ("size",)
+
     def lines(self, use: Use, context: Context) -> list[Line]:
         return [self.line_for(use.quantity, context)]
 

@@ -86,6 +86,10 @@ class Capacity(StatedOrAnnounced):
         Literal["kwh", "kw"], Labels(kwh=gettext_noop("kWh used"), kw=gettext_noop("contract kW"))
     ] = Field(title=gettext_noop("charged per"))
 
+    @property
+    def ignores(self) -> tuple[str, ...]:
+        return ("size",) if self.per == "kwh" else ("quantity", "whole")
+
     def lines(self, use: Use, context: Context) -> list[Line]:
         if self.per == "kwh":
             return super().lines(use, context)

@@ -76,8 +76,10 @@ class Subsidy(Announced):
         return UnitPrice(net, working=(*stated.working, step))
 
     def lines(self, use: Use, context: Context) -> list[Line]:
-        off = context.price._replace(per_unit=-context.price.per_unit)
-        return super().lines(use, context._replace(price=off)) if off.per_unit else []
+        if not context.price.per_unit:
+            return []
+        off = UnitPrice(-context.price.per_unit, *context.price[1:])
+        return super().lines(use, Context(off, *context[1:]))
 
     def lines_by_use(self, use: Use, context: Context) -> list[Line]:
         return [self.line_for(use.at_least_block, context)]
@@ -103,7 +105,7 @@ class Levy(Announced):
         if not (exact := super().lines(use, context)):
             return []
         levy, step = rounded(exact[0].amount, "cut", YEN)
-        lines = [exact[0]._replace(amount=levy, working=(*exact[0].working, step))]
+        lines = [exact[0].changed_to(levy, step)]
         if use.levy_exemption:
             off = cut(use.exempt_share.of(levy * use.levy_exemption) / 100, YEN)
             step = message(

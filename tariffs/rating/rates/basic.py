@@ -153,6 +153,10 @@ class BasicCharge(Charge):
             Input.PAST_DEMAND if self.basic.by_demand else Input.NONE
         )
 
+    @property
+    def ignores(self) -> tuple[str, ...]:
+        return ("quantity", "whole")
+
     def lines(self, use: Use, context: Context) -> list[Line]:
         size = use.size if self.basic.size_units(self.is_gas) else None
         amount, working = self._in_full(size)

@@ -14,7 +14,7 @@ from ..metering import kilowatt_hours
 from ..rounding import FULL, WHOLE, ZERO, Ratio, apportion
 from ..sizes import Size
 from ..timetable import OTHER_SEASON, SEASON_NAMES
-from .bands import Band, BandSum, Timetable
+from .bands import Band, Timetable
 from .limits import prorated_width
 
 _TENTH = Decimal("0.1")
@@ -46,6 +46,11 @@ class Energy(Charge):
         is_plain = not (self.timetable.seasons or self.timetable.bands[0].name)
         return Input.NONE if is_plain else Input.DETAIL
 
+    @property
+    def ignores(self) -> tuple[str, ...]:
+        tiers = (tier for band in self.timetable.bands for tier in band.steps)
+        return () if any(tier.up_to_hours for tier in tiers) else ("size",)
+
     def lines(self, use: Use, context: Context) -> list[Line]:
         if use.detail.band_sums:
             return self._by_band(use, context.clause)
@@ -68,25 +73,23 @@ class Energy(Charge):
         return lines
 
     def _by_band(self, use: Use, clause: str) -> list[Line]:
-        by_band: dict[int, list[tuple[BandSum, int]]] = {}
+        by_band: dict[int, tuple[dict[str, int], list[Message]]] = {}
         sums = use.detail.band_sums
-        for each in zip(sums, self.timetable.quantities(sums), strict=True):
-            by_band.setdefault(each[0].band, []).append(each)
-        lines = []
-        for band, own in by_band.items():
-            seasons = {each.season: quantity for each, quantity in own}
-            working = tuple(
-                [
-                    message(
-                        "Metered: {exact} kWh, taken as {quantity} kWh",
-                        exact=kilowatt_hours(each.watt_hours),
-                        quantity=Decimal(quantity),
-                    )
-                    for each, quantity in own
-                ]
+        quantities = self.timetable.quantities(sums)
+        for (band, season, watt_hours), quantity in zip(sums, quantities, strict=True):
+            seasons, working = by_band.setdefault(band, ({}, []))
+            seasons[season] = quantity
+            working.append(
+                message(
+                    "Metered: {exact} kWh, taken as {quantity} kWh",
+                    exact=kilowatt_hours(watt_hours),
+                    quantity=Decimal(quantity),
+                )
             )
-            steps, used = _steps(self, band, use.ratio, use.size), Decimal(sum(seasons.values()))
-            lines += _tier_lines(steps, used, seasons, use.ratio, clause, working)
+        lines, ratio, size = [], use.ratio, use.size
+        for band, (seasons, working) in by_band.items():
+            steps, used = _steps(self, band, ratio, size), Decimal(sum(seasons.values()))
+            lines += _tier_lines(steps, used, seasons, ratio, clause, tuple(working))
         return lines
 
 
