@@ -3,12 +3,15 @@
 import hashlib
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import cache
+from operator import attrgetter
 from typing import Any, Literal, NotRequired, TypedDict
 
 from django.db import models
 from django.utils import translation
 
 from foundation.actors import current_actor
+from foundation.bulk import insert_rows
 
 from .models import Action, Event
 
@@ -30,7 +33,7 @@ def event(
     changes: Iterable[Change] = (),
     reason: str = "",
 ) -> Event:
-    """An unsaved event, for `bulk_create`."""
+    """An unsaved event, for `record_all`."""
     actor = current_actor()
     return Event(
         actor=actor.name,
@@ -55,6 +58,11 @@ def record(
     return recorded
 
 
+def record_all(events: Iterable[Event]) -> None:
+    names = [field.attname for field in Event._meta.concrete_fields if not field.primary_key]
+    insert_rows(Event, names, map(attrgetter(*names), events))
+
+
 def save(row: Any, reason: str = "", action: Action = Action.CHANGED) -> bool:
     """Save a `Recorded` row with its history and its event. False if nothing changed."""
     stored = type(row)._base_manager.filter(pk=row.pk).first() if row.pk else None
@@ -72,11 +80,13 @@ def delete(row: Any, reason: str = "") -> None:
     row.delete()
 
 
-def snapshot(row: models.Model) -> dict[str, str]:
-    """The row's editable fields that hold a value, as text."""
+def snapshot(
+    row: models.Model, fields: Iterable["models.Field[Any, Any]"] | None = None
+) -> dict[str, str]:
+    """Of these fields or all, the editable ones that hold a value, as text."""
     return {
         field.name: _text(field, value)
-        for field in row._meta.concrete_fields
+        for field in (row._meta.concrete_fields if fields is None else fields)
         if field.editable
         and not field.primary_key
         and (value := getattr(row, field.name)) not in (None, "")
@@ -91,17 +101,17 @@ def fingerprint(state: object) -> str:
 def changes_between(
     model: type[models.Model], before: Mapping[str, str], after: Mapping[str, str]
 ) -> list[Change]:
+    return [
+        Change(field=name, label=[label], old=before.get(name), new=after.get(name))
+        for name, label in _english_labels(model).items()
+        if before.get(name) != after.get(name)
+    ]
+
+
+@cache
+def _english_labels(model: type[models.Model]) -> dict[str, str]:
     with translation.override(None):
-        return [
-            Change(
-                field=field.name,
-                label=[str(field.verbose_name)],
-                old=before.get(field.name),
-                new=after.get(field.name),
-            )
-            for field in model._meta.concrete_fields
-            if before.get(field.name) != after.get(field.name)
-        ]
+        return {field.name: str(field.verbose_name) for field in model._meta.concrete_fields}
 
 
 def _text(field: "models.Field[Any, Any]", value: object) -> str:

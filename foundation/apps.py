@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 
-from . import bulk, guards, poolers, pulse  # noqa: F401 - importing `bulk` registers its lookup
+from . import guards, lookups, poolers, pulse  # noqa: F401 - importing `lookups` registers them
 
 
 class FoundationConfig(AppConfig):

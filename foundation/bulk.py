@@ -8,9 +8,10 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, TypeVar
 
+import orjson
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
-from django.db.models import F, Lookup
+from django.db.models import F
 
 T = TypeVar("T")
 
@@ -84,13 +85,23 @@ def update_rows(
 ) -> None:
     """Each row is the fields' values and then its key. Like `insert_rows`, it leaves no history."""
     quote = connection.ops.quote_name
-    columns = {field.name: field.column for field in model._meta.concrete_fields}
-    settings = ", ".join(f"{quote(str(columns[name]))} = %s" for name in fields)
-    if connection.vendor == "sqlite":
-        rows = ([_for_sqlite(value) for value in row] for row in rows)
+    by_name = {field.name: str(field.column) for field in model._meta.concrete_fields}
+    columns = [*(by_name[name] for name in fields), str(model._meta.pk.column)]
+    target, (*changed, key) = quote(model._meta.db_table), map(quote, columns)
+    if not (latest := {row[-1]: row for row in rows}.values()):
+        return
     with connection.cursor() as cursor:
-        target, key = quote(model._meta.db_table), quote(str(model._meta.pk.column))
-        if values := list(rows):
+        if connection.vendor == "postgresql":
+            settings = ", ".join(f"{each} = given.{each}" for each in changed)
+            given = [dict(zip(columns, row, strict=True)) for row in latest]
+            cursor.execute(
+                f"UPDATE {target} SET {settings} FROM json_populate_recordset(NULL::{target}, %s) "
+                f"AS given WHERE {target}.{key} = given.{key}",
+                [orjson.dumps(given, default=_for_json).decode()],
+            )
+        else:
+            settings = ", ".join(f"{each} = %s" for each in changed)
+            values = [[_for_sqlite(value) for value in row] for row in latest]
             cursor.executemany(f"UPDATE {target} SET {settings} WHERE {key} = %s", values)
 
 
@@ -134,28 +145,10 @@ def _for_sqlite(value: Any) -> Any:
         return f"{value:f}"
     if isinstance(value, datetime):
         return connection.ops.adapt_datetimefield_value(value)
+    if isinstance(value, list):
+        return json.dumps(value)
     return value.isoformat() if isinstance(value, date) else value
 
 
-def _array_literal(values: list[Any]) -> str | list[Any]:
-    """psycopg would adapt the values one by one, which takes longer than the query."""
-    text = json.dumps(values, ensure_ascii=False, separators=(",", ":"))
-    return values if "\\" in text else f"{{{text[1:-1]}}}"  # only the escapes differ from JSON
-
-
-@models.ForeignObject.register_lookup
-@models.Field.register_lookup
-class Among(Lookup):
-    """`field__among=values`: like `in` for thousands of ints or strs, but sent as one parameter."""
-
-    lookup_name = "among"
-    prepare_rhs = False
-
-    def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        column, params = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s)", [*params, _array_literal(list(self.rhs))]
-
-    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        column, params = self.process_lhs(compiler, connection)
-        values = json.dumps(list(self.rhs))
-        return f"{column} IN (SELECT value FROM json_each(%s))", [*params, values]
+def _for_json(value: Decimal | bytes) -> str:
+    return f"\\x{value.hex()}" if isinstance(value, bytes) else f"{value:f}"

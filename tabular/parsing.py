@@ -1,6 +1,7 @@
 """Turning a column's cells into values, once for each distinct cell."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -79,6 +80,18 @@ class ParsedCells(dict[Cell, Any]):
                 self.clear()
             self[cell] = value
         return value
+
+
+def parsed_cells(
+    columns: Sequence[Column], capacity: int, marks: DecimalMarks | None
+) -> list[ParsedCells]:
+    """One for each column. A day's half hours share theirs, unless a doubt must name its column."""
+    parsed = [ParsedCells(column, capacity, marks) for column in columns]
+    day = [at for at, column in enumerate(columns) if column.is_half_hour and not marks]
+    if day:
+        shared = ParsedCells(columns[day[0]], capacity * len(day), None)
+        return [shared if at in day else own for at, own in enumerate(parsed)]
+    return parsed
 
 
 def _content(cell: Cell) -> Cell:

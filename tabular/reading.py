@@ -29,7 +29,7 @@ from tabular.foreign_text import doubt_about
 from tabular.headers import Header, find_header
 from tabular.intake import Findings
 from tabular.messages import Refused, message
-from tabular.parsing import DecimalMarks, ParsedCells
+from tabular.parsing import DecimalMarks, parsed_cells
 from tabular.sheets import Cell, Sheet, is_blank
 from tabular.spelling import excerpt
 from tabular.xml_streams import ZIP_SIGNATURE
@@ -78,7 +78,7 @@ class _SheetTable(Table):
             replace(column, may_be_empty=True) if column.name in header.replaced else column
             for column in self.layout
         ]
-        self._parsed = [ParsedCells(column, capacity, self._marks) for column in columns]
+        self._parsed = parsed_cells(columns, capacity, self._marks)
         # Absent columns read the empty cell that is added to the end of every row.
         self._positions = [header.positions.get(index, -1) for index in range(len(self.layout))]
         self._named_width = 1 + max(
@@ -139,11 +139,11 @@ class _SheetTable(Table):
         if all(map(is_blank, cells)) or self._skips(row, cells) or not self._lines_up(row, cells):
             return None
         values = []
-        for parsed, cell in zip(self._parsed, self._pick(cells), strict=True):
+        for column, parsed, cell in zip(self.layout, self._parsed, self._pick(cells), strict=True):
             try:
                 values.append(parsed[cell])
             except Refused as refusal:
-                self.reject(row, parsed.column.name, cell, refusal.causes[0])
+                self.reject(row, column.name, cell, refusal.causes[0])
         return tuple(values) if len(values) == len(self._parsed) else None
 
     def _pick(self, cells: Sequence[Cell]) -> list[Cell]:

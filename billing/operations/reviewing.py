@@ -90,7 +90,7 @@ def release(bills: BillQuerySet, reason: str) -> int:
     keys = list(bills.flagged().values_list("pk", flat=True))
     for batch in batches(keys, _DRAFTS_A_BATCH):
         flagged = list(Bill.objects.filter(pk__among=batch).select_related("contract"))
-        Event.objects.bulk_create(bill_event(Action.RELEASED, each, reason) for each in flagged)
+        trail.record_all(bill_event(Action.RELEASED, each, reason) for each in flagged)
         Draft.objects.filter(pk__among=batch).update(released_by=current_actor().name)
         review({each.contract_id for each in flagged}, bucket=None)
     return len(keys)

@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from audit import trail
-from audit.models import Action, Event
+from audit.models import Action
 from foundation import locks
 from tabular.messages import Refused, gettext_noop, message
 from tariffs.rating.metering import MISSING, kilowatt_hours
@@ -25,7 +25,7 @@ def void_half_hours(contract: Contract, first: date, last: date, reason: str) ->
     stored = contract.interval_days.filter(date__range=(first, last))
     if not (days := list(stored.exclude(watt_hours=pack(EMPTY_DAY)))):
         raise Refused(message("The period has no half-hourly values."))
-    Event.objects.bulk_create(
+    trail.record_all(
         trail.event(Action.VOIDED, day, changes_between(unpack(day.watt_hours), EMPTY_DAY), reason)
         for day in days
     )

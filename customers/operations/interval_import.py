@@ -31,6 +31,8 @@ class _Day:
 
 
 class IntervalImport(BatchImport[IntervalRow]):
+    batch_size = 15_000
+
     def __init__(self, findings: Findings, origin: str) -> None:
         super().__init__(findings, origin)
         self._seen = Seen(newest_key(IntervalDay), parts=SLOTS_A_DAY)
@@ -89,7 +91,7 @@ class IntervalImport(BatchImport[IntervalRow]):
         insert_rows(IntervalDay, ("contract", "date", "watt_hours"), new)
         changed = ((pack(day.values), day.pk) for day in days.values() if day.pk)
         update_rows(IntervalDay, ["watt_hours"], changed)
-        Event.objects.bulk_create(
+        trail.record_all(
             self._event(Contract(pk=contract_id, number=numbers[contract_id]), when, day)
             for (contract_id, when), day in days.items()
             if day.pk and not self._seen.is_new(day.pk)

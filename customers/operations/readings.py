@@ -70,7 +70,7 @@ def void_reading(reading: Reading, reason: str) -> None:
 
 
 def _change(stored: Reading, reading: Reading, reason: str, action: Action) -> None:
-    keep_baselines(Reading, [stored])
+    keep_baselines(Reading, [stored.pk])
     trail.save(reading, reason, action)
     moves_demand = reading.is_void or sets_demand(Use.of(stored)) != sets_demand(Use.of(reading))
     peaks = [_peak(stored), _peak(reading)] if moves_demand else []

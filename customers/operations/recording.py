@@ -1,15 +1,17 @@
 """History and trail for rows that arrive, and change, by the thousand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from django.db import models
+from django.db.models import Exists, OuterRef, Value
+from django.utils import timezone
 
 from audit import trail
 from audit.models import Action, Event
-from foundation.actors import Actor, acting_user, current_actor
-from foundation.bulk import batches, delete_rows, update_rows
+from foundation.actors import Actor, current_actor
+from foundation.bulk import batches, delete_rows, insert_selected, update_rows
 from tabular.intake import Tally
 from tabular.messages import gettext_noop
 
@@ -54,26 +56,37 @@ def _import_subject(model: type[models.Model]) -> str:
     return f"import:{model._meta.model_name}"
 
 
-def keep_baselines(model: Any, stored: Sequence[Any]) -> None:
+def keep_baselines(model: Any, keys: Collection[int]) -> None:
     """A row that came in bulk has no history, and gets its first version before it changes."""
-    histories = model.history.filter(id__among=[row.pk for row in stored]).order_by()
-    known = set(histories.values_list("id", flat=True))
-    bare = [row for row in stored if row.pk not in known]
-    for row in bare:
-        row._history_user = None  # whoever changes it now did not import it
-    model.history.bulk_history_create(bare)
+    known = Exists(model.history.filter(id=OuterRef("pk")))
+    # Whoever changes it now did not import it.
+    _add_history(model.objects.filter(~known, pk__among=keys), "+", "", None)
+
+
+def _add_history(rows: "models.QuerySet[Any]", kind: str, reason: str, user_id: int | None) -> None:
+    """The rows as they are stored now."""
+    history = rows.model.history.model
+    insert_selected(
+        history,
+        rows,
+        **{field.name: field.attname for field in history.tracked_fields},
+        history_date=Value(timezone.now()),
+        history_type=Value(kind),
+        history_change_reason=Value(reason),
+        history_user=Value(user_id, models.BigIntegerField()),
+    )
 
 
 def save_row(row: Any, reason: str) -> bool:
     """`trail.save` for a row that may have come in bulk."""
     stored = type(row).objects.filter(pk=row.pk).first()
     if stored and trail.snapshot(stored) != trail.snapshot(row):
-        keep_baselines(type(row), [stored])
+        keep_baselines(type(row), [row.pk])
     return trail.save(row, reason)
 
 
 def delete_row(row: Any, reason: str = "") -> None:
-    keep_baselines(type(row), [type(row).objects.get(pk=row.pk)])
+    keep_baselines(type(row), [row.pk])
     trail.delete(row, reason)
 
 
@@ -84,48 +97,41 @@ def change_rows(model: Any, values: Mapping[int, Mapping[str, Any]], reason: str
 
 
 def _change_batch(model: Any, values: Mapping[int, Mapping[str, Any]], reason: str) -> None:
-    rows = list(model.objects.filter(pk__among=values).select_related().order_by("pk"))
-    keep_baselines(model, rows)
-    events, user = [], acting_user()
-    for row in rows:
-        before = trail.snapshot(row)
-        for name, value in values[row.pk].items():
-            setattr(row, name, value)
-        changes = trail.changes_between(model, before, trail.snapshot(row))
+    rows = model.objects.filter(pk__among=values)
+    keep_baselines(model, values)
+    events = []
+    for row in rows.select_related().order_by("pk"):
+        new = {at: value for at, value in values[row.pk].items() if getattr(row, at) != value}
+        fields = [model._meta.get_field(at) for at in new]
+        before = trail.snapshot(row, fields)
+        for attribute, value in new.items():
+            setattr(row, attribute, value)
+        changes = trail.changes_between(model, before, trail.snapshot(row, fields))
         events.append(trail.event(Action.CHANGED, row, changes, reason))
-        row._history_user = user
-    attributes = list(values[rows[0].pk])
-    fields = [model._meta.get_field(name).name for name in attributes]
-    update_rows(
-        model, fields, ([*(values[row.pk][at] for at in attributes), row.pk] for row in rows)
-    )
-    model.history.bulk_history_create(rows, update=True, default_change_reason=reason)
-    Event.objects.bulk_create(events)
+    attributes = list(next(iter(values.values())))
+    names = [model._meta.get_field(at).name for at in attributes]
+    update_rows(model, names, ([*(own[at] for at in attributes), pk] for pk, own in values.items()))
+    _add_history(rows, "~", reason, current_actor().user_id)
+    trail.record_all(events)
 
 
 def record_created(rows: "models.QuerySet[Any]", reason: str) -> None:
     """History and an event each, for rows just inserted that may be the cause of a correction."""
-    created = list(rows.select_related())
-    rows.model.history.bulk_history_create(
-        created, default_user=acting_user(), default_change_reason=reason
-    )
-    Event.objects.bulk_create(
+    _add_history(rows, "+", reason, current_actor().user_id)
+    trail.record_all(
         trail.event(
             Action.CREATED, row, trail.changes_between(rows.model, {}, trail.snapshot(row)), reason
         )
-        for row in created
+        for row in rows.select_related()
     )
 
 
 def delete_rows_recorded(rows: "models.QuerySet[Any]", reason: str) -> None:
     """`delete_row` for many, to which nothing refers."""
     model, deleted = rows.model, list(rows.select_related())
-    keep_baselines(model, deleted)
-    versions = model.history.bulk_history_create(
-        deleted, default_user=acting_user(), default_change_reason=reason
-    )
-    model.history.filter(pk__among=[each.pk for each in versions]).update(history_type="-")
-    Event.objects.bulk_create(
+    keep_baselines(model, [row.pk for row in deleted])
+    _add_history(rows, "-", reason, current_actor().user_id)
+    trail.record_all(
         trail.event(
             Action.DELETED, row, trail.changes_between(model, trail.snapshot(row), {}), reason
         )

@@ -154,8 +154,9 @@ def _dates(start: date, end: date) -> tuple[date, ...]:
 
 
 def _on(found: list[Billable], plans: Collection[tuple[int, str]]) -> list[Billable]:
-    live = (each for each in (found if plans else ()) if not each.is_void)
-    return [e for e in live if any((s.terms, s.contract_type) in plans for s in e.supplies)]
+    rows = ((e, s) for e in (found if plans else ()) for s in e.supplies)
+    on = {e.reading_id: e for e, s in rows if (s.terms, s.contract_type) in plans and not e.is_void}
+    return list(on.values())
 
 
 def _add_half_hours(inputs: _Inputs, found: list[Billable], contract_ids: set[int]) -> None:

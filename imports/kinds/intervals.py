@@ -66,7 +66,7 @@ def _load(table: Table, rows: Rows, source: Source) -> Outcome:
     if is_wide:
         placed = placing.half_hours((v[1], (n, v[0] or "", v[2], 0, v[4:])) for n, v in rows)
     else:
-        work.batch_size *= 10  # a row is a 48th of a day
+        work.batch_size = 50_000  # a row is a 48th of a day
         placed = placing.half_hours(timed(table, rows))
     tally = work.run(placed)
     only_adds = not (placing.has_named_contracts or work.has_altered_days)

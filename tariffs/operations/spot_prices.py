@@ -52,7 +52,7 @@ def import_spot_prices(
                 seen.mark(pk)
             insert_rows(SpotPrice, ("date", "slot", *areas), new)
             update_rows(SpotPrice, areas, changed)
-            Event.objects.bulk_create(_spot_event(*each, origin) for each in changes.items())
+            trail.record_all(_spot_event(*each, origin) for each in changes.items())
             tally.new, tally.changed = tally.new + len(new), tally.changed + len(changed)
             days |= changes.keys()
     if days:
