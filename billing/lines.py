@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import orjson
 
@@ -13,6 +13,7 @@ from tariffs.rating.lines import Line
 from tariffs.rating.rounding import ZERO, with_sen
 
 NO_LINES = "[]"
+_NOTHING = dict.fromkeys(Category, ZERO)
 
 
 class StoredLine(NamedTuple):
@@ -47,20 +48,23 @@ class LineChange(NamedTuple):
 
 
 def encode(lines: Iterable[Line]) -> str:
-    return orjson.dumps([_row(line[:6]) for line in lines]).decode()
+    rows = [
+        (
+            kind,
+            label,
+            None if quantity is None else f"{quantity.normalize():f}",
+            None if unit_price is None else _price_text(unit_price),
+            f"{with_sen(amount):f}",
+            clause,
+        )
+        for kind, label, quantity, unit_price, amount, clause, *_ in lines
+    ]
+    return orjson.dumps(rows).decode()
 
 
-@lru_cache(maxsize=16384)
-def _row(line: tuple[Any, ...]) -> tuple[str | None, ...]:
-    kind, label, quantity, unit_price, amount, clause = line
-    return (
-        kind,
-        label,
-        None if quantity is None else f"{quantity.normalize():f}",
-        None if unit_price is None else f"{with_sen(unit_price):f}",
-        f"{with_sen(amount):f}",
-        clause,
-    )
+@lru_cache(maxsize=1024)
+def _price_text(unit_price: Decimal) -> str:
+    return f"{with_sen(unit_price):f}"
 
 
 def decode(text: str) -> list[StoredLine]:
@@ -68,7 +72,7 @@ def decode(text: str) -> list[StoredLine]:
 
 
 def by_category(lines: Iterable[StoredLine]) -> dict[Category, Decimal]:
-    sums = dict.fromkeys(Category, ZERO)
+    sums = _NOTHING.copy()
     for line in lines:
         sums[CATEGORIES[line.kind]] += Decimal(line.amount)
     return sums

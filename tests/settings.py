@@ -9,6 +9,7 @@ for _name in [name for name in os.environ if name.startswith("YAKKAN_") or name 
     del os.environ[_name]
 os.environ["YAKKAN_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="yakkan-tests-")
 os.environ["YAKKAN_FROZEN_SECONDS"] = "0"  # a pulse would keep the database from being dropped
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles all
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 
 from config.settings import *  # noqa: E402, F403

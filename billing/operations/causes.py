@@ -18,7 +18,7 @@ from tariffs.rating.tax import tax_within
 
 from ..models import Bill, Calculation
 from ..owing import Band
-from ..queries.sheets import digests_in, parts_in, stored_sheet, use_by_band, with_their_corrections
+from ..queries.sheets import parts_in, stored_sheet, use_by_band, with_their_corrections
 from ..queries.versions import Version
 
 _REVISION_ACTIONS = (
@@ -62,12 +62,18 @@ class Causes:
 
     def _of(self, draft: Version, before: Version) -> list[int]:
         since, old, new = before.last_event_id, before.figures.inputs, draft.figures.inputs
-        found = self._tariff_events(digests_in(old), digests_in(new), since) if old and new else []
-        if _of_parts(draft, "measured") != _of_parts(before, "measured"):
-            found = [*found, *self._spot_events(since)]
-        events = self._by_contract[contract_parent(draft.contract_id)]
+        events = self._by_contract.get(contract_parent(draft.contract_id), ())
         own = [e.pk for e in events if e.pk > since and self._concerns(e, draft, before)]
-        return [*found, *own]
+        return [*self._events_of_inputs(old, new, since), *own]
+
+    def _events_of_inputs(self, old: str, new: str, since: int) -> list[int]:
+        """Those of the tariff side, by what the two versions were priced from."""
+        before, after = parts_in(old), parts_in(new)
+        digests = (frozenset(part["sheet"] for part in each) for each in (before, after))
+        found = self._tariff_events(*digests, since) if old and new else []
+        if [e.get("measured") for e in before] != [e.get("measured") for e in after]:
+            return [*found, *self._spot_events(since)]
+        return found
 
     def _guess(self, draft: Version, before: Version) -> list[int]:
         """Where no event is about this bill's own inputs."""

@@ -152,10 +152,11 @@ def _free_serials(key: int, issued: Iterable[Version]) -> Iterator[int]:
 def _take_own(issued: list[Version], cost: Cost) -> Version | None:
     """A bill never passes to another customer."""
     own = [each for each in issued if each.customer_id == cost.customer_id]
-    found = max(own, key=lambda each: count_shared(each.days, (cost.start, cost.end)), default=None)
-    if found:
-        issued.remove(found)
-    return found
+    if len(own) > 1:
+        own.sort(key=lambda each: -count_shared(each.days, (cost.start, cost.end)))
+    if own:
+        issued.remove(own[0])
+    return own[0] if own else None
 
 
 def _counted_as(draft: Version) -> str:

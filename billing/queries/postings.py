@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from operator import mul
+from typing import Any, NamedTuple
 
 from tariffs.rating.charges import Category
 from tariffs.rating.rounding import ZERO
@@ -60,20 +61,21 @@ def postings(entries: Collection[Entry]) -> dict[Place, Amounts]:
     times = made.copy()
     times.update(_replaced(entries))
     figures = figures_by_key({issued.calculation_id for _, issued in times})
-    rows: dict[Place, list[tuple[Decimal | int, ...]]] = defaultdict(list)
+    rows: dict[tuple[Any, ...], list[tuple[Decimal | int, ...]]] = defaultdict(list)
     for key, count in times.items():
         posting, (provider, terms, month, calculation, waived) = key
         own = figures[calculation]
         if made[key] or own.inputs:  # a cancellation that is replaced has nothing to take back
-            place = Place(provider, terms, own.contract_type, own.tax_rate, month, posting)
-            once = _amounts(own, waived)
-            rows[place].append((made[key], *(once if count == 1 else (count * e for e in once))))
-    return {
-        place: dict(
-            zip(FIGURES, (ZERO + sum(each) for each in zip(*own, strict=True)), strict=True)
-        )
-        for place, own in rows.items()
-    }
+            place = provider, terms, own.contract_type, own.tax_rate, month, posting
+            rows[place].append((made[key], count, *_amounts(own, waived)))
+    return {Place._make(place): _summed(own) for place, own in rows.items()}
+
+
+def _summed(rows: list[tuple[Decimal | int, ...]]) -> Amounts:
+    """Each row has its entries, how many times it counts, and the rest of `FIGURES` for once."""
+    entries, counts, *columns = zip(*rows, strict=True)
+    sums = (sum(map(mul, counts, each), ZERO) if any(each) else ZERO for each in columns)
+    return dict(zip(FIGURES, (ZERO + sum(entries), *sums), strict=True))
 
 
 def _replaced(entries: Collection[Entry]) -> Counter[tuple[str, Issued]]:

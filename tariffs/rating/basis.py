@@ -6,7 +6,7 @@ It is stored with the bill, which can therefore be recomputed for ever.
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .entitlements import OptionShares
@@ -71,17 +71,18 @@ class Basis(NamedTuple):
         return cls(**_read({"quantity": None, **stored, "parts": parts}))
 
 
+_DEFAULTS = {
+    kind: [(name, kind._field_defaults.get(name, ())) for name in kind._fields]
+    for kind in (Basis, Part)
+}
+
+
 def _stated(row: Any) -> dict[str, Any]:
     return {
         name: _plainly(value)
-        for (name, default), value in zip(_defaults(type(row)), row, strict=True)
+        for (name, default), value in zip(_DEFAULTS[type(row)], row, strict=True)
         if value is not default and value not in (None, default) and name != "parts"
     }
-
-
-@cache
-def _defaults(kind: Any) -> list[tuple[str, Any]]:
-    return [(name, kind._field_defaults.get(name, ())) for name in kind._fields]
 
 
 def _plainly(value: Any) -> Any:

@@ -139,8 +139,8 @@ class Surroundings:
 
 
 def _days_given_up(draft: Version) -> list[Days]:
-    kept = [] if draft.is_cancellation else [draft.days]
-    return without([draft.replaces.days], kept) if draft.replaces else []
+    kept, before = [] if draft.is_cancellation else [draft.days], draft.replaces
+    return without([before.days], kept) if before and before.days not in kept else []
 
 
 def _days_gained(draft: Version) -> list[Days]:
