@@ -1,12 +1,20 @@
-"""Python's cycle collector, for work that makes many short-lived rows and no cycles."""
+"""Python's cycle collector, for work that makes many short-lived rows and few cycles."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
 _USES_A_COLLECTION = 100
+_OBJECTS_A_COLLECTION = 50_000
 _uses = count(1)
+
+
+def collect_rarely() -> None:
+    """At its usual pace, and once more on the way out, it takes a third of a short command."""
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
+    atexit.register(gc.freeze)
 
 
 @contextmanager

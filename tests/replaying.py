@@ -1,5 +1,7 @@
 """Builds a fixture's rows once a process, and afterwards repeats only the SQL that wrote them."""
 
+from functools import wraps
+
 from django.db import connection
 
 _recordings = {}
@@ -7,10 +9,13 @@ _BOOKKEEPING = ("auth_", "django_", "axes_")
 
 
 def build_once(key, build):
-    """`build` must write nothing but rows, and depend on nothing but `key`."""
-    if connection.vendor != "sqlite" or not connection.in_atomic_block or not _is_empty():
+    """`build` must write nothing but rows, and depend on nothing but `key` and the stored rows.
+
+    Those are known by how far each table's keys have got: rows that were only changed do not show.
+    """
+    if connection.vendor != "sqlite" or not connection.in_atomic_block:
         build()  # PostgreSQL would hand out other keys the second time
-    elif key in _recordings:
+    elif (key := (key, _keys_used())) in _recordings:
         with connection.cursor() as cursor:
             for sql, params, many in _recordings[key]:
                 (cursor.executemany if many else cursor.execute)(sql, params)
@@ -19,18 +24,28 @@ def build_once(key, build):
         _recordings[key] = _record(build)
 
 
-def _is_empty():
+def replayed(fixture):
+    """For a fixture that only writes rows, and gives back its `office` if it has one."""
+
+    @wraps(fixture)
+    def built(**fixtures):
+        build_once(fixture, lambda: fixture(**fixtures))
+        return fixtures.get("office")
+
+    return built
+
+
+def _keys_used():
     with connection.cursor() as cursor:
         cursor.execute("SELECT name, seq FROM sqlite_sequence WHERE seq > 0")
-        used = {name for name, _ in cursor.fetchall() if not name.startswith(_BOOKKEEPING)}
-    return used <= {"tariffs_area"}
+        return frozenset(row for row in cursor.fetchall() if not row[0].startswith(_BOOKKEEPING))
 
 
 def _record(build):
     statements = []
 
     def record(execute, sql, params, many, context):
-        if not sql.startswith("SELECT"):
+        if not sql.startswith(("SELECT", "(SELECT")):
             statements.append((sql, params, many))
         return execute(sql, params, many, context)
 

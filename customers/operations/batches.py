@@ -1,9 +1,7 @@
 """The frame of an import that takes its rows a few thousand at a time, in flat memory."""
 
-import gc
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from typing import ClassVar, Generic, TypeVar
 
 from foundation.bulk import batches, through_indexes
@@ -17,19 +15,6 @@ from ..models import Contract
 Row = TypeVar("Row")
 
 MOST_POSTPONED = 50_000
-_OBJECTS_A_COLLECTION = 200_000
-
-
-@contextmanager
-def _collecting_rarely() -> Iterator[None]:
-    """A batch is thousands of tuples without cycles, which the collector would walk in vain."""
-    usual = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_A_COLLECTION)
-    try:
-        yield
-    finally:
-        if usual[0] != _OBJECTS_A_COLLECTION:  # or another thread's import restores it
-            gc.set_threshold(*usual)
 
 
 class BatchImport(ABC, Generic[Row]):
@@ -50,7 +35,7 @@ class BatchImport(ABC, Generic[Row]):
     def write(self, rows: list[Row]) -> None: ...
 
     def run(self, rows: Iterable[Row]) -> Tally:
-        with through_indexes(), _collecting_rarely():
+        with through_indexes():
             for batch in batches(rows, self.batch_size):
                 with collected_afterwards():
                     self.write(batch)

@@ -2,6 +2,7 @@ import pytest
 from django.test import Client
 
 from tests.office import JULY, JUNE, contract, reading
+from tests.replaying import replayed
 
 
 class Caller(Client):
@@ -37,6 +38,7 @@ def api(caller):
 
 
 @pytest.fixture
+@replayed
 def two_providers(office):
     """Each has June issued and corrected, July in draft, and May held."""
     office.take("contracts", contract("TOKYO"), contract("CHIBA", provider="jcom-chiba"))

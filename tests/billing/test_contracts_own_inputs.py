@@ -13,6 +13,7 @@ from customers.models import ContractValue, OneOff
 from tariffs.rating.months import days_from
 from tests.desk.visitor import Visitor
 from tests.office import JULY, JUNE, JUNE_TOTAL, charge, contract, feed, paid, reading
+from tests.replaying import replayed
 
 PLANS = """
 format: 1
@@ -44,6 +45,7 @@ JUNE_DAYS = list(days_from(date(2023, 5, 10), date(2023, 6, 9)))
 
 
 @pytest.fixture
+@replayed
 def own(office):
     office.load(PLANS)
     return office

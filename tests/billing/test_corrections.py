@@ -14,11 +14,13 @@ from tabular.messages import Refused
 from tariffs.models import Revision
 from tariffs.operations.workflow import withdraw
 from tests.office import JULY, JUNE, JUNE_TOTAL, contract, feed, reading
+from tests.replaying import replayed
 
 LOWER_LNG, LOWER_TOTAL = 107_760, 10_557  # −1.89 yen a kWh in place of −1.35
 
 
 @pytest.fixture
+@replayed
 def issued(office):
     office.customers("A", "B", months=(JUNE, JULY))
     office.bill_and_issue(JUNE, JULY)

@@ -12,6 +12,7 @@ from customers.models import Reading
 from foundation.admin import admin_url
 from tests.desk.visitor import Visitor
 from tests.office import JULY, JUNE, contract, reading
+from tests.replaying import replayed
 
 
 @pytest.fixture
@@ -20,6 +21,7 @@ def operator(db, staff):
 
 
 @pytest.fixture
+@replayed
 def gap(office):
     office.take("contracts", contract(end="2023-07-09"))
     office.take("readings", reading(), reading(of=JULY, start="2023-06-12"))

@@ -16,11 +16,13 @@ from billing.queries.postings import CHARGES
 from foundation.admin import admin_url
 from tariffs.models import Provider
 from tests.office import JULY, JUNE, JUNE_TOTAL, charge, contract, feed, reading
+from tests.replaying import replayed
 
 from .lives.totals import summary
 
 
 @pytest.fixture
+@replayed
 def issued(office):
     office.customers("A")
     office.bill_and_issue()

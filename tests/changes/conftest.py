@@ -12,6 +12,7 @@ from tariffs.rows import put, read_document
 from tests.desk.conftest import approver, editor  # noqa: F401
 from tests.desk.visitor import Visitor
 from tests.office import JUNE
+from tests.replaying import replayed
 
 HOME, APRIL = "jcom-tokyo-home", "2040-04-01"
 RISE = {
@@ -28,10 +29,15 @@ def operator(db, staff):
 
 
 @pytest.fixture
-def write(office, tmp_path):
+@replayed
+def addressee(office):
     office.customers("A")
     office.take("customers", {"customer": "C-A"} | ADDRESS | AGREED)
     office.take("providers", PROVIDER | {"standing_text": "契約期間は1年です（見本）。"})
+
+
+@pytest.fixture
+def write(office, addressee, tmp_path):
     folders = (tmp_path / f"out{number}" for number in itertools.count())
 
     def write_notices(*options, stage="before", day=APRIL, terms=HOME):

@@ -9,11 +9,13 @@ from tariffs.models import Closure
 from tariffs.queries.revisions import terms_by_code
 from tests.changes.conftest import HOME, revise, rows_in
 from tests.office import JULY, JUNE, contract, reading
+from tests.replaying import replayed
 
 NEW = {"name": "新B", "basic": {"by_ampere": {"30": "900"}}, "tiers": [{"price": "25"}]}
 
 
 @pytest.fixture
+@replayed
 def plans(office):
     revise({"contract_types.n": NEW}, day="2023-05-01")
     office.take(

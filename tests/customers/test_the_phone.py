@@ -14,14 +14,20 @@ from tests.changes.conftest import ADDRESS, HOME, revise
 from tests.desk.visitor import Page, Visitor
 from tests.office import JULY, JUNE, charge, contract, reading
 from tests.paths import ROOT
+from tests.replaying import replayed
 
 
 @pytest.fixture
-def clerk(office, staff):
+@replayed
+def callers(office):
     office.take("contracts", contract("A", name="髙見本 太郎"), contract("B", name="株式会社 試し"))
     office.take(
         "customers", {"customer": "C-A", "kana": "ﾀｶﾐﾎﾝ ｼｮｳﾀﾛｳ", "phone": "03-0000-1234"} | ADDRESS
     )
+
+
+@pytest.fixture
+def clerk(callers, staff):
     return Visitor(staff("billing operator"))
 
 

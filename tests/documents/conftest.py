@@ -2,6 +2,7 @@ import pytest
 
 from tabular.yaml_documents import read_yaml, write_yaml
 from tariffs.models import Terms
+from tests.replaying import build_once
 
 from .reading import SAMPLES
 
@@ -15,7 +16,8 @@ def load(db, command, tmp_path):
         edit(document["revisions"])
         path = tmp_path / "tariff.yaml"
         path.write_text(write_yaml(document), encoding="utf-8")
-        command("load_tariffs", path, *["--publish"] * publish)
+        words = ["load_tariffs", path, *["--publish"] * publish]
+        build_once((path.read_bytes(), publish), lambda: command(*words))
         return Terms.objects.get(code=code)
 
     return run

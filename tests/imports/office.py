@@ -10,6 +10,7 @@ from imports.operations import import_file
 from tariffs.signals import tariffs_changed
 from tests.desk.visitor import Visitor
 from tests.paths import EXAMPLES
+from tests.replaying import replayed
 
 POINT = "0300111222333444555666"
 CONTRACT_HEADER = (
@@ -57,6 +58,7 @@ def take(db, saved):
 
 
 @pytest.fixture
+@replayed
 def tariffs(db, command, saved):
     """Only the first revision of each, as a draft: all that a contract needs, and quick."""
     texts = {
@@ -66,11 +68,13 @@ def tariffs(db, command, saved):
 
 
 @pytest.fixture
+@replayed
 def contracts(tariffs, take):
     take("contracts", CONTRACTS)
 
 
 @pytest.fixture
+@replayed
 def readings(contracts, take):
     take("readings", READINGS)
 

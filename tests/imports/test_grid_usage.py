@@ -13,6 +13,7 @@ from tabular.messages import Refused
 from tariffs.models import Provider
 from tests.imports.grid import POINT, STRANGER, document, name, no_data, record, zipped
 from tests.office import JUNE_TOTAL, contract, paid, reading
+from tests.replaying import build_once
 
 OTHER = contract("B")["supply_point"]
 FILE = name()
@@ -23,7 +24,7 @@ MOVE = (contract("A", end="2023-05-24"), contract("B", supply_point=POINT, start
 @pytest.fixture
 def send(office, saved):
     """Imports one file of these records, and gives the counts and then all that was said."""
-    office.take("contracts", contract("A"))
+    build_once("contract A", lambda: office.take("contracts", contract("A")))
 
     def run(*records, file=FILE, again=False, **options):
         path = saved(document(*records, **options), file)

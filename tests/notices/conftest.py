@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tabular.yaml_documents import read_yaml, write_yaml
+from tests.replaying import build_once
 
 DAY = "2025-04-01"
 _POWER = """
@@ -61,7 +62,8 @@ def load(db, command, tmp_path):
         edit(document["revisions"])
         path = tmp_path / "tariff.yaml"
         path.write_text(write_yaml(document), encoding="utf-8")
-        command("load_tariffs", path, *["--publish"] * publish)
+        words = ["load_tariffs", path, *["--publish"] * publish]
+        build_once((path.read_bytes(), publish), lambda: command(*words))
 
     return run
 

@@ -10,6 +10,7 @@ from tariffs.operations.workflow import publish_without_approval, withdraw
 from tariffs.rows import read_document
 from tests.desk.visitor import Visitor
 from tests.documents.reading import SAMPLES
+from tests.replaying import build_once
 
 from .texts import ELECTRICITY, GAS, STATUTE
 
@@ -18,7 +19,7 @@ CODE, DAY = "jcom-tokyo-home", "2030-04-01"
 
 @pytest.fixture
 def terms(db, command):
-    command("load_tariffs", "--publish", SAMPLES / f"{CODE}.yaml")
+    build_once(CODE, lambda: command("load_tariffs", "--publish", SAMPLES / f"{CODE}.yaml"))
     return Terms.objects.get(code=CODE)
 
 
