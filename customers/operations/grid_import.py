@@ -23,7 +23,7 @@ from .grid_periods import Edition, Ledger
 from .interval_import import IntervalImport, IntervalRow
 from .placing import Placing, use_within
 from .reading_import import ReadingImport, ReadingRow
-from .readings import void_reading
+from .readings import mark_void
 
 _NEVER_STATED = ("stated_month", "exported", "is_delayed", "meters")
 
@@ -180,7 +180,7 @@ class GridImport(BatchImport[PointUse]):
             and any(count_shared(days, each) == count_days(*days) for each in replaces)
         }
         for each in Reading.objects.filter(pk__among=gone, is_scheduled=False).order_by("pk"):
-            void_reading(each, self.origin)
+            mark_void(each, self.origin)
 
     def _count(self, taken: _Taken, before: Sequence[_Stored], after: Sequence[_Stored]) -> None:
         record, saved = taken.record, self._half_hours.saved

@@ -64,6 +64,11 @@ def void_reading(reading: Reading, reason: str) -> None:
     reading.refresh_from_db()
     if reading.is_scheduled:
         raise Refused(message("This period follows the contract, which has no meter. Edit that."))
+    mark_void(reading, reason)
+
+
+def mark_void(reading: Reading, reason: str) -> None:
+    """For an import, which holds `Lock.INPUTS` already, or is a preview and must not take it."""
     if not reading.is_void:
         reading.is_void = True
         _change(Reading.objects.get(pk=reading.pk), reading, reason, Action.VOIDED)

@@ -7,6 +7,7 @@ from django.core.management import CommandError
 
 from customers.half_hours import unpack
 from customers.models import IntervalDay, Reading
+from foundation import locks
 from foundation.actors import Actor, Channel, acting_as
 from imports.operations import import_file
 from tabular.messages import Refused
@@ -129,6 +130,14 @@ def test_a_revision_may_move_the_first_day_and_move_it_back(send):
     send(record(kwh=None, first="2023-05-11"), file=name(13))
     assert live() == [("A", "05-11", "06-09", 260)]
     send(record(kwh=None, JP06446=20230710), file=name(14))
+    assert live() == [("A", "05-10", "06-09", 260)]
+
+
+def test_the_preview_of_a_revision_that_voids_a_reading_takes_no_lock(send, saved, monkeypatch):
+    send(record(kwh=None))
+    path = saved(document(record(kwh=None, first="2023-05-11")), name(13))
+    monkeypatch.setattr(locks, "hold", lambda lock, **_: pytest.fail(f"It took {lock!r}."))
+    assert import_file("grid-usage", path, dry_run=True).tally.changed == 1
     assert live() == [("A", "05-10", "06-09", 260)]
 
 
