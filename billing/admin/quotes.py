@@ -6,6 +6,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from foundation.admin import BaseAdmin, admin_url, report_refusal
@@ -28,7 +29,7 @@ from ..queries.quotes import Enquiry, quote
 class QuoteForm(forms.Form):
     contract_type = forms.ChoiceField(label=_("Contract type"))
     size = forms.CharField(label=_("Size"), required=False, help_text="30A, 8kVA, 5kW, 50m3/h")
-    quantity = DecimalField(label=_("Quantity"), units=("kWh", "m3"))
+    quantity = DecimalField(label=capfirst(_("quantity")), units=("kWh", "m3"))
     start = DateField(label=_("From"))
     end = DateField(label=_("To"))
     options = forms.MultipleChoiceField(

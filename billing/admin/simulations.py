@@ -7,6 +7,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from foundation.admin import BaseAdmin, admin_url, posted
@@ -41,7 +42,7 @@ class SimulationForm(ProviderMonthForm):
 
 
 class HouseholdForm(forms.Form):
-    quantity = DecimalField(label=_("Quantity"), units=("kWh", "m3"), required=False)
+    quantity = DecimalField(label=capfirst(_("quantity")), units=("kWh", "m3"), required=False)
 
 
 class SimulationPage(BaseAdmin):
