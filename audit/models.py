@@ -55,6 +55,10 @@ class Event(models.Model):
         return f"{self.label}: {self.get_action_display()}"
 
 
+# The reason of a first version that was written late, so that its date is not the row's.
+BASELINE = "(as imported)"
+
+
 class Recorded(models.Model):
     """A row that staff edit: it keeps its own history, and names itself in the trail."""
 

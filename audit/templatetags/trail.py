@@ -1,10 +1,11 @@
 from collections.abc import Iterable
+from typing import Any
 
 from django import template
 from django.urls import NoReverseMatch, reverse
 
 from ..describing import Described, describe, kind_name, label_of
-from ..models import Action, Event
+from ..models import BASELINE, Action, Event
 from ..trail import Change
 
 register = template.Library()
@@ -28,3 +29,8 @@ def subject_url(event: Event) -> str:
         return reverse(f"admin:{app}_{model}_change", args=[key])
     except NoReverseMatch:
         return ""
+
+
+@register.filter
+def is_baseline(version: Any) -> bool:
+    return bool(version.history_type == "+" and version.history_change_reason == BASELINE)

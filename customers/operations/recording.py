@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Value
 from django.utils import timezone
 
 from audit import trail
-from audit.models import Action, Event
+from audit.models import BASELINE, Action, Event
 from foundation.actors import Actor, current_actor
 from foundation.bulk import batches, delete_rows, insert_selected, update_rows
 from tabular.intake import Tally
@@ -60,7 +60,7 @@ def keep_baselines(model: Any, keys: Collection[int]) -> None:
     """A row that came in bulk has no history, and gets its first version before it changes."""
     known = Exists(model.history.filter(id=OuterRef("pk")))
     # Whoever changes it now did not import it.
-    _add_history(model.objects.filter(~known, pk__among=keys), "+", "", None)
+    _add_history(model.objects.filter(~known, pk__among=keys), "+", BASELINE, None)
 
 
 def _add_history(rows: "models.QuerySet[Any]", kind: str, reason: str, user_id: int | None) -> None:

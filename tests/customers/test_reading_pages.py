@@ -57,6 +57,16 @@ def test_a_correction_needs_a_reason_and_is_announced(july, operator, announced)
     assert "誤検針 Quantity: 1,234 → 234" in operator.open(july).text
 
 
+def test_the_history_does_not_date_an_import_by_its_first_correction(july, operator):
+    operator.open(july).save(quantity="234", change_reason="誤検針")
+
+    corrected, first = (
+        operator.open(july).follow("History").texts("//*[@id='change-history']/tbody/tr")
+    )
+    assert corrected.endswith("誤検針")
+    assert first == "As it was imported"
+
+
 def test_a_voided_reading_stays_void_when_its_file_comes_again(july, operator, take, announced):
     page = operator.open(july).follow("Void the reading")
     assert "reason" in page.send(reason=" ").errors
