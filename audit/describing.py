@@ -90,7 +90,9 @@ def _shown(value: str | None, notation: str | None) -> str | None:
 
 
 def kind_name(kind: str) -> str:
-    return str(model._meta.verbose_name) if (model := _model(kind)) else kind
+    """A model's `name_in_trail` tells it from another whose forms call it the same."""
+    model = _model(kind)
+    return str(getattr(model, "name_in_trail", model._meta.verbose_name)) if model else kind
 
 
 def table_header() -> list[str]:

@@ -8,6 +8,7 @@ from django.utils import translation
 from django.utils.translation import gettext_noop
 
 from audit.trail import WORD_SEPARATOR, Change
+from legal.provisions import START
 
 from .keys import choice_label, choices, titles
 from .outlines import outline_of
@@ -22,6 +23,8 @@ _VERBATIM = (
     *("value", "unit", "only", "season", "seasons", "after", "style", "article", "chapter"),
 )
 _NUMBERS = re.compile(r"-?[0-9]+(\.[0-9]+)?( -?[0-9]+(\.[0-9]+)?)*")
+_THE_START = gettext_noop("(the start)")
+_OPENING_LENGTH = 20
 _WORDS = {
     "True": gettext_noop("yes"),
     "False": gettext_noop("no"),
@@ -73,6 +76,8 @@ def with_numbers(document: Document) -> Document:
 def _shown(path: str, value: str | None, document: Document) -> str | None:
     """A clause's place is told by the name of the one before it."""
     is_place = value and path.startswith("clauses.") and path.endswith(".after")
+    if is_place and value == START:
+        return _THE_START
     clause = document["clauses"].get(value) if is_place else None
     return _name_of("clauses", str(value), clause) if clause else value
 
@@ -94,7 +99,8 @@ def _name_of(section: str, key: str, entry: Document) -> str:
         case "adjustments" if entry.get("kind") in KINDS:
             return str(entry.get("name") or KINDS[entry["kind"]].standard_name)
         case "clauses":
-            return f"{entry.get('number', '')} {entry.get('title', '')}".strip() or key
+            heading = f"{entry.get('number', '')} {entry.get('title', '')}".strip()
+            return heading or _opening(entry.get("text", "")) or key
         case "adjustments" | "contract_types" | "values" | "seasons" | "bands" | "tables":
             return str(entry.get("name") or key)
         case "by_ampere":
@@ -102,9 +108,17 @@ def _name_of(section: str, key: str, entry: Document) -> str:
     return ""
 
 
+def _opening(text: str) -> str:
+    """Names a clause with no heading, such as a cover, by its words before any markup."""
+    words = re.split(r"[\n{|]", text.strip(), maxsplit=1)[0].strip()
+    return words if len(words) <= _OPENING_LENGTH else f"{words[:_OPENING_LENGTH]}…"
+
+
 def _with_notation(change: Change) -> Change:
     key = change["field"].rpartition(".")[2]
     values = [each for each in (change["old"], change["new"]) if each is not None]
+    if key == "after" and _THE_START in values:
+        change["notation"] = "words"
     if key in _VERBATIM:
         return change
     if all(_NUMBERS.fullmatch(each) for each in values):

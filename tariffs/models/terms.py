@@ -134,6 +134,8 @@ class Offer(Recorded):
     provider = models.ForeignKey(Provider, models.PROTECT, "offers", verbose_name=_("provider"))
     note = name_field(_("note"), blank=True)
 
+    name_in_trail = _("offer")
+
     class Meta:
         verbose_name = _("provider")
         verbose_name_plural = _("providers")

@@ -6,10 +6,12 @@ import pytest
 from django.db import connection
 from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
-from django.utils import timezone
+from django.utils import timezone, translation
 
+from audit.describing import describe, kind_name
 from audit.models import Event
 from foundation.admin import admin_url
+from tariffs.differences import changes_between
 from tests.desk.visitor import Visitor
 
 
@@ -132,3 +134,21 @@ def test_a_viewer_does_not_see_the_trail(db, staff):
         admin_url(saved, "change"),
     ):
         assert viewer.client.get(url).status_code == 403
+
+
+def test_a_cover_is_named_by_its_words_and_not_by_its_key():
+    cover = {"after": "(start)", "kind": "note", "text": "電気供給約款\n2024年4月1日実施"}
+    first = {"after": "c0ffee", "title": "適用", "text": "文"}
+    changes = changes_between({}, {"clauses": {"c0ffee": cover, "scope": first}})
+    with translation.override("ja"):
+        places = [describe(each) for each in changes if each["field"].endswith(".after")]
+    assert [(each.label, each.new) for each in places] == [
+        ("条項 › 電気供給約款 › 直前の条項", "（先頭）"),
+        ("条項 › 第1条 適用 › 直前の条項", "電気供給約款"),
+    ]
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_a_provider_and_its_offer_of_terms_are_told_apart(language):
+    with translation.override(language):
+        assert kind_name("tariffs.offer") != kind_name("tariffs.provider")
