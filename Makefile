@@ -9,7 +9,7 @@ MANAGE := $(BIN)/python manage.py
 SCRATCH := YAKKAN_DATA_DIR=build/data DATABASE_URL= REDIS_URL=
 PYTEST := -n 2 --dist worksteal $(ARGS)
 
-.PHONY: demo install test test-postgres test-packaging lint format messages requirements
+.PHONY: demo install test test-slow test-postgres test-packaging lint format messages requirements
 
 demo: $(RUNNABLE)
 	$(MANAGE) demo --port $(PORT)
@@ -27,9 +27,12 @@ $(INSTALLED): $(RUNNABLE) requirements/dev.txt
 	touch $@
 
 test: $(INSTALLED)
-	$(BIN)/pytest -m "not packaging" $(PYTEST)
+	$(BIN)/pytest -m "not packaging and not slow" $(PYTEST)
 
-# Tests of real processes bring their own databases, and `make test` has run them.
+test-slow: $(INSTALLED)
+	$(BIN)/pytest -m slow $(PYTEST)
+
+# Tests of real processes bring their own databases, and the two above have run them.
 test-postgres: $(INSTALLED)
 	$(BIN)/python -m tests.on_postgres -m "not packaging and not processes" $(PYTEST)
 

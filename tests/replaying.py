@@ -3,19 +3,20 @@
 from functools import wraps
 
 from django.db import connection
+from django.utils import timezone
 
 _recordings = {}
 _BOOKKEEPING = ("auth_", "django_", "axes_")
 
 
 def build_once(key, build):
-    """`build` must write nothing but rows, and depend on nothing but `key` and the stored rows.
+    """`build` must write only rows, and depend only on `key`, the day and stored rows.
 
     Those are known by how far each table's keys have got: rows that were only changed do not show.
     """
     if connection.vendor != "sqlite" or not connection.in_atomic_block:
         build()  # PostgreSQL would hand out other keys the second time
-    elif (key := (key, _keys_used())) in _recordings:
+    elif (key := (key, _keys_used(), timezone.localdate())) in _recordings:
         with connection.cursor() as cursor:
             for sql, params, many in _recordings[key]:
                 (cursor.executemany if many else cursor.execute)(sql, params)

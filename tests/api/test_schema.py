@@ -79,6 +79,7 @@ def test_every_route_answers_as_the_schema_says_with_real_data(schema, api, two_
 
 
 @pytest.mark.parametrize("mode", schemathesis.GenerationMode)
+@pytest.mark.slow
 def test_generated_requests_find_no_server_error_or_mismatch(schema, api, mode):
     statuses = set()
     for result in schema.get_all_operations():

@@ -11,6 +11,8 @@ from foundation.locks import Lock
 from tests.office import JUNE, JUNE_TOTAL, Office, contract, reading
 from tests.stacks import fetch
 
+pytestmark = pytest.mark.slow
+
 CONTRACTS = 120
 STAGES = {"draft": "billing_draft", "issued": "billing_feedentry"}
 PROVIDERS = ("jcom-tokyo", "jcom-chiba", "jcom-saitama", "jcom-shonan")

@@ -58,6 +58,7 @@ def live(life):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_the_promises_hold_through_a_whole_life(lagging_office, seed):
     life = Life(lagging_office, seed)
     try:

@@ -1,5 +1,6 @@
 import zipfile
 
+import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -7,6 +8,7 @@ from tests.changes.conftest import ADDRESS, rows_in, words_on
 from tests.office import Office
 
 
+@pytest.mark.slow
 def test_from_a_rise_of_1_20_yen_from_april_to_the_letters(
     live_site, log_in, staff, command, tmp_path
 ):

@@ -61,6 +61,7 @@ def forms_of(draft):
                     yield page_url(draft, page, key=key, measure=number), entry
 
 
+@pytest.mark.slow
 def test_opening_and_saving_every_form_changes_nothing(command, editor):
     # J:COM's other documents have the same kinds of entry as this one.
     files = [*SAMPLES.glob("[!j]*.yaml"), SAMPLES / "jcom-chugoku-home.yaml"]

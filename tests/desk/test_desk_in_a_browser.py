@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tariffs.files import read_tariff_file
@@ -8,6 +9,7 @@ from tests.office import JUNE_TOTAL, Office
 from tests.paths import EXAMPLES
 
 
+@pytest.mark.slow
 def test_an_editor_enters_the_tokyo_notice_and_an_approver_publishes_it(
     live_site, tokyo, staff, log_in, command, tmp_path
 ):

@@ -55,6 +55,7 @@ def addresses(draft):
     return found
 
 
+@pytest.mark.slow
 def test_each_role_opens_its_own_pages_and_no_others(addresses, staff):
     for role in ROLES:
         client = Visitor(staff(role, name=f"a {role}")).client

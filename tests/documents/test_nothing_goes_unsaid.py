@@ -99,6 +99,7 @@ def test_the_tariffs_below_set_every_setting():
 @pytest.mark.parametrize(
     "worded", [lambda same: same, with_silent_clauses], ids=["standard", "own"]
 )
+@pytest.mark.slow
 def test_a_change_to_any_setting_is_underlined(commodity, worded):
     before = worded(EVERY_SETTING[commodity])
     unseen = [

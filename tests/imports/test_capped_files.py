@@ -33,7 +33,10 @@ for path in map(Path, sys.argv[2:]):
 """
 ENTITIES = "".join(f'<!ENTITY a{n + 1} "{f"&a{n};" * 9}">' for n in range(12))
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps rely on /proc")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="the caps rely on /proc"),
+]
 
 
 @pytest.fixture

@@ -14,6 +14,8 @@ from samples.benchmark.servers import program
 from tests.first_month import MONTH, bill_a_month, correct_a_bill
 from tests.paths import ROOT
 
+pytestmark = pytest.mark.slow
+
 FORBIDDEN = {
     "UPDATE billing_bill SET total = 0": "An issued bill cannot change",
     "DELETE FROM billing_feedentry": "The feed is append-only",

@@ -3,8 +3,12 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+import pytest
+
 from tests.services import PgBouncer
 from tests.stacks import CELERY, fetch
+
+pytestmark = pytest.mark.slow
 
 OTHERS = (
     "SELECT pid FROM pg_stat_activity WHERE datname = current_database() "

@@ -7,6 +7,8 @@ import pytest
 from tests.changes.conftest import APRIL, HOME, rows_in
 from tests.office import JUNE, JUNE_TOTAL, Office, contract, reading
 
+pytestmark = pytest.mark.slow
+
 NUMBERS = [f"N{n}" for n in range(6)]
 FROZEN_SECONDS = 4
 

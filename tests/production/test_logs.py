@@ -69,6 +69,7 @@ def test_a_database_error_shows_its_kind_and_place_but_not_its_row(django_user_m
     assert plain.startswith("Error: Failed\n  django.db.utils.IntegrityError at ")
 
 
+@pytest.mark.slow
 def test_the_server_logs_json_without_what_was_asked_for(local_stack):
     url = local_stack.serve()
     secrets = {"params": {"q": f"{NAME} {ROMAN_NAME}"}, "headers": {"Authorization": TOKEN}}

@@ -2,8 +2,12 @@
 
 import json
 
+import pytest
+
 from samples.benchmark.servers import free_port
 from tests.stacks import CELERY, fetch, session_cookies
+
+pytestmark = pytest.mark.slow
 
 SEND = """
 from django.core.cache import cache

@@ -56,6 +56,7 @@ def test_a_bad_setting_is_named(read, value, monkeypatch):
     assert "hush" not in str(refusal.value)
 
 
+@pytest.mark.slow
 def test_behind_an_https_proxy(local_stack):
     local_stack.env |= {
         "YAKKAN_HTTPS": "1",

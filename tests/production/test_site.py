@@ -13,6 +13,7 @@ def test_every_answer_carries_a_strict_policy(client, db, path):
     assert "unsafe" not in policy
 
 
+@pytest.mark.slow
 def test_every_list_and_form_works_under_the_policy(live_site, log_in, admin_user):
     page = log_in(live_site, admin_user)
     for model in admin.site._registry:

@@ -108,10 +108,12 @@ NOTICES = {
 
 
 @pytest.mark.parametrize(("make", "outcome"), TERMS.values(), ids=TERMS)
+@pytest.mark.slow
 def test_terms_are_read_or_refused_within_the_caps(make, outcome):
     assert outcome in read_capped("terms", make())
 
 
 @pytest.mark.parametrize(("make", "outcome"), NOTICES.values(), ids=NOTICES)
+@pytest.mark.slow
 def test_a_notice_is_read_or_refused_within_the_caps(make, outcome):
     assert outcome in read_capped("notice", make())

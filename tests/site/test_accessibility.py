@@ -91,6 +91,7 @@ def beyond_the_models(everywhere):
     ]
 
 
+@pytest.mark.slow
 def test_no_page_has_a_serious_or_critical_fault(
     everywhere, beyond_the_models, admin_client, live_site, page, log_in, findings
 ):

@@ -1,8 +1,11 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.paths import ROOT
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_demo_leads_from_a_login_to_an_explained_bill(new_stack, log_in):

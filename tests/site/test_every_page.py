@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -19,6 +20,7 @@ def signed_in(user, **options):
     return client
 
 
+@pytest.mark.slow
 def test_no_page_fails_under_any_role_or_opens_without_one(everywhere, staff, admin_user):
     def opened(client):
         statuses = {url: client.get(url).status_code for url in everywhere}
@@ -35,6 +37,7 @@ def test_no_page_fails_under_any_role_or_opens_without_one(everywhere, staff, ad
     assert opened(Client()) == set()
 
 
+@pytest.mark.slow
 def test_a_viewer_who_also_audits_can_change_nothing(everywhere, staff, admin_client):
     """They send what an administrator's form would send, and ask for every list's actions."""
     client = signed_in(staff("viewer", "auditor"))

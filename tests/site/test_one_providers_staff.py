@@ -195,6 +195,7 @@ def leaks(client, urls):
     return found, opened
 
 
+@pytest.mark.slow
 def test_no_address_shows_anything_of_another_provider(busy, limited, admin_client):
     urls = sorted({"/admin/", *every_address(), *asked_in_every_way()})
     found, opened = leaks(limited.client, urls)

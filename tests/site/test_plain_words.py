@@ -13,7 +13,7 @@ from foundation.admin import admin_url
 from papers.models import Mailing
 from tariffs.models import Closure
 from tariffs.queries.revisions import terms_by_code
-from tests.changes.conftest import APRIL, HOME, revise, write  # noqa: F401
+from tests.changes.conftest import APRIL, HOME, addressee, revise, write  # noqa: F401
 from tests.changes.test_closing_a_plan import NEW
 from tests.desk.visitor import Page, Visitor
 from tests.office import JULY, JUNE, charge, contract, finish_work, reading

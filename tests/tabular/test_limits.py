@@ -59,6 +59,7 @@ def read_capped(path):
         pytest.param("a.yaml", DEEP_ALIASES, "", 0, "deeper than", id="deep aliases"),
     ],
 )
+@pytest.mark.slow
 def test_text_past_a_limit_is_refused(tmp_path, name, start, repeated, times, outcome):
     (tmp_path / name).write_text(start + repeated * times)
     assert outcome in read_capped(tmp_path / name)
@@ -74,6 +75,7 @@ def test_text_past_a_limit_is_refused(tmp_path, name, start, repeated, times, ou
         ("", '<row><c r="XFD2"><v>1</v></c></row>', 1000, False, "more than 1000 columns"),
     ],
 )
+@pytest.mark.slow
 def test_a_workbook_past_a_limit_is_refused(tmp_path, start, repeated, times, stored, outcome):
     path = write_raw_workbook(tmp_path / "book", start + repeated * times, stored=stored)
     assert outcome in read_capped(path)
@@ -111,6 +113,7 @@ def test_too_many_shared_strings_are_refused(tmp_path, monkeypatch):
         read(write_raw_workbook(tmp_path / "book", "", strings="<si/>" * 11))
 
 
+@pytest.mark.slow
 def test_a_long_file_of_distinct_values_is_read_in_little_memory(tmp_path):
     lines = (f"C{number},2023-07-05,{number}.5,N{number}\n" for number in range(300_000))
     (tmp_path / "long").write_text(HEADER + "".join(lines))

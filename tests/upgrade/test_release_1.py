@@ -17,7 +17,7 @@ from tests.stacks import LocalStack
 
 from . import databases
 
-pytestmark = pytest.mark.processes
+pytestmark = [pytest.mark.processes, pytest.mark.slow]
 RECORDED = databases.HERE / "release_1"
 TAX, DAYS = "Tax is now rounded once", "now follow its days"
 # Standard wording printed these codes, and now has their names.
