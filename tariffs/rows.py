@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
+from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, cast
 
 from simple_history.utils import bulk_create_with_history
@@ -41,6 +43,18 @@ _ENTRY_COLUMNS = {"adjustments": "kind", "contract_types": "name"}  # the rest i
 
 def read_document(revision: models.Revision) -> Document:
     """What the rows say now. A draft's may not be valid yet."""
+    if revision.published_at is None:
+        return _read_rows(revision)
+    return deepcopy(_published_rows(revision, revision.published_at))
+
+
+@lru_cache(maxsize=64)
+def _published_rows(revision: models.Revision, published_at: datetime) -> Document:
+    """They never change, and one page of a draft asks for those that it amends many times."""
+    return _read_rows(revision)
+
+
+def _read_rows(revision: models.Revision) -> Document:
     adjustments = list(models.Adjustment.objects.filter(revision=revision))
     types = list(models.ContractType.objects.filter(revision=revision))
 

@@ -103,6 +103,7 @@ def database(name: str, sqlite_file: Path) -> dict[str, Any]:
         options = {
             "transaction_mode": "IMMEDIATE",  # SQLite has no row locks, so writers take turns
             "timeout": 120,
+            "cached_statements": 1024,  # a month's run alone has more than the usual 128
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON",
         }
         return found | {"OPTIONS": options}
