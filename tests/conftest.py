@@ -1,3 +1,4 @@
+import gc
 import io
 
 import pytest
@@ -47,6 +48,12 @@ def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if session.config.getoption("--fail-on-skip") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup):
+    gc.collect()
+    gc.freeze()  # or each full collection would walk every module again
 
 
 @pytest.fixture(autouse=True)

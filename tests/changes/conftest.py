@@ -2,8 +2,8 @@ import csv
 import io
 import itertools
 
-import pdfplumber
 import pytest
+from pypdf import PdfReader
 
 from tariffs.models import Revision
 from tariffs.operations import drafts, workflow
@@ -75,7 +75,7 @@ def rows_in(source):
 
 def words_on(path, row=None):
     """Of a whole PDF, or of the pages that a row of its list names."""
-    with pdfplumber.open(path) as pdf:
-        first = int(row["page"]) - 1 if row else 0
-        pages = pdf.pages[first : first + int(row["pages"])] if row else pdf.pages
-        return "".join(c["text"] for page in pages for c in page.chars if c["text"].strip())
+    pages = PdfReader(path).pages
+    if row:
+        pages = pages[(first := int(row["page"]) - 1) : first + int(row["pages"])]
+    return "".join(word for page in pages for word in page.extract_text().split())

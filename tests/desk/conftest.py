@@ -48,8 +48,9 @@ def start(editor):
 
 
 @pytest.fixture
-def draft(tokyo, start):
-    return start(tokyo[0])
+def draft(tokyo, start, editor):
+    build_once(("draft", editor.user.pk), lambda: start(tokyo[0]))
+    return tokyo[0].revisions.open().latest("id")
 
 
 @pytest.fixture

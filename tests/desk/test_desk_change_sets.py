@@ -8,16 +8,21 @@ from tariffs.queries.revisions import content, events_of
 from tariffs.rows import read_document
 from tests.desk.tokyo import FUEL_FIGURES, FUEL_TEXT
 from tests.desk.visitor import Visitor
+from tests.replaying import build_once
 
 
 @pytest.fixture
 def changed(draft, editor):
     """The draft of 家庭用, with the notice's change."""
-    editor.open(draft, "adjustment", key="fuel").save(FUEL_FIGURES)
-    editor.open(draft, "adjustment", kind="per_unit").save(key="procurement", price="21.36")
-    editor.open(draft, "clause").save(
-        key="new", number="19", title="調達", text="{procurement.price}"
-    )
+
+    def change():
+        editor.open(draft, "adjustment", key="fuel").save(FUEL_FIGURES)
+        editor.open(draft, "adjustment", kind="per_unit").save(key="procurement", price="21.36")
+        editor.open(draft, "clause").save(
+            key="new", number="19", title="調達", text="{procurement.price}"
+        )
+
+    build_once(("changed", editor.user.pk), change)
     return draft
 
 

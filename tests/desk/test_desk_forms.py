@@ -75,6 +75,7 @@ def test_opening_and_saving_every_form_changes_nothing(command, editor):
     assert [each.changes for each in Event.objects.order_by("pk")[events:]] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_adjustment_is_entered_through_its_form(kind, example, start, editor):
     terms = example("eco-boiler" if kind == "raw_material" else "jcom-tokyo-home")
