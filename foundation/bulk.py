@@ -114,22 +114,32 @@ def newest_key(model: type[models.Model]) -> int:
     return model._base_manager.aggregate(newest=models.Max("pk"))["newest"] or 0
 
 
+_FOR_BATCHES = {
+    "enable_seqscan": "off",
+    "jit": "off",  # a scan that cannot be avoided is now costed so high that it would be compiled
+    "max_parallel_workers_per_gather": "0",  # starting one takes longer than a batch's query
+    # A batch's keys are neighbours, so nearly every page that it reads is one that it has just read.
+    "random_page_cost": "0.1",
+    "seq_page_cost": "0.1",
+}
+
+
 @contextmanager
 def through_indexes() -> Iterator[None]:
-    """For batches of look-ups in a table that the same transaction is filling.
+    """For batches of look-ups by key, which must not cost more as the tables grow.
 
-    PostgreSQL's statistics know nothing of those rows, and it would scan them all for each batch.
+    Left alone, PostgreSQL reads a whole table for each batch: to join it, or because its statistics
+    know nothing of the rows that this transaction has added.
     """
-    _set_planner("off")
+    _set_planner(_FOR_BATCHES)
     yield
-    _set_planner("DEFAULT")  # after a failure, the rollback does it
+    _set_planner(dict.fromkeys(_FOR_BATCHES, "DEFAULT"))  # after a failure, the rollback does it
 
 
-def _set_planner(value: str) -> None:
+def _set_planner(values: dict[str, str]) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            # A scan that cannot be avoided is now costed so high that it would be compiled.
-            cursor.execute(f"SET LOCAL enable_seqscan TO {value}; SET LOCAL jit TO {value}")
+            cursor.execute("; ".join(f"SET LOCAL {name} TO {values[name]}" for name in values))
 
 
 def refresh_statistics(*changed: type[models.Model]) -> None:

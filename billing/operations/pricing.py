@@ -50,8 +50,6 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
     bands = bands_of(contract_ids)
     if sharing := readings_sharing_waivers(found, bands):
         found += billables(Reading.objects.filter(pk__among=sharing))
-    used = {(supply.terms, each.reading.month) for each in found for supply in each.supplies}
-    store_sheets(sheet for terms, month in used for sheet in book.sheets_for(terms, month))
 
     troubles, drafting = (
         troubles_of(contract_ids),
@@ -73,6 +71,9 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
         )
     if bands:
         drafting.waive(bands)
+    # As late as can be: a worker with the same new sheets waits from here until this one commits.
+    used = {(supply.terms, each.reading.month) for each in found for supply in each.supplies}
+    store_sheets(sheet for terms, month in used for sheet in book.sheets_for(terms, month))
     drafts, tally = drafting.save(bands)
     _replace_holds(again | sharing, holds, troubles)
     review(contract_ids, drafts, bucket=bucket)

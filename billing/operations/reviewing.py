@@ -41,13 +41,14 @@ def review(
     contracts = {*contract_ids, *(pk for pk in neighbours if bucket in (None, bucket_of(pk)))}
     outdate_counts(contracts)
     troubles = troubles_of(contracts)
-    others = Draft.objects.filter(contract__among=contracts)
-    if not every_draft:
-        corrected = others.filter(is_correction=True).values_list("contract", flat=True)
-        others = Draft.objects.filter(
-            contract__among=contracts & {*corrected, *troubles, *neighbours}
-        )
-    keys = set(others.values_list("pk", flat=True)) - {each.id for each in fresh}
+    others = list(
+        Draft.objects.filter(contract__among=contracts)
+        .exclude(pk__among=[each.id for each in fresh])
+        .values_list("pk", "contract", "is_correction")
+    )
+    affected = {*troubles, *neighbours, *(each.contract_id for each in fresh if each.corrects)}
+    affected.update(contract for _, contract, is_correction in others if is_correction)
+    keys = [pk for pk, contract, _ in others if every_draft or contract in affected]
     drafts = [*fresh, *(drafts_among(Bill.objects.filter(pk__among=keys)) if keys else ())]
     before = [(each.flags, each.released_by) for each in drafts]
     flags.review(drafts, troubles, neighbours)

@@ -144,6 +144,8 @@ def _accepted(
         is_cancellation=cancelled,
         reading__isnull=False,
     )
+    if first < last:  # it finds the drafts themselves, which are quicker left out by their keys
+        bills = bills.exclude(pk__among=[each.id for each in drafts])
     total: Any = "previous_total" if cancelled else "total"
     if first < last and not cancelled:  # a month's look at everyone is spared this join
         total = F("total") - F("calculation__apart")
