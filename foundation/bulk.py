@@ -118,7 +118,7 @@ _FOR_BATCHES = {
     "enable_seqscan": "off",
     "jit": "off",  # a scan that cannot be avoided is now costed so high that it would be compiled
     "max_parallel_workers_per_gather": "0",  # starting one takes longer than a batch's query
-    # A batch's keys are neighbours, so nearly every page that it reads is one that it has just read.
+    # A batch's keys are neighbours, so it has just read nearly every page that it asks for.
     "random_page_cost": "0.1",
     "seq_page_cost": "0.1",
 }

@@ -94,20 +94,17 @@ def _replaced(entries: Collection[Entry]) -> Counter[tuple[str, Issued]]:
     return times
 
 
-def _amounts(figures: Figures, waived: int) -> tuple[Decimal | int, ...]:
-    """In the order of `FIGURES`, from `bills` on."""
-    due, bills = owed(figures, waived), int(bool(figures.inputs))
-    whole = (waived, due.total, due.untaxed, due.taxable - due.tax, due.tax)
-    return bills, figures.quantity, *_charges(figures.lines, figures.quantity), *whole
-
-
 @lru_cache(maxsize=10_000)
-def _charges(stored: str, quantity: Decimal) -> tuple[Decimal, ...]:
-    """The quantity that was subsidised, then each charge. The subsidy is made positive."""
-    own = lines.decode(stored)
-    sums = lines.by_category(own)
-    sums[Category.SUBSIDY] = ZERO - sums[Category.SUBSIDY]
-    return _subsidised(own, quantity), *sums.values()
+def _amounts(figures: Figures, waived: int) -> tuple[Decimal | int, ...]:
+    """In the order of `FIGURES`, from `bills` on. The subsidy is made positive."""
+    own, due = lines.decode(figures.lines), owed(figures, waived)
+    charges = lines.by_category(own)
+    charges[Category.SUBSIDY] = ZERO - charges[Category.SUBSIDY]
+    return (
+        *(int(bool(figures.inputs)), figures.quantity, _subsidised(own, figures.quantity)),
+        *charges.values(),
+        *(waived, due.total, due.untaxed, due.taxable - due.tax, due.tax),
+    )
 
 
 def _subsidised(own: list[lines.StoredLine], quantity: Decimal) -> Decimal:
