@@ -116,6 +116,7 @@ def newest_key(model: type[models.Model]) -> int:
 
 _FOR_BATCHES = {
     "enable_seqscan": "off",
+    "enable_material": "off",  # or rows thought to be few are compared with every row of a join
     "jit": "off",  # a scan that cannot be avoided is now costed so high that it would be compiled
     "max_parallel_workers_per_gather": "0",  # starting one takes longer than a batch's query
     # A batch's keys are neighbours, so it has just read nearly every page that it asks for.

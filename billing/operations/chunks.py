@@ -88,7 +88,8 @@ def _attempt(pk: int) -> bool:
         with transaction.atomic():
             locks.hold(locks.Lock.INPUTS, shared=not job.changes_inputs)
             if chunk := waiting.select_related("run").first():
-                _perform(chunk)
+                with through_indexes():
+                    _perform(chunk)
     except Exception as error:
         logger.exception("Chunk %s failed.", pk)
         if not connection.in_atomic_block:
@@ -112,7 +113,7 @@ def _perform(chunk: Chunk) -> None:
         chunk.state = State.DONE
         _wake_others(len(planned) - 1)
     else:
-        with through_indexes(), collected_afterwards():
+        with collected_afterwards():
             chunk.state, chunk.tally = State.DONE, job.work(chunk, chunk.bucket)
     chunk.save(update_fields=("state", "error", "tally"))
     _finish_if_last(run)
