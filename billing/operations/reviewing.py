@@ -46,7 +46,7 @@ def review(
         .exclude(pk__among=[each.id for each in fresh])
         .values_list("pk", "contract", "is_correction")
     )
-    affected = {*troubles, *neighbours, *(each.contract_id for each in fresh if each.corrects)}
+    affected = {*troubles, *neighbours, *(each.contract_id for each in fresh if _moves_days(each))}
     affected.update(contract for _, contract, is_correction in others if is_correction)
     keys = [pk for pk, contract, _ in others if every_draft or contract in affected]
     drafts = [*fresh, *(drafts_among(Bill.objects.filter(pk__among=keys)) if keys else ())]
@@ -64,6 +64,14 @@ def review(
     listed = BillingException.objects.filter(contract__among=troubles, kind=ExceptionKind.FLAGGED)
     replace_rows(
         keyed_rows(listed) if troubles else {}, (_row(e) for e in drafts if e.awaits_release)
+    )
+
+
+def _moves_days(draft: Version) -> bool:
+    """A correction of the sum alone is nothing to other drafts until it is issued."""
+    before = draft.corrects
+    return bool(
+        before and (before.days, before.is_cancellation) != (draft.days, draft.is_cancellation)
     )
 
 
