@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import islice
@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import orjson
 from django.core.exceptions import EmptyResultSet
-from django.db import connection, models
+from django.db import connection, models, transaction
 from django.db.models import F
 
 T = TypeVar("T")
@@ -132,15 +132,18 @@ def through_indexes() -> Iterator[None]:
     Left alone, PostgreSQL reads a whole table for each batch: to join it, or because its statistics
     know nothing of the rows that this transaction has added.
     """
-    _set_planner(_FOR_BATCHES)
-    yield
-    _set_planner(dict.fromkeys(_FOR_BATCHES, "DEFAULT"))  # after a failure, the rollback does it
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with nullcontext() if connection.in_atomic_block else transaction.atomic():
+        _set_planner(_FOR_BATCHES)
+        yield
+        _set_planner(dict.fromkeys(_FOR_BATCHES, "DEFAULT"))  # after a failure, a rollback does it
 
 
 def _set_planner(values: dict[str, str]) -> None:
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("; ".join(f"SET LOCAL {name} TO {values[name]}" for name in values))
+    with connection.cursor() as cursor:
+        cursor.execute("; ".join(f"SET LOCAL {name} TO {values[name]}" for name in values))
 
 
 def refresh_statistics(*changed: type[models.Model]) -> None:

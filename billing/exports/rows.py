@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db.models import Min, TextField
 from django.db.models.functions import Coalesce
 
+from foundation.bulk import through_indexes
 from foundation.garbage import collected_afterwards
 from tariffs.models import Provider, Terms
 
@@ -96,6 +97,6 @@ def rows_in_batches(bills: BillQuerySet, *, issued_only: bool) -> Iterator[list[
     while first := bills.filter(serial__gt=after).aggregate(first=Min("serial"))["first"]:
         after = first + settings.CHUNK_SIZE - 1
         near = bills.filter(serial__range=(first, after)).order_by("serial")
-        with collected_afterwards():
+        with through_indexes(), collected_afterwards():
             rows = rows_of(near.standing() if issued_only else near.current())
         yield rows

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Case, Exists, OuterRef, Q, When
 from django.utils.translation import gettext_lazy as _
 
 from customers.models import Contract, Customer, Reading
@@ -73,7 +73,11 @@ class BillQuerySet(models.QuerySet["Bill"]):
         """Those that no later version replaces."""
         later = Bill.objects.all() if drafts_count else Bill.objects.issued()
         later = later.filter(serial=OuterRef("serial"), version__gt=OuterRef("version"))
-        return self.filter(~Exists(later.filter(version__gt=1)))
+        # A CASE keeps it a look-up for each bill. As a join, PostgreSQL would read every correction
+        # for each, as long as its statistics say that there are none.
+        return self.filter(
+            Case(When(Exists(later.filter(version__gt=1)), then=False), default=True)
+        )
 
     def standing(self) -> "BillQuerySet":
         """The latest issued version of each."""

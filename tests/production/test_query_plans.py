@@ -85,3 +85,8 @@ def test_a_price_is_corrected_in_one_pass_though_the_queue_was_empty_when_last_a
     assert len(CONTRACTS) <= max(map(rows_handled, steps)) <= 10 * len(CONTRACTS)
     finish_work()
     assert Bill.objects.corrections().count() == len(CONTRACTS)
+    own = Bill.objects.addressed_to("C-N1499")
+    with steps_taken() as steps:
+        assert own.current().get().version == 2
+        assert own.standing().get().version == 1
+    assert sum(rows_handled(e) for e in steps if e.get("Index Name") == "corrected_bills") <= 2
