@@ -1,6 +1,7 @@
 """Changes of hands, and changes that come between pricing a draft and issuing it."""
 
 from datetime import date
+from unittest.mock import patch
 
 import pytest
 from django.core.management import CommandError
@@ -8,8 +9,10 @@ from django.core.management import CommandError
 from billing.models import Bill
 from billing.operations.chunks import work_on_next
 from billing.operations.runs import start_issuing
+from billing.queries import flags
 from billing.queries.corrections import corrections_of
-from customers.models import Contract, Customer
+from customers.models import Contract, Customer, Reading
+from customers.operations.readings import save_reading
 from tabular.messages import Refused
 from tariffs.models import Provider, Revision
 from tariffs.operations.workflow import withdraw
@@ -82,6 +85,34 @@ def test_a_flag_goes_once_the_earlier_month_is_mended(office):
     office.release()
     office.issue(JUNE)
     assert "issued 1 bills" in office.issue(JULY)
+
+
+def test_a_correction_of_the_sum_alone_leaves_other_months_drafts_alone(office):
+    office.customers("A", months=(JUNE, JULY))
+    office.bill_and_issue(JUNE)
+    office.bill(JULY)
+    with patch.object(flags, "review", wraps=flags.review) as review:
+        office.take("readings", reading(quantity=250))
+    reviewed = {(each.month, each.version) for call in review.mock_calls for each in call.args[0]}
+    assert reviewed == {(date(2023, 6, 1), 2)}
+
+
+def test_a_correction_that_gives_up_days_has_the_draft_that_takes_them_reviewed(office):
+    office.customers("A", months=(JUNE, JULY))
+    office.bill_and_issue(JULY)
+    office.bill(JUNE)
+    june, july = Reading.objects.order_by("start_date")
+    june.end_date, july.start_date = date(2023, 6, 12), date(2023, 6, 13)
+    save_reading(july)
+    save_reading(june)
+    office.settle()
+    assert office.standing(JULY)["A"][:2] == (2, "draft")
+    assert office.flags() == {}
+
+    # Now July's correction waits for release, so its issued bill keeps those days.
+    office.take("readings", reading(quantity=2_000, of=JULY, start="2023-06-13"))
+    [flag] = (each for each in office.exceptions() if each["month"] == JUNE)
+    assert "still on the issued bill" in flag["message"]
 
 
 def test_a_bill_that_returns_after_its_cancellation_is_not_waived(office):
