@@ -90,3 +90,13 @@ def test_a_price_is_corrected_in_one_pass_though_the_queue_was_empty_when_last_a
         assert own.current().get().version == 2
         assert own.standing().get().version == 1
     assert sum(rows_handled(e) for e in steps if e.get("Index Name") == "corrected_bills") <= 2
+
+
+def test_an_export_reads_only_each_batchs_own_contracts_and_customers(retailer):
+    retailer.bill_and_issue(JUNE)
+    analyse()
+    with steps_taken() as steps:
+        exported = [bill["contract"] for bill in retailer.bills(JUNE)]
+    assert sorted(exported) == sorted(CONTRACTS)
+    read = [e for e in steps if e.get("Relation Name", "").endswith(("_contract", "_customer"))]
+    assert 0 < max(map(rows_handled, read)) <= 2 * 50
