@@ -54,11 +54,15 @@ def keyed_rows(exceptions: ExceptionQuerySet) -> dict[int, Row]:
 
 
 def troubles_of(contract_ids: Collection[int]) -> dict[int, list[Row]]:
-    """By contract: all but the readings that are merely awaited or not priced yet."""
+    """By contract: all but the readings that are merely awaited or not priced yet.
+
+    They are sorted, so that the reasons drawn from them do not depend on which was stored first.
+    """
     ordinary = (ExceptionKind.OVERDUE, ExceptionKind.UNBILLED)
     exceptions = BillingException.objects.filter(contract__among=contract_ids)
     found = defaultdict(list)
-    for row in keyed_rows(exceptions.exclude(kind__in=ordinary)).values():
+    rows = keyed_rows(exceptions.exclude(kind__in=ordinary)).values()
+    for row in sorted(rows, key=lambda row: (row.kind, row.days, row.reason)):
         found[row.contract_id].append(row)
     return dict(found)
 

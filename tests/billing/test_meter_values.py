@@ -138,3 +138,18 @@ def test_a_late_reading_that_overruns_the_next_tenants_issued_bill_is_reviewed(o
     office.take("readings", metered(1000, 1400))
     office.issue()
     assert list(paid()) == ["C-B"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_reading_with_a_break_and_an_overlap_is_held_alike_whichever_came_first(office, order):
+    office.take("contracts", contract())
+    files = [
+        ("readings", metered(1000, 1260), metered(1000, 1500, JULY)),
+        ("contracts", contract("B", supply_point=POINT, start="2023-06-10")),
+    ]
+    for file in files[::order]:
+        office.take(*file)
+    office.take("readings", reading("B", of=JULY))
+    office.bill(JULY)
+    assert office.bills(JULY) == []
+    assert ("held", "A", "2023-06-10", "2023-07-09") in office.listed()

@@ -118,7 +118,7 @@ class Surroundings:
         if draft.is_shared and is_new_period:
             yield message("The customer changed within the reading, so its use was shared out.")
         beside = draft.start_date - ONE_DAY, draft.end_date + ONE_DAY
-        for row in sorted(self._troubles.get(draft.contract_id, ()), key=lambda row: row[:5]):
+        for row in self._troubles.get(draft.contract_id, ()):
             if row.kind == ExceptionKind.GAP and is_new_period:
                 if touch(row.days, beside) and is_prorated(draft.figures.inputs):
                     yield message(
