@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import Min
 
 from customers import meters
-from customers.days import Days, shared, without
+from customers.days import Days, joined, shared, without
 from customers.models import Contract, Reading
 from customers.queries.pricing import Billable
 from customers.queries.readings import ending_since
@@ -107,7 +107,7 @@ class Survey:
             return
         periods = self._periods.get(contract_id, ())
         supplied = shared(supplied_days(periods), [(max(since, first or since), date.max)])
-        read = [each[1:3] for each in readings] + self._accepted.unread_days(contract_id, periods)
+        read = self._read_days(contract_id) + self._accepted.unread_days(contract_id, periods)
         for days in without(supplied, read):
             if readings and days[1] < readings[-1].start_date:
                 yield Row(_GAP, contract_id, provider_id, *days)
@@ -115,6 +115,9 @@ class Survey:
                 follows = any(each[1] + ONE_DAY == days[0] for each in read if each[1] < days[0])
                 due = _next_reading_day(days, _reading_day(periods, days[0]), follows)
                 yield Row(_OVERDUE, contract_id, provider_id, *days, due)
+
+    def _read_days(self, contract_id: int) -> list[Days]:
+        return [(each.start_date, each.end_date) for each in self._readings[contract_id]]
 
     def _meter_breaks(self, contract_id: int, provider_id: int) -> Iterator[Row]:
         own = self._readings[contract_id]
@@ -158,7 +161,10 @@ class Survey:
                     "The contract {other} has these days at this supply point too.",
                     other=numbers[other_id],
                 )
-            ours = shared([overlap], [(self._billing_from[provider_id] or date.min, date.max)])
+            # Days before billing began matter only if both are read, and so could both be billed.
+            twice = shared(self._read_days(contract_id), self._read_days(other_id))
+            since = (self._billing_from[provider_id] or date.min, date.max)
+            ours = shared([overlap], joined([*twice, since]))
             for days in without(ours, self._accepted.shared_days(contract_id, other_id)):
                 yield Row(
                     _OVERLAP,

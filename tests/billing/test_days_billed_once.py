@@ -261,6 +261,27 @@ def test_a_later_first_day_of_billing_hides_no_gap_between_issued_bills(office):
     assert office.listed() == [("gap", "A", "2023-04-10", "2023-05-09")]
 
 
+def test_a_later_first_day_of_billing_hides_no_overlap_between_issued_bills(office):
+    office.customers("A", "B")
+    office.bill_and_issue()
+    set_billing_from(date(2023, 6, 10))
+    office.take("contracts", contract("B", supply_point=POINT))
+    office.settle()
+    overlaps = {each[1:3] for each in office.listed() if each[0] == "overlap"}
+    assert overlaps == {("A", "2023-05-10"), ("B", "2023-05-10")}
+
+
+def test_days_before_billing_began_are_not_billed_on_two_contracts(office):
+    set_billing_from(date(2023, 6, 10))
+    office.take("contracts", contract("A"), contract("B", supply_point=POINT, end="2023-06-09"))
+    office.take("readings", reading("A"))
+    assert office.listed() == []
+    office.take("readings", reading("B"))
+    office.bill()
+    assert office.bills() == []
+    assert ("overlap", "B", "2023-05-10", "2023-06-09") in office.listed()
+
+
 def test_a_reading_that_begins_before_billing_did_is_reviewed(office):
     set_billing_from(date(2023, 6, 9))
     office.customers("A")

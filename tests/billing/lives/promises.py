@@ -91,7 +91,7 @@ def check_days(books, life):
         for day in billed:
             on_point[books.points[number], day].append(number)
     for (_, day), numbers in on_point.items():
-        if len(numbers) > 1 and day >= (life.billing_from or day):
+        if len(numbers) > 1:
             assert any(day in books.told(each, "overlap") for each in numbers), (day, numbers)
 
 
