@@ -1,15 +1,17 @@
 from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import Any
 
 from django.db.models import Q
 
 from foundation import locks
+from tariffs.models import Provider
 from tariffs.queries.rate_book import RateBook
 
 from ..models import Bill, Chunk, Draft
 from ..models.exceptions import CHANGED
-from ..operations import queue
-from ..operations.issuing import issue
+from ..operations import exceptions, queue
+from ..operations.issuing import Issue, issue
 from ..operations.pricing import price, price_queued
 from ..operations.reviewing import review
 from ..queries.buckets import count_by_bucket, in_bucket
@@ -46,6 +48,8 @@ class Issuing(Job):
             tally["changed"] += len(chunk.bill_ids) - tally["found"]
         if moving := {each.reading_id for each in issued if each.moves_other_waivers}:
             price(self.run.pk, book, bucket, set(), moving)
+        if early := _before_billing_began(issued):
+            exceptions.survey_only(early)  # every later day must now be billed too
         # The drafts that are left now have other accepted bills to stand beside.
         left = set(Draft.objects.filter(in_bucket(bucket)).values_list("contract", flat=True))
         if left := left.intersection(each.contract_id for each in issued):
@@ -55,3 +59,9 @@ class Issuing(Job):
     def conclude(self, tallies: Iterable[Tally]) -> dict[str, Any]:
         """Keeps what its page showed, if it was asked for there."""
         return {**self.run.result, **super().conclude(tallies)}
+
+
+def _before_billing_began(issued: Iterable[Issue]) -> set[int]:
+    """The contracts of those bills that have days before their provider's first."""
+    first = dict(Provider.objects.values_list("pk", "billing_from"))
+    return {e.contract_id for e in issued if e.start_date < (first[e.provider_id] or date.min)}

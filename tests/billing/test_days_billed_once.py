@@ -282,6 +282,16 @@ def test_days_before_billing_began_are_not_billed_on_two_contracts(office):
     assert ("overlap", "B", "2023-05-10", "2023-06-09") in office.listed()
 
 
+def test_days_after_a_bill_from_before_billing_began_are_missed_once_it_is_issued(office):
+    set_billing_from(date(2023, 6, 10))
+    office.customers("A", months=("2023-04", JULY))
+    office.bill_and_issue("2023-04", JULY)
+    office.release()
+    assert office.listed() == []
+    office.issue("2023-04")
+    assert office.listed() == [("gap", "A", "2023-04-10", "2023-06-09")]
+
+
 def test_a_reading_that_begins_before_billing_did_is_reviewed(office):
     set_billing_from(date(2023, 6, 9))
     office.customers("A")

@@ -54,7 +54,8 @@ class Books:
             self._told[each["contract"], each["kind"]] |= days_of(each)
         for each in Acceptance.objects.select_related("contract"):
             accepted = days(each.start_date, min(each.end_date, inputs.LAST))
-            self._told[each.contract.number, each.kind] |= accepted
+            if each.kind != "meter":  # its reading is billed like any other
+                self._told[each.contract.number, each.kind] |= accepted
             self._accepted[each.contract.number, each.kind] |= accepted
 
     def accepted(self, *numbers, kind):
