@@ -10,7 +10,7 @@ from audit.trail import fingerprint, snapshot
 from customers.days import Days, shared, touch
 from customers.models import Reading
 from customers.queries.pricing import one_offs_of
-from customers.queries.supplies import Period, periods_of, with_days
+from customers.queries.supplies import Period, covered, periods_of, with_days
 from foundation.language import say
 from tabular.messages import Message
 from tariffs.rating.holds import Cause
@@ -111,14 +111,15 @@ class Accepted:
 
 def state_of(row: Row | BillingException) -> str:
     """What accepting it vouches for. If that changes, the exception is listed again."""
-    periods = with_days(periods_of([row.contract_id]).get(row.contract_id, ()))
-    during = [period for days, period in periods if touch(days, (row.start_date, row.end_date))]
+    periods = periods_of([row.contract_id]).get(row.contract_id, ())
+    own = row.start_date, row.end_date
     if row.kind in _UNREAD:
+        during = (period for days, period in with_days(periods) if touch(days, own))
         return " ".join(str(each.customer_id) for each in during)
     if row.kind == ExceptionKind.HELD and row.reading_id:
         reading = Reading.objects.get(pk=row.reading_id)
         one_offs = one_offs_of([row.contract_id], [reading.month])
-        return fingerprint((row.reason, snapshot(reading), during, one_offs))
+        return fingerprint((row.reason, snapshot(reading), covered(periods, *own), one_offs))
     return row.reason
 
 

@@ -14,16 +14,14 @@ from tariffs.rating.demand import MONTHS_REACHED
 from tariffs.rating.months import add_months
 
 from .. import signals
-from ..days import shared, touch
 from ..models import Contract, ContractValue, OneOff, PastDemand, Reading
 from ..queries.readings import ending_since
 from ..queries.supplies import (
     Period,
+    covered,
     derived_month,
     on_plans,
     periods_of,
-    supplied_days,
-    with_days,
 )
 
 _BATCH = 5_000
@@ -135,21 +133,10 @@ def _follow_supplies(periods: Mapping[int, tuple[list[Period], list[Period]]]) -
     stale, months, peaks = set(), {}, []
     for pk, contract_id, start, end, stated_month, month in readings:
         before, after = periods[contract_id]
-        if _covered(before, start, end) != _covered(after, start, end):
+        if covered(before, start, end) != covered(after, start, end):
             stale.add(pk)
         if month != (due := stated_month or derived_month(commodities[contract_id], end, after)):
             months[pk] = due
             peaks.append((contract_id, start, max(month, due)))
     update_rows(Reading, ["month"], ((month, pk) for pk, month in months.items()))
     readings_changed(stale | months.keys() | later_by_demand(peaks))
-
-
-def _covered(periods: Sequence[Period], start: date, end: date) -> object:
-    """All that a bill takes from its contract's periods. A far-off end is no part of it."""
-    rows = [
-        (shared([days], [(start, end)]), period.conditions)
-        for days, period in with_days(periods)
-        if touch(days, (start, end))
-    ]
-    unbroken = (days for days in supplied_days(periods) if touch(days, (start, end)))
-    return rows, [(since, last == end) for since, last in unbroken]

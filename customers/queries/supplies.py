@@ -13,7 +13,7 @@ from tariffs.rating.months import ONE_DAY
 from tariffs.rating.periods import billing_month
 from tariffs.rating.values import Commodity
 
-from ..days import Days, joined
+from ..days import Days, joined, shared, touch
 from ..models import Supply
 
 
@@ -53,6 +53,17 @@ def with_days(periods: Sequence[Period]) -> Iterator[tuple[Days, Period]]:
 
 def supplied_days(periods: Sequence[Period]) -> list[Days]:
     return joined(days for days, _ in with_days(periods))
+
+
+def covered(periods: Sequence[Period], start: date, end: date) -> object:
+    """All that a bill takes from its contract's periods. A far-off end is no part of it."""
+    rows = [
+        (shared([days], [(start, end)]), period.conditions)
+        for days, period in with_days(periods)
+        if touch(days, (start, end))
+    ]
+    unbroken = (days for days in supplied_days(periods) if touch(days, (start, end)))
+    return rows, [(since, last == end) for since, last in unbroken]
 
 
 def keyed_periods(contract_ids: Iterable[int]) -> defaultdict[int, dict[date, tuple[int, Period]]]:

@@ -225,6 +225,16 @@ def test_an_accepted_hold_is_listed_again_once_its_inputs_change(office, kind, c
     assert [each[0] for each in office.listed()] == ["held"]
 
 
+def test_an_accepted_hold_outlasts_a_change_to_other_days_of_its_contract(office):
+    office.take("contracts", contract(start="2023-05-20"))
+    office.take("readings", reading())
+    office.bill()
+    office.accept("held")
+    office.take("contracts", contract(start="2023-05-20", end="2024-03-31"))
+    office.amend("price: 21.36", "price: 23.00")
+    assert office.listed() == []
+
+
 def test_an_empty_house_is_missed_again_once_it_has_a_newcomer(office):
     office.customers("A", months=("2023-04", JUNE))
     office.bill_and_issue("2023-04", JUNE)

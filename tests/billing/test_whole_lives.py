@@ -46,9 +46,10 @@ def live(life):
         office.bill(month)
     finish_work()
     promises.check_nothing_is_stale(promises.Books(office), office)
-    office.release()
-    for month in life.months_with(Bill.objects.drafts()):
-        office.issue(month)
+    for _ in range(3):  # a month that is issued may give a later draft a new kind of flag
+        office.release()
+        for month in life.months_with(Bill.objects.drafts()):
+            office.issue(month)
     books = promises.Books(office)
     assert books.current == books.standing
     promises.check_sums(books)
