@@ -1,6 +1,6 @@
 """`field__among=values`: like `in` for thousands of ints or strs, but sent as one parameter."""
 
-from collections.abc import Collection
+from itertools import filterfalse
 from typing import Any
 
 import orjson
@@ -17,11 +17,13 @@ class Among(models.Lookup):
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         column, params = self.process_lhs(compiler, connection)
-        values = list(self.rhs)
-        if not (span := _span(values)):
-            return f"{column} = ANY(%s)", [*params, _array_literal(values)]
+        values = set(self.rhs)
+        values.discard(None)  # which equals nothing
+        ordered = sorted(values)
+        if not (span := _span(ordered)):
+            return f"{column} = ANY(%s)", [*params, _array_literal(ordered)]
         # One walk along the index, in place of a descent for each value.
-        gaps = list(set(span).difference(values))
+        gaps = [*filterfalse(values.__contains__, span)] if len(values) < len(span) else []
         return (
             f"({column} BETWEEN %s AND %s AND {column} <> ALL(%s))",
             [*params, span[0], span[-1], *params, _array_literal(gaps)],
@@ -33,12 +35,12 @@ class Among(models.Lookup):
         return f"{column} IN (SELECT value FROM json_each(%s))", [*params, values]
 
 
-def _span(values: Collection[Any]) -> range | None:
+def _span(ordered: list[Any]) -> range | None:
     """From the least to the greatest, if they are ints that nearly fill it."""
-    if len(values) < _FEWEST_AS_A_RANGE or set(map(type, values)) != {int}:
+    if len(ordered) < _FEWEST_AS_A_RANGE or not isinstance(first := ordered[0], int):
         return None
-    first, last = min(values), max(values)
-    return range(first, last + 1) if last - first < len(values) * 5 // 4 else None
+    last = ordered[-1]
+    return range(first, last + 1) if last - first < len(ordered) * 5 // 4 else None
 
 
 def _array_literal(values: list[Any]) -> str | list[Any]:

@@ -25,6 +25,12 @@ def test_among_finds_what_in_finds(db, chosen):
     assert Customer.objects.exclude(pk__among=listed).count() == 300 - len(keys)
 
 
+def test_among_takes_values_as_far_apart_as_digests_are(db):
+    row = Customer.objects.create(code="C", name="見本")
+    far = [sign * (2**63 - 1 - each) for each in range(100) for sign in (1, -1)]
+    assert list(Customer.objects.filter(pk__among=[*far, None, row.pk])) == [row]
+
+
 def test_text_is_written_and_found_as_it_is(db):
     rows = Customer.objects.bulk_create(Customer(code=f"C{n}") for n in range(len(ODD_TEXT)))
     update_rows(Customer, ["name"], zip(ODD_TEXT, [each.pk for each in rows], strict=True))
