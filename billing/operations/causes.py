@@ -18,7 +18,13 @@ from tariffs.rating.tax import tax_within
 
 from ..models import Bill, Calculation
 from ..owing import Band
-from ..queries.sheets import parts_in, stored_sheet, use_by_band, with_their_corrections
+from ..queries.sheets import (
+    from_parts_on,
+    parts_in,
+    stored_sheet,
+    use_by_band,
+    with_their_corrections,
+)
 from ..queries.versions import Version
 
 _REVISION_ACTIONS = (
@@ -48,6 +54,7 @@ class Causes:
         self._pairs = [(each, each.corrects) for each in drafts if each.corrects]
         self._bands = bands
         self._since = min((before.last_event_id for _, before in self._pairs), default=0)
+        self._of_inputs = cache(self._events_of_inputs)
         self._tariff_events = cache(_tariff_events)
         self._spot_events = cache(_spot_events)
         self._upgrade = cache(_upgrade_event)
@@ -62,9 +69,11 @@ class Causes:
 
     def _of(self, draft: Version, before: Version) -> list[int]:
         since, old, new = before.last_event_id, before.figures.inputs, draft.figures.inputs
-        events = self._by_contract.get(contract_parent(draft.contract_id), ())
-        own = [e.pk for e in events if e.pk > since and self._concerns(e, draft, before)]
-        return [*self._events_of_inputs(old, new, since), *own]
+        found = self._of_inputs(from_parts_on(old), from_parts_on(new), since)
+        if events := self._by_contract.get(draft.contract_id):
+            own = (e.pk for e in events if e.pk > since and self._concerns(e, draft, before))
+            return [*found, *own]
+        return found
 
     def _events_of_inputs(self, old: str, new: str, since: int) -> list[int]:
         """Those of the tariff side, by what the two versions were priced from."""
@@ -118,11 +127,11 @@ class Causes:
         return bool(fields & {"demand", "is_void"}) and _resized(draft, before)
 
     @cached_property
-    def _by_contract(self) -> dict[str, list[Event]]:
-        parents = {contract_parent(draft.contract_id) for draft, _ in self._pairs}
-        events: dict[str, list[Event]] = defaultdict(list)
+    def _by_contract(self) -> dict[int, list[Event]]:
+        parents = {contract_parent(each.contract_id): each.contract_id for each, _ in self._pairs}
+        events: dict[int, list[Event]] = defaultdict(list)
         for event in Event.objects.filter(parent__among=parents, pk__gt=self._since):
-            events[event.parent].append(event)
+            events[parents[event.parent]].append(event)
         return events
 
     @cached_property
@@ -197,10 +206,10 @@ def _tariff_events(before: frozenset[str], after: frozenset[str], since: int) ->
     }
     came_or_went = {sheet.revision_id for sheet in new} ^ {sheet.revision_id for sheet in old}
     later = Event.objects.filter(pk__gt=since).order_by()
-    events = later.filter(subject__in=prices) | later.filter(
-        subject__in=[f"revision:{pk}" for pk in with_their_corrections(came_or_went)],
-        action__in=_REVISION_ACTIONS,
-    )
+    events = later.filter(subject__in=prices)
+    if came_or_went:
+        revisions = [f"revision:{pk}" for pk in with_their_corrections(came_or_went)]
+        events |= later.filter(subject__in=revisions, action__in=_REVISION_ACTIONS)
     return list(events.values_list("pk", flat=True))
 
 

@@ -31,14 +31,16 @@ def price_queued(
     run_id: int, book: RateBook, bucket: int, queued: ExceptionQuerySet
 ) -> Counter[str]:
     """Counts the drafts that are new or say something else: billed, corrected and cancelled."""
-    rows = list(queued.values_list("pk", "reading_id", "cause", "contract_id", "month"))
+    rows = list(queued.values_list("pk", "reading_id", "cause"))
     if not rows:
         return Counter()
+    new = {reading for _, reading, cause in rows if reading and cause != CHANGED}
+    again = {reading for _, reading, _ in rows if reading and reading not in new}
+    one_offs = BillingException.objects.filter(pk__in=[row[0] for row in rows if not row[1]])
+    months = set(one_offs.values_list("contract_id", "month"))
     delete_rows(BillingException.objects.filter(pk__among=[row[0] for row in rows]))
-    new = {row[1] for row in rows if row[1] and row[2] != CHANGED}
-    again = {row[1] for row in rows if row[1]} - new
     tally = price(run_id, book, bucket, new, again) if new or again else Counter()
-    if months := {row[3:] for row in rows if not row[1]}:
+    if months:
         tally += price_one_offs(run_id, book, bucket, months)
     return tally
 
@@ -59,8 +61,8 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
     holds: list[tuple[Billable, Held]] = []
     for each in found:
         costs = () if each.is_void else costs_of(each, book.sheets_for)
-        if not isinstance(costs, Held) and not each.is_void:
-            costs = contradicted.get(each.reading_id, costs)
+        if each.reading_id in contradicted and not (each.is_void or isinstance(costs, Held)):
+            costs = contradicted[each.reading_id]
         if isinstance(costs, Held):
             holds.append((each, costs))
             if _was_supplied(each):
@@ -75,7 +77,8 @@ def price(run_id: int, book: RateBook, bucket: int, new: set[int], again: set[in
     used = {(supply.terms, each.reading.month) for each in found for supply in each.supplies}
     store_sheets(sheet for terms, month in used for sheet in book.sheets_for(terms, month))
     drafts, tally = drafting.save(bands)
-    _replace_holds(again | sharing, holds, troubles)
+    if holds or troubles:
+        _replace_holds(again | sharing, holds, troubles)
     review(contract_ids, drafts, bucket=bucket)
     return tally
 

@@ -46,33 +46,16 @@ def review(
         .exclude(pk__among=[each.id for each in fresh])
         .values_list("pk", "contract", "is_correction")
     )
-    affected = {*troubles, *neighbours, *(each.contract_id for each in fresh if _moves_days(each))}
+    # A correction of the sum alone is nothing to other drafts until it is issued.
+    affected = {*troubles, *neighbours, *(each.contract_id for each in fresh if each.moves_days)}
     affected.update(contract for _, contract, is_correction in others if is_correction)
     keys = [pk for pk, contract, _ in others if every_draft or contract in affected]
     drafts = [*fresh, *(drafts_among(Bill.objects.filter(pk__among=keys)) if keys else ())]
-    before = [(each.flags, each.released_by) for each in drafts]
-    flags.review(drafts, troubles, neighbours)
-    update_rows(
-        Draft,
-        ("flags", "released_by"),
-        (
-            (each.flags, each.released_by, each.id)
-            for each, was in zip(drafts, before, strict=True)
-            if (each.flags, each.released_by) != was
-        ),
-    )
+    changed = flags.review(drafts, troubles, neighbours)
+    update_rows(Draft, ("flags", "released_by"), ((e.flags, e.released_by, e.id) for e in changed))
     listed = BillingException.objects.filter(contract__among=troubles, kind=ExceptionKind.FLAGGED)
-    replace_rows(
-        keyed_rows(listed) if troubles else {}, (_row(e) for e in drafts if e.awaits_release)
-    )
-
-
-def _moves_days(draft: Version) -> bool:
-    """A correction of the sum alone is nothing to other drafts until it is issued."""
-    before = draft.corrects
-    return bool(
-        before and (before.days, before.is_cancellation) != (draft.days, draft.is_cancellation)
-    )
+    awaiting = (_row(each) for each in drafts if each.awaits_release)
+    replace_rows(keyed_rows(listed) if troubles else {}, awaiting)
 
 
 def _row(draft: Version) -> Row:

@@ -26,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 LARGEST_TOTAL = 10**12  # so that a month of them still adds up in 64 bits
 # Most bills of a month share their basis with others. This many take about 50 MB.
-REMEMBERED = 25_000
+_REMEMBERED = 25_000
 
 
 class Figures(NamedTuple):
@@ -47,6 +47,9 @@ class Figures(NamedTuple):
     tax_rounding: str = "cut"
     digest: int = 0
 
+    def __hash__(self) -> int:
+        return hash(self.inputs)  # a string remembers its own
+
     @property
     def for_supply(self) -> int:
         """What is compared with other months, and what a waiver covers."""
@@ -54,8 +57,9 @@ class Figures(NamedTuple):
 
     def charges_as(self, other: "Figures") -> bool:
         return (
-            self.quantity == other.quantity
-            and self[6:11] == other[6:11]
+            self.total == other.total
+            and self.quantity == other.quantity
+            and self[7:11] == other[7:11]
             and lines.charge_the_same(self.lines, other.lines)
         )
 
@@ -101,19 +105,25 @@ def compute(basis: Basis) -> Figures:
     ).signed()
 
 
-_remembered = lru_cache(maxsize=REMEMBERED)(compute)
+_remembered = lru_cache(maxsize=_REMEMBERED)(compute)
+
+
+def _figures_of(basis: Basis) -> Figures:
+    # Half hours make a basis one of a kind, which would only push the others out.
+    is_unique = basis.quantity is None or basis.parts[0].measured
+    return compute(basis) if is_unique else _remembered(basis)
 
 
 def costs_of(billable: Billable, sheets_for: SheetsFor) -> Sequence[Cost] | Held:
     """One for each customer. Whatever goes wrong holds this one reading, and never the rest."""
     reading, supplies = billable.reading, billable.supplies
     try:
-        basis, parties = prepare(reading, supplies, sheets_for), _parties(billable)
-        if len(parties) == 1:
-            # Half hours make a basis one of a kind, which would only push the others out.
-            is_unique = basis.quantity is None or basis.parts[0].measured
-            figures = compute(basis) if is_unique else _remembered(basis)
-            return [Cost(*parties[0], figures)]
+        basis = prepare(reading, supplies, sheets_for)
+        if len(supplies) == 1:
+            customer, terms = billable.customer_ids[0], supplies[0].terms
+            return (Cost(customer, terms, reading.start, reading.end, _figures_of(basis)),)
+        if len(parties := _parties(billable)) == 1:
+            return (Cost(*parties[0], _figures_of(basis)),)
         shares = share_out(reading, basis, [party[2:] for party in parties])
         return [
             Cost(*party, compute(prepare(share, supplies, sheets_for)))
@@ -136,8 +146,6 @@ def costs_of(billable: Billable, sheets_for: SheetsFor) -> Sequence[Cost] | Held
 def _parties(billable: Billable) -> list[tuple[int, int, date, date]]:
     """Each customer of the period in turn, with the terms of their last day, and their days."""
     supplies, period = billable.supplies, billable.reading[:2]
-    if len(supplies) == 1:
-        return [(billable.customer_ids[0], supplies[0].terms, *period)]
     parties: list[tuple[int, int, date, date]] = []
     for start, end, supply in rows_during(supplies, *period):
         customer = billable.customer_ids[supplies.index(supply)]

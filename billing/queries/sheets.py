@@ -28,6 +28,11 @@ def stored_basis(inputs: str) -> Basis:
     return Basis.from_json(orjson.loads(inputs), stored_sheet)
 
 
+def from_parts_on(inputs: str) -> str:
+    """Shorter inputs, found without parsing, that bills of any quantity share."""
+    return inputs and "{" + inputs[inputs.index('"parts":') :]
+
+
 def parts_in(inputs: str) -> list[dict[str, Any]]:
     """A cancellation has no inputs."""
     return list(orjson.loads(inputs)["parts"]) if inputs else []

@@ -54,7 +54,16 @@ class Version:
     @property
     def replaces(self) -> "Version | None":
         """What it corrects, unless that charges nothing."""
-        return self.corrects if self.corrects and not self.corrects.is_cancellation else None
+        return before if (before := self.corrects) and before.figures.inputs else None
+
+    @property
+    def moves_days(self) -> bool:
+        """It charges for other days than the version that it corrects."""
+        return (before := self.corrects) is not None and (
+            before.start_date != self.start_date
+            or before.end_date != self.end_date
+            or before.is_cancellation != self.is_cancellation
+        )
 
     @property
     def awaits_release(self) -> bool:
@@ -62,20 +71,22 @@ class Version:
 
     def says_the_same(self, other: "Version") -> bool:
         """A new name, label or clause number is no correction."""
-        return self._stated() == other._stated() and self.figures.charges_as(other.figures)
+        return self.figures.charges_as(other.figures) and self._stated() == other._stated()
 
     def _stated(self) -> tuple[object, ...]:
         parties = self.provider_id, self.customer_id, self.terms_id, self.figures.contract_type
         return parties, self.month, self.days, self.total_waived, self.is_cancellation
 
-    def review(self, flags: Sequence[Message]) -> None:
-        """A release covers the flags that its reviewer saw, and no new kind."""
+    def review(self, flags: Sequence[Message]) -> bool:
+        """Whether that changed it. A release covers the flags that were seen, and no new kind."""
+        before = self.flags, self.released_by
         if self.released_by:
             seen = {each["template"] for each in json.loads(self.flags)}
             if all(flag.template in seen for flag in flags):
-                return
+                return False
         self.flags = json.dumps([flag.to_json() for flag in flags]) if flags else ""
         self.released_by = ""
+        return (self.flags, self.released_by) != before
 
 
 _BEFORE_FIGURES = [each.name for each in fields(Version)][:14]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -33,6 +34,8 @@ _NO_VALUES = metering.MISSING.to_bytes(4, "little", signed=True) * SLOTS_A_DAY
 _DEMAND_BATCH = 200  # contracts; each may bring a year of half hours
 _Days = dict[date, bytes]
 _Inputs = dict[int, dict[str, Any]]  # by the key of a reading: more of its fields
+_Supplies = tuple[tuple[Supply, ...], tuple[int, ...]]  # a contract's, and each one's customer
+_NO_SUPPLIES: _Supplies = ((), ())
 
 
 class Billable(NamedTuple):
@@ -45,52 +48,49 @@ class Billable(NamedTuple):
     customer_ids: Sequence[int]  # one for each of `supplies`
 
 
-_ABOUT = ("id", "is_void", "contract_id", "contract__provider_id")
+_ABOUT = ("id", "is_void", "contract_id", "contract__provider_id", "meters")
 _MEASURED = (
-    "start_date",
-    "end_date",
-    "month",
-    "quantity",
-    "full_days",
-    "power_factor",
-    "exported",
-    "is_delayed",
+    *("start_date", "end_date", "month", "quantity"),
+    *("full_days", "power_factor", "exported", "is_delayed"),
 )
+_DEMANDS = Input.DEMAND | Input.PAST_DEMAND
 
 
 def billables(readings: QuerySet[models.Reading], trial: Tariff | None = None) -> list[Billable]:
     """With what the published tariffs need, and what a `trial` does."""
-    rows = list(readings.order_by("id").values_list(*_ABOUT, *_MEASURED, "meters"))
+    rows = list(readings.order_by("id").values_list(*_ABOUT, *_MEASURED))
     if not rows:
         return []
-    contract_ids = {row[2] for row in rows}
+    keys, voids, contracts, providers, metered, *measured = zip(*rows, strict=True)
+    contract_ids, (starts, ends, months) = set(contracts), measured[:3]
     supplies = supplies_of(contract_ids)
-    found = [Billable._make((*row[:4], Reading(*row[4:-1]), *supplies[row[2]])) for row in rows]
+    found = [
+        Billable(pk, is_void, contract, provider, reading, *supplies[contract])
+        for pk, is_void, contract, provider, reading in zip(
+            keys, voids, contracts, providers, map(Reading, *measured), strict=True
+        )
+    ]
     inputs: _Inputs = defaultdict(dict)
-    for row in rows:
-        if row[-1] and (registers := meters.by_band(row[-1])):
-            inputs[row[0]]["registers"] = registers
-    _add_half_hours(inputs, found, contract_ids)
+    for pk, stated in compress(zip(keys, metered, strict=True), metered):
+        if registers := meters.by_band(stated):
+            inputs[pk]["registers"] = registers
+    _add_half_hours(inputs, found, _interval_days(contract_ids, min(starts), max(ends)))
     _add_values(inputs, found, contract_ids)
-    _add_one_offs(inputs, contract_ids, {each.reading.month for each in found})
+    _add_one_offs(inputs, contract_ids, set(months))
     plans = published_plans()
     if trial:
-        plans = plans.with_trial(
-            trial, {each.terms for rows, _ in supplies.values() for each in rows}
-        )
-    for batch in batches(
-        _on(found, plans.needing(Input.DEMAND | Input.PAST_DEMAND)), _DEMAND_BATCH
-    ):
+        terms = {each.terms for own, _ in supplies.values() for each in own}
+        plans = plans.with_trial(trial, terms)
+    asking = _on(found, plans.needing(_DEMANDS | Input.SPOT_PRICES))
+    for batch in batches(_on(asking, plans.needing(_DEMANDS)), _DEMAND_BATCH):
         _add_demands(inputs, batch)
     spot_prices = spot_price_reader()
-    for each in _on(found, plans.needing(Input.SPOT_PRICES)):
+    for each in _on(asking, plans.needing(Input.SPOT_PRICES)):
         inputs[each.reading_id]["spot_prices"] = spot_prices
-    return [
-        each._replace(reading=each.reading._replace(**inputs[each.reading_id]))
-        if each.reading_id in inputs
-        else each
-        for each in found
-    ]
+    for index in (index for index, pk in enumerate(keys) if pk in inputs):
+        each = found[index]
+        found[index] = each._replace(reading=each.reading._replace(**inputs[each.reading_id]))
+    return found
 
 
 def one_offs_of(
@@ -116,13 +116,12 @@ def as_supply(period: Sequence[Any]) -> Supply:
     return Supply(start, end, terms, kind, stated, _options(options), exemption, day)
 
 
-def supplies_of(contract_ids: Collection[int]) -> dict[int, tuple[list[Supply], list[int]]]:
+def supplies_of(contract_ids: Collection[int]) -> dict[int, _Supplies]:
     rows = models.Supply.objects.filter(contract__among=contract_ids)
-    found: dict[int, tuple[list[Supply], list[int]]] = defaultdict(lambda: ([], []))
+    found = dict.fromkeys(contract_ids, _NO_SUPPLIES)
     for row in rows.values_list("contract_id", *Period._fields):
         supplies, customers = found[row[0]]
-        supplies.append(as_supply(row[1:]))
-        customers.append(row[-1])
+        found[row[0]] = (*supplies, as_supply(row[1:])), (*customers, row[-1])
     return found
 
 
@@ -154,16 +153,17 @@ def _dates(start: date, end: date) -> tuple[date, ...]:
 
 
 def _on(found: list[Billable], plans: Collection[tuple[int, str]]) -> list[Billable]:
-    rows = ((e, s) for e in (found if plans else ()) for s in e.supplies)
-    on = {e.reading_id: e for e, s in rows if (s.terms, s.contract_type) in plans and not e.is_void}
+    on = {
+        each.reading_id: each
+        for each in (found if plans else ())
+        for supply in each.supplies
+        if (supply.terms, supply.contract_type) in plans and not each.is_void
+    }
     return list(on.values())
 
 
-def _add_half_hours(inputs: _Inputs, found: list[Billable], contract_ids: set[int]) -> None:
-    first = min(each.reading.start for each in found)
-    last = max(each.reading.end for each in found)
-    days = _interval_days(contract_ids, first, last)
-    for each in found:
+def _add_half_hours(inputs: _Inputs, found: list[Billable], days: dict[int, _Days]) -> None:
+    for each in found if days else ():
         if own := days.get(each.contract_id):
             inputs[each.reading_id]["half_hours"] = _join(own, *each.reading[:2])
 

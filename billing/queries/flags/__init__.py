@@ -17,8 +17,8 @@ def review(
     drafts: Sequence[Version],
     troubles: Mapping[int, Collection[Row]],
     neighbours: Mapping[int, Sequence[int]],
-) -> None:
-    """Set the flags of these drafts, which must be stored already."""
+) -> list[Version]:
+    """Set the flags of these drafts, which must be stored already. Gives those that changed."""
     flags: dict[int, list[Message]] = defaultdict(list)
     charging = [each for each in drafts if each.figures.inputs and each.reading_id]
     around = days.Surroundings([each for each in drafts if each.reading_id], troubles, neighbours)
@@ -33,6 +33,4 @@ def review(
     # Last, since these depend on which of the other drafts will be issued.
     for draft, flag in around.flags_beside(flags):
         flags[draft.id].append(flag)
-    for draft in drafts:
-        if draft.flags or draft.id in flags:
-            draft.review(flags[draft.id])
+    return [e for e in drafts if (e.flags or e.id in flags) and e.review(flags[e.id])]

@@ -30,15 +30,9 @@ class Surroundings:
         neighbours: Mapping[int, Sequence[int]],
     ) -> None:
         self._troubles, self._neighbours = troubles, neighbours
-        recut = {each.contract_id for each in drafts if each.corrects and _days_given_up(each)}
-        self._drafts = [
-            each
-            for each in drafts
-            if each.contract_id in troubles
-            or each.contract_id in neighbours
-            or each.contract_id in recut
-            or each.is_shared
-        ]
+        recut = (each.contract_id for each in drafts if each.moves_days and _days_given_up(each))
+        odd = {*troubles, *neighbours, *recut}
+        self._drafts = [each for each in drafts if each.contract_id in odd or each.is_shared]
         self._bills: dict[int, list[Version]] = defaultdict(list)
         own = {each.contract_id for each in self._drafts}
         contracts = own.union(*(neighbours.get(pk, ()) for pk in own))

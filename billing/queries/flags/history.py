@@ -4,24 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.db.models import F
 
-from tabular.messages import message
-from tariffs.rating.capacity import HIGHEST_DEMAND, likely_daily_limit, stated_daily_limit
+from tabular.messages import Message, message
 from tariffs.rating.months import add_months, count_days
-from tariffs.rating.sizes import Size
-from tariffs.rating.values import Commodity
 
 from ...models import Bill
-from ..figures import REMEMBERED
 from ..sheets import sizes_in, use_by_band
 from ..versions import Version, figures_by_key
+from .capacity import capacity_of
 from .sums import Flags, is_far
 
 MONTHS_COMPARED = 13  # on either side, so that the same season is among them
+_BAND_SUMS, _A_SUM_OF_NOTHING = '"band_sums"', ",0]"  # found without parsing the inputs
 
 
 class _Accepted(NamedTuple):
@@ -51,7 +48,8 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
     new = [
         each
         for each in drafts
-        if not each.replaces or is_far(each.figures.for_supply, each.replaces.figures.for_supply)
+        if not (before := each.replaces)
+        or is_far(each.figures.for_supply, before.figures.for_supply)
     ]
     # Nearly all are like their last month, so only the rest need their whole year.
     last = _accepted(new, add_months(month, -1), add_months(month, -1))
@@ -60,21 +58,10 @@ def _unusual_totals(drafts: Iterable[Version], month: date) -> Flags:
     # A bill that was cancelled and entered anew is still all that its contract has to go by.
     year |= _around([e for e in doubtful if e.contract_id not in year], month, cancelled=True)
     for draft in doubtful:
-        total = draft.figures.for_supply
-        if accepted := [e for e in year.get(draft.contract_id, ()) if e.serial != draft.serial]:
-            if not _is_usual(draft, accepted):
-                usual = min((e.suggests(draft) for e in accepted), key=lambda e: abs(e - total))
-                flag = message(
-                    "Far from this contract's earlier months, which suggest about {usual} yen.",
-                    usual=Decimal(usual),
-                )
-                yield draft, flag
-        elif (daily := _likely_daily_limit(draft.figures.inputs, draft.figures.commodity)) and (
-            draft.figures.quantity > (limit := daily * count_days(*draft.days))
-        ):
-            yield draft, message("A first bill of this plan is seldom above {limit}.", limit=limit)
-        elif size := _unlikely_demand(draft.figures.inputs):
-            yield draft, message("A first demand is seldom as high as {size}.", size=size)
+        others = year.get(draft.contract_id)
+        accepted = others and [each for each in others if each.serial != draft.serial]
+        if flag := _unlike(draft, accepted) if accepted else _unlikely_at_first(draft):
+            yield draft, flag
 
 
 def _is_usual(draft: Version, accepted: Iterable[_Accepted]) -> bool:
@@ -86,27 +73,28 @@ def _is_usual(draft: Version, accepted: Iterable[_Accepted]) -> bool:
     return False
 
 
-@lru_cache(maxsize=REMEMBERED)
-def _likely_daily_limit(inputs: str, commodity: str) -> Decimal | None:
-    """None where a size gives a real limit."""
-    table, size = sizes_in(inputs)[-1]
-    return (
-        None
-        if stated_daily_limit(table, size)
-        else likely_daily_limit(table, commodity == Commodity.GAS)
+def _unlike(draft: Version, accepted: Sequence[_Accepted]) -> Message | None:
+    if _is_usual(draft, accepted):
+        return None
+    total = draft.figures.for_supply
+    usual = min((each.suggests(draft) for each in accepted), key=lambda each: abs(each - total))
+    return message(
+        "Far from this contract's earlier months, which suggest about {usual} yen.",
+        usual=Decimal(usual),
     )
 
 
-@lru_cache(maxsize=REMEMBERED)
-def _unlikely_demand(inputs: str) -> Size | None:
-    """Such a size is no limit to its own bill, and may be a figure in watts."""
-    table, size = sizes_in(inputs)[-1]
-    return size if table.by_demand and size and size.amount > HIGHEST_DEMAND else None
+def _unlikely_at_first(draft: Version) -> Message | None:
+    _, daily, demand = capacity_of(draft.figures)
+    if daily and draft.figures.quantity > (limit := daily * count_days(*draft.days)):
+        return message("A first bill of this plan is seldom above {limit}.", limit=limit)
+    return demand and message("A first demand is seldom as high as {size}.", size=demand)
 
 
 def _unused_bands(drafts: Iterable[Version], month: date) -> Flags:
     """A register that has stopped, or half hours that were filled in with zeros."""
-    idle = [(each, bands) for each in drafts if (bands := _idle_bands(each))]
+    banded = (each for each in drafts if _BAND_SUMS in each.figures.inputs)
+    idle = [(each, bands) for each in banded if (bands := _idle_bands(each))]
     year = _around([draft for draft, _ in idle], month)
     for draft, bands in idle:
         earlier = [e for e in year.get(draft.contract_id, ()) if e.end_date < draft.start_date]
@@ -119,8 +107,8 @@ def _unused_bands(drafts: Iterable[Version], month: date) -> Flags:
 
 
 def _idle_bands(draft: Version) -> list[str]:
-    if '"band_sums"' not in draft.figures.inputs or ",0]" not in draft.figures.inputs:
-        return []  # without parsing, for the many
+    if _A_SUM_OF_NOTHING not in draft.figures.inputs:
+        return []
     before = use_by_band(draft.replaces.figures.inputs) if draft.replaces else {}
     now, bands = use_by_band(draft.figures.inputs), sizes_in(draft.figures.inputs)[-1][0].bands
     timed = (band.name for band in bands if band.days != "declared")
@@ -137,6 +125,8 @@ def _around(
 def _accepted(
     drafts: Sequence[Version], first: date, last: date, *, cancelled: bool = False
 ) -> dict[int, list[_Accepted]]:
+    if not drafts:
+        return {}
     found = defaultdict(list)
     bills = Bill.objects.standing().filter(
         contract__among={each.contract_id for each in drafts},
@@ -150,6 +140,6 @@ def _accepted(
     if first < last and not cancelled:  # a month's look at everyone is spared this join
         total = F("total") - F("calculation__apart")
     columns = [total if name == "total" else name for name in _Accepted._fields]
-    for row in bills.values_list(*columns) if drafts else ():
+    for row in bills.values_list(*columns):
         found[row[0]].append(_Accepted._make(row))
     return found

@@ -10,7 +10,6 @@ from django.conf import settings
 from customers.queries.supplies import periods_of, supplied_days
 from tabular.messages import Message, message
 from tariffs.models import Provider
-from tariffs.rating.capacity import stated_daily_limit
 from tariffs.rating.charges import CATEGORIES, Category
 from tariffs.rating.months import ONE_DAY, count_days
 from tariffs.rating.periods import reading_date
@@ -20,9 +19,9 @@ from tariffs.rating.values import Commodity
 
 from ...lines import decode
 from ...models.calculations import UNITS
-from ..figures import REMEMBERED, Figures
-from ..sheets import sizes_in
+from ..figures import Figures
 from ..versions import Version
+from .capacity import capacity_of
 
 Flags = Iterator[tuple[Version, Message]]
 _LACKS_HISTORY = '"lacks_history":'  # found without parsing the inputs
@@ -85,13 +84,8 @@ def flags(drafts: Sequence[Version]) -> Flags:
 
 
 def _excess(bill: Version) -> Decimal:
-    return bill.figures.quantity - _daily_limit(bill.figures.inputs) * count_days(*bill.days)
-
-
-@lru_cache(maxsize=REMEMBERED)
-def _daily_limit(inputs: str) -> Decimal:
-    limits = [stated_daily_limit(*each) for each in sizes_in(inputs)]
-    return Decimal("Infinity") if None in limits else max(filter(None, limits))
+    days = count_days(bill.start_date, bill.end_date)
+    return bill.figures.quantity - capacity_of(bill.figures).daily_limit * days
 
 
 def _unlawful_rates(drafts: Sequence[Version]) -> Flags:
