@@ -15,7 +15,7 @@ from foundation.bulk import delete_rows, insert_rows, newest_key
 from ..models import Bill, Draft, EntryType, FeedEntry, Run, Waiver
 from ..models.bills import TODAYS_NAMES, BillQuerySet, Names
 from ..owing import Band, band_to_waive, waived_on
-from ..queries.postings import Entry, Issued, postings
+from ..queries.postings import Entry, postings
 from ..queries.versions import latest_versions
 from ..queries.waivers import bands_of
 from ..signals import feed_moved
@@ -68,9 +68,16 @@ class Issue:
 
     @property
     def entry(self) -> Entry:
-        where = self.provider_id, self.terms_id, self.month
-        issued = Issued(*where, self.calculation_id, self.total_waived)
-        return Entry(self.type, self.serial, self.version, issued)
+        return Entry(
+            self.type,
+            self.provider_id,
+            self.terms_id,
+            self.month,
+            self.calculation_id,
+            self.total_waived,
+            self.serial,
+            self.version,
+        )
 
 
 _NAMES = [each.name for each in fields(Issue)]

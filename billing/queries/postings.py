@@ -24,21 +24,17 @@ FIGURES = (*WHOLE[:2], "quantity", "subsidy_quantity", *CHARGES, *WHOLE[2:])
 Amounts = dict[str, Decimal]  # by the names of `FIGURES`
 
 
-class Issued(NamedTuple):
-    """As much of a version as the totals need. Most bills share theirs with others."""
+class Entry(NamedTuple):
+    """As much of an issued version as the totals need."""
 
+    type: str
     provider_id: int
     terms_id: int
     month: date
     calculation_id: int
     total_waived: int
-
-
-class Entry(NamedTuple):
-    type: str
     serial: int
     version: int
-    issued: Issued
 
 
 class Place(NamedTuple):
@@ -52,45 +48,45 @@ class Place(NamedTuple):
     type: str
 
 
-ISSUED_COLUMNS = (*Issued._fields[:-1], "entry__total_waived")
+_COLUMNS = ("entry__type", *Entry._fields[1:5], "entry__total_waived", "serial", "version")
+_Posted = tuple[str, int, int, date, int, int]  # an entry up to its serial: many share it
 
 
 def postings(entries: Collection[Entry]) -> dict[Place, Amounts]:
     """Their totals add up to the entries' amounts, also within each entry's billing month."""
-    made = Counter((each.type, each.issued) for each in entries)
+    made = Counter(each[:6] for each in entries)
     times = made.copy()
     times.update(_replaced(entries))
-    figures = figures_by_key({issued.calculation_id for _, issued in times})
+    figures = figures_by_key({posted[4] for posted in times})
     rows: dict[tuple[Any, ...], list[tuple[Decimal | int, ...]]] = defaultdict(list)
-    for key, count in times.items():
-        posting, (provider, terms, month, calculation, waived) = key
-        own = figures[calculation]
-        if made[key] or own.inputs:  # a cancellation that is replaced has nothing to take back
+    for posted, count in times.items():
+        posting, provider, terms, month, calculation, waived = posted
+        own, entered = figures[calculation], made.get(posted, 0)
+        if entered or own.inputs:  # a cancellation that is replaced has nothing to take back
             place = provider, terms, own.contract_type, own.tax_rate, month, posting
-            rows[place].append((made[key], count, *_amounts(own, waived)))
+            rows[place].append((entered, count, *_amounts(own, waived)))
     return {Place._make(place): _summed(own) for place, own in rows.items()}
 
 
 def _summed(rows: list[tuple[Decimal | int, ...]]) -> Amounts:
     """Each row has its entries, how many times it counts, and the rest of `FIGURES` for once."""
     entries, counts, *columns = zip(*rows, strict=True)
-    sums = (sum(map(mul, counts, each), ZERO) if any(each) else ZERO for each in columns)
+    sums = (ZERO + sum(map(mul, counts, each)) if any(each) else ZERO for each in columns)
     return dict(zip(FIGURES, (ZERO + sum(entries), *sums), strict=True))
 
 
-def _replaced(entries: Collection[Entry]) -> Counter[tuple[str, Issued]]:
+def _replaced(entries: Collection[Entry]) -> Counter[_Posted]:
     """A version that stood in another month is first moved to its successor's."""
     later = {(each.serial, each.version - 1): each for each in entries if each.version > 1}
-    times: Counter[tuple[str, Issued]] = Counter()
+    times: Counter[_Posted] = Counter()
     versions = Bill.objects.filter(serial__among={serial for serial, _ in later})
-    for row in versions.values_list("serial", "version", *ISSUED_COLUMNS) if later else ():
-        if entry := later.get(row[:2]):
-            before = Issued._make(row[2:])
-            moved = before._replace(month=entry.issued.month)
-            times[entry.type, moved] -= 1
-            if moved != before:
-                times[Posting.MOVE.value, before] -= 1
-                times[Posting.MOVE.value, moved] += 1
+    for before in map(Entry._make, versions.values_list(*_COLUMNS) if later else ()):
+        if entry := later.get((before.serial, before.version)):
+            times[before._replace(type=entry.type, month=entry.month)[:6]] -= 1
+            if before.month != entry.month:
+                moving = before._replace(type=Posting.MOVE.value)
+                times[moving[:6]] -= 1
+                times[moving._replace(month=entry.month)[:6]] += 1
     return times
 
 
@@ -131,6 +127,5 @@ def added(amounts: Iterable[Mapping[str, Decimal | str]]) -> Amounts:
 def entries_by_sequence(first: int, last: int) -> Iterator[tuple[datetime, Entry]]:
     """Stored entries, each with when it was issued."""
     bills = Bill.objects.filter(entry__sequence__range=(first, last))
-    columns = ("entry__issued_at", "entry__type", "serial", "version", *ISSUED_COLUMNS)
-    for row in bills.values_list(*columns):
-        yield row[0], Entry(row[1], row[2], row[3], Issued._make(row[4:]))
+    for issued_at, *entry in bills.values_list("entry__issued_at", *_COLUMNS):
+        yield issued_at, Entry._make(entry)
