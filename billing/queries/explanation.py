@@ -1,6 +1,6 @@
 """A stored bill, with the arithmetic behind each line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,8 +10,10 @@ from tariffs.models import Revision
 from tariffs.queries.prices import with_reasons
 from tariffs.rating.basis import Basis, Part
 from tariffs.rating.lines import rounded
+from tariffs.rating.metering import kilowatt_hours
 from tariffs.rating.pricing import price
 from tariffs.rating.rounding import YEN, cut, plain
+from tariffs.rating.timetable import SEASON_NAMES
 from tariffs.rating.totals import Totals
 
 from .. import lines
@@ -40,6 +42,16 @@ class Explanation(NamedTuple):
     basis: Basis | None = None
     tax_working: Message | None = None
 
+    @property
+    def metering(self) -> list[Message]:
+        """How half hours or a meter's registers came to whole kWh."""
+        parts = self.basis.parts if self.basis else ()
+        return [
+            step if len(parts) == 1 else message("Part {number}: {step}", number=number, step=step)
+            for number, part in enumerate(parts, 1)
+            for step in _metering(part)
+        ]
+
 
 def explain(bill: Bill) -> Explanation:
     stored = lines.decode(bill.calculation.lines)
@@ -65,6 +77,21 @@ def explain_charge(basis: Basis, charge: Totals) -> Explanation:
         basis=basis,
         tax_working=_tax_working(charge, basis.parts[-1].sheet.tariff.rounding.tax),
     )
+
+
+def _metering(part: Part) -> Iterator[Message]:
+    if not part.band_sums:
+        return
+    timetable = part.sheet.table(part.contract_type, part.measure).timetable
+    for each, quantity in zip(part.band_sums, timetable.quantities(part.band_sums), strict=True):
+        names = (timetable.bands[each.band].name, SEASON_NAMES.get(each.season, each.season))
+        name = "・".join(filter(None, names))
+        yield message(
+            "{band}{exact} kWh, taken as {quantity} kWh",
+            band=name and f"{name} ",
+            exact=kilowatt_hours(each.watt_hours),
+            quantity=Decimal(quantity),
+        )
 
 
 def _tax_working(charge: Totals, rounding: str) -> Message | None:

@@ -37,7 +37,7 @@ def band_chart(bill: Bill, parts: Sequence[ExplainedPart]) -> Chart | None:
         if laid_out.sums(values) != part.band_sums:
             return None
         slots_by_group = np.split(laid_out.order, laid_out.starts[1:])
-        for (band, _), slots in zip(laid_out.groups, slots_by_group, strict=True):
+        for band, slots in zip(laid_out.bands, slots_by_group, strict=True):
             column = series.setdefault(timetable.bands[band].name, [ZERO] * len(days))
             for slot in slots.tolist():
                 day = (start - bill.start_date).days + slot // SLOTS_A_DAY

@@ -28,13 +28,14 @@ def price(basis: Basis) -> Totals:
     last = parts[-1]
     if not last.days:
         return add_up(last.sheet.tariff, "", [], (), (), basis.one_offs, ZERO)
-    plans = [part.plan for part in parts]
-    plan, quantities = plans[-1], _quantities(basis, plans)
     if len(parts) == 1:
-        [whole] = quantities
+        plan = last.plan
+        whole = _by_bands(last, plan) if basis.quantity is None else _stated(basis.quantity, plan)
         use = _use(basis, last, plan, FULL, whole, whole)
         lines, block = _lines(plan.in_parts, use, last, shares), use.block
     else:
+        plans = [part.plan for part in parts]
+        plan, quantities = plans[-1], _shared_out(basis, plans)
         whole = sum(quantities, ZERO)
         lines, block = _price_split(basis, plans, quantities)
     use = Use(
@@ -61,14 +62,19 @@ def _bought_back(basis: Basis, use: Use) -> list[Line]:
     return [line for lines in by_part for line in lines] if len(prices) > 1 else []
 
 
-def _quantities(basis: Basis, plans: list[Plan]) -> list[Decimal]:
+def _by_bands(part: Part, plan: Plan) -> Decimal:
+    return Decimal(sum(plan.table.timetable.quantities(part.band_sums)))
+
+
+def _stated(quantity: Decimal, plan: Plan) -> Decimal:
+    return plain(quantity) if plan.tariff.is_gas else round_half_up(quantity, WHOLE)
+
+
+def _shared_out(basis: Basis, plans: list[Plan]) -> list[Decimal]:
+    """The quantity of each part of a split period."""
     if basis.quantity is None:
-        parts = zip(plans, basis.parts, strict=True)
-        return [Decimal(sum(plan.table.timetable.quantities(e.band_sums))) for plan, e in parts]
-    tariff = plans[-1].tariff
-    whole = plain(basis.quantity) if tariff.is_gas else round_half_up(basis.quantity, WHOLE)
-    if len(plans) == 1:
-        return [whole]
+        return list(map(_by_bands, basis.parts, plans))
+    whole, tariff = _stated(basis.quantity, plans[-1]), plans[-1].tariff
     scale = 10 if tariff.is_gas and plans[-1].table.tiers else 1  # LP gas is shared by tenths
     shares = splits.share_use(whole * scale, [part.days for part in basis.parts], tariff.proration)
     return shares if scale == 1 else [each / scale for each in shares]

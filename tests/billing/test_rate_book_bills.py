@@ -16,6 +16,7 @@ from tests.office import JULY, JUNE, JUNE_TOTAL, contract, reading
 from tests.paths import ROOT
 
 SAMPLES = ROOT / "samples/data/tariffs"
+HAPI_E = {"provider": "kepco", "terms": "kansai-time-of-use", "contract_type": "hapi-e"}
 JUNE_DAYS = [date(2023, 5, 10) + timedelta(n) for n in range(31)]
 
 
@@ -28,8 +29,7 @@ def half_hours(days, kwh="0.25"):
 @pytest.fixture
 def banded(bare_office):
     office = bare_office.open("kansai-time-of-use")
-    plan = {"provider": "kepco", "terms": "kansai-time-of-use", "contract_type": "hapi-e"}
-    office.take("contracts", contract("T", **plan, size="10kW"))
+    office.take("contracts", contract("T", **HAPI_E, size="10kW"))
     office.take("readings", reading("T", ""))
     return office
 
@@ -45,6 +45,23 @@ def test_missing_half_hours_hold_the_bill_until_they_come(banded):
     # 23 working days: 7 hours of day, 9 of living and 8 of night; 8 days off: 16 and 8.
     energy = [line["quantity"] for line in bill["lines"] if line["kind"] == "energy"]
     assert energy == ["81", "168", "124"]
+
+
+def test_a_bills_page_says_how_each_bands_half_hours_were_rounded(banded, staff):
+    banded.take("intervals", *half_hours(JUNE_DAYS))
+    banded.bill()
+    visitor = Visitor(staff("billing operator"))
+    steps = "//table[@class='lines']//td[strong='Metered use']//li"
+    assert visitor.open(Bill.objects.get()).texts(steps) == [
+        "デイタイム・その他季 80.500 kWh, taken as 81 kWh",
+        "リビングタイム 167.500 kWh, taken as 168 kWh",
+        "ナイトタイム 124.000 kWh, taken as 124 kWh",
+    ]
+
+    banded.take("contracts", contract("T", **HAPI_E, size="12kW", start="2023-06-09"))
+    banded.bill()
+    last = visitor.open(Bill.objects.get()).texts(steps)[-1]
+    assert last == "Part 2: ナイトタイム 4.000 kWh, taken as 4 kWh"
 
 
 def test_a_corrected_half_hour_corrects_the_bill_and_both_versions_verify(banded):

@@ -115,10 +115,8 @@ class Market(ByQuantity):
     def lines(self, use: Use, context: Context) -> list[Line]:
         if not self.per_band:
             return super().lines(use, context)
-        used: dict[int, int] = {}
-        sums = use.detail.band_sums
-        for each, quantity in zip(sums, context.timetable.quantities(sums), strict=True):
-            used[each.band] = used.get(each.band, 0) + quantity
+        by_band = context.timetable.by_band(use.detail.band_sums)
+        used = {band: sum(kwh for _, kwh in seasons) for band, seasons in by_band.items()}
         return [self._band_line(band, kwh, use, context) for band, kwh in used.items() if kwh]
 
     def _band_line(self, band: int, quantity: int, use: Use, context: Context) -> Line:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
@@ -88,6 +89,9 @@ class Band(Spec):
         )
 
 
+BySeason = tuple[tuple[str, int], ...]  # whole kWh
+
+
 class BandSum(NamedTuple):
     band: int
     season: str  # empty where the band's price has no seasons
@@ -97,13 +101,14 @@ class BandSum(NamedTuple):
 class Layout(NamedTuple):
     """Which half hours of some days go to which band."""
 
-    groups: list[tuple[int, str]]  # band and season
+    bands: tuple[int, ...]  # of each group
+    seasons: tuple[str, ...]
     order: Positions  # the half hours' positions, group after group
     starts: Positions  # where each group starts in that order
 
     def sums(self, half_hours: HalfHours) -> tuple[BandSum, ...]:
         sums = np.add.reduceat(half_hours.take(self.order), self.starts, dtype=np.int64).tolist()
-        return tuple([BandSum(*group, each) for group, each in zip(self.groups, sums, strict=True)])
+        return tuple(map(BandSum, self.bands, self.seasons, sums))
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,15 +124,30 @@ class Timetable:
         bands = enumerate(self.bands)
         return next((index for index, band in bands if band.matches(season, day_off, slot)), None)
 
+    def pattern(self, season: str, day_off: bool) -> list[tuple[int, str]]:
+        """The band of each half hour of such a day, with the season that prices it."""
+        bands = (self.band_at(season, day_off, slot) for slot in range(SLOTS_A_DAY))
+        return [
+            (band, self.bands[band].price_season(season))
+            for band in bands
+            if band is not None  # validation leaves no half hour without a band
+        ]
+
     def quantities(self, sums: Sequence[BandSum]) -> list[int]:
         """Whole kWh for each."""
-        rounded = [whole_kilowatt_hours(each.watt_hours) for each in sums]
+        rounded = [whole_kilowatt_hours(watt_hours) for _, _, watt_hours in sums]
         if self.last_takes_the_rest:
             left = whole_kilowatt_hours(sum([each.watt_hours for each in sums]))
             for index, each in enumerate(rounded):
                 rounded[index] = left if index == len(rounded) - 1 else min(each, left)
                 left -= rounded[index]
         return rounded
+
+    def by_band(self, sums: Sequence[BandSum]) -> dict[int, BySeason]:
+        used: dict[int, BySeason] = {}
+        for (band, season, _), quantity in zip(sums, self.quantities(sums), strict=True):
+            used[band] = (*used.get(band, ()), (season, quantity))
+        return used
 
     def season_days(self, start: date, end: date) -> tuple[tuple[str, int], ...]:
         return tuple(Counter(season_of(d, self.seasons) for d in days_from(start, end)).items())
@@ -170,19 +190,14 @@ class Timetable:
 
 @lru_cache(maxsize=1024)
 def layout(timetable: Timetable, start: date, end: date) -> Layout:
-    patterns: dict[tuple[str, bool], list[tuple[int, str]]] = {}
-    taken: list[tuple[int, str]] = []
-    for day in days_from(start, end):
-        season, day_off = season_of(day, timetable.seasons), is_day_off(day, timetable.days_off)
-        if (season, day_off) not in patterns:
-            bands = (timetable.band_at(season, day_off, slot) for slot in range(SLOTS_A_DAY))
-            patterns[season, day_off] = [
-                (band, timetable.bands[band].price_season(season))
-                for band in bands
-                if band is not None  # validation leaves no half hour without a band
-            ]
-        taken += patterns[season, day_off]
-    groups = sorted(dict.fromkeys(taken), key=lambda group: group[0])
-    numbers = np.array([groups.index(each) for each in taken])
+    days = [
+        (season_of(day, timetable.seasons), is_day_off(day, timetable.days_off))
+        for day in days_from(start, end)
+    ]
+    patterns = {kind: timetable.pattern(*kind) for kind in dict.fromkeys(days)}
+    groups = sorted(dict.fromkeys(chain(*patterns.values())), key=lambda group: group[0])
+    numbered = {kind: np.array([*map(groups.index, each)]) for kind, each in patterns.items()}
+    numbers = np.concatenate([numbered[kind] for kind in days])
     order = numbers.argsort(kind="stable")
-    return Layout(groups, order, numbers[order].searchsorted(range(len(groups))))
+    bands, seasons = zip(*groups, strict=True)
+    return Layout(bands, seasons, order, numbers[order].searchsorted(range(len(groups))))

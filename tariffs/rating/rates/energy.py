@@ -10,11 +10,10 @@ from tabular.messages import Message, message
 
 from ..charges import Category, Charge, Context, Input, Use
 from ..lines import Line, metered_line, monthly_line
-from ..metering import kilowatt_hours
 from ..rounding import FULL, WHOLE, ZERO, Ratio, apportion
 from ..sizes import Size
 from ..timetable import OTHER_SEASON, SEASON_NAMES
-from .bands import Band, Timetable
+from .bands import Band, BySeason, Timetable
 from .limits import prorated_width
 
 _TENTH = Decimal("0.1")
@@ -52,8 +51,11 @@ class Energy(Charge):
         return () if any(tier.up_to_hours for tier in tiers) else ("size",)
 
     def lines(self, use: Use, context: Context) -> list[Line]:
-        if use.detail.band_sums:
-            return self._by_band(use, context.clause)
+        lines: list[Line] = []
+        if sums := use.detail.band_sums:
+            for index, used in self.timetable.by_band(sums).items():
+                lines += _band_lines(self, index, used, use.ratio, use.size, context.clause)
+            return lines
         band = self.timetable.bands[0]
         days: dict[str, int] = {}
         for season, count in use.detail.season_days or ((OTHER_SEASON, 1),):
@@ -72,25 +74,14 @@ class Energy(Charge):
             return [metered_line("energy", label, use.quantity, price, context.clause)]
         return lines
 
-    def _by_band(self, use: Use, clause: str) -> list[Line]:
-        by_band: dict[int, tuple[dict[str, int], list[Message]]] = {}
-        sums = use.detail.band_sums
-        quantities = self.timetable.quantities(sums)
-        for (band, season, watt_hours), quantity in zip(sums, quantities, strict=True):
-            seasons, working = by_band.setdefault(band, ({}, []))
-            seasons[season] = quantity
-            working.append(
-                message(
-                    "Metered: {exact} kWh, taken as {quantity} kWh",
-                    exact=kilowatt_hours(watt_hours),
-                    quantity=Decimal(quantity),
-                )
-            )
-        lines, ratio, size = [], use.ratio, use.size
-        for band, (seasons, working) in by_band.items():
-            steps, used = _steps(self, band, ratio, size), Decimal(sum(seasons.values()))
-            lines += _tier_lines(steps, used, seasons, ratio, clause, tuple(working))
-        return lines
+
+@lru_cache(maxsize=8192)
+def _band_lines(
+    energy: Energy, band: int, used: BySeason, ratio: Ratio, size: Size | None, clause: str
+) -> list[Line]:
+    """Few bills use as much in every band, but many do in any one."""
+    seasons, steps = dict(used), _steps(energy, band, ratio, size)
+    return _tier_lines(steps, Decimal(sum(seasons.values())), seasons, ratio, clause, ())
 
 
 def _tier_lines(
