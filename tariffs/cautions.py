@@ -1,7 +1,5 @@
 """What is allowed in a revision, but is more often a slip than meant."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -9,12 +7,15 @@ from legal.markup import pieces_of
 from tabular.messages import Message, message
 
 from .documents.notation import write
+from .notices.figures import Figure, figures_in
+from .notices.layout import clean
+from .notices.placing import is_kind
 from .rating.adjustments.base import ByUseOrValue
 from .rating.needs import SeriesMonth
-from .rating.parameters import parameters
+from .rating.parameters import Parameter, parameters
 from .rating.rates.basic import Basic
 from .rating.revisions import Revision
-from .rating.values import Notation, is_below, own_values_in
+from .rating.values import is_below, own_values_in
 from .repricing.prices import is_implausible, prices_in
 
 _LARGEST_BLOCK = 50  # kWh; a real 最低料金 covers 8 to 15
@@ -128,23 +129,33 @@ def _named_codes(revision: Revision, key: str) -> dict[tuple[str, str], str]:
 def _figures_left_behind(revision: Revision, earlier: Revision) -> Iterator[Message]:
     """A figure typed into a clause, unlike a reference, does not follow a change."""
     now = parameters(revision)
-    replaced = {
-        write(old): write(now[old.path])
-        for old in parameters(earlier).values()
-        if isinstance(old.value, Decimal)
-        and old.notation != Notation.NUMBER
-        and old.path in now
-        and now[old.path].value != old.value
-    }
+    replaced = [
+        old
+        for name, old in parameters(earlier).items()
+        if name == old.path and old.is_figure and name in now and now[name].value != old.value
+    ]
     for key, clause in revision.clauses.items() if replaced else ():
         typed = "\n".join(piece for piece in pieces_of(clause.text) if isinstance(piece, str))
-        typed = unicodedata.normalize("NFKC", typed).replace(" ", "")
-        for old, new in replaced.items():
-            if re.search(rf"(?<![\d,.円]){re.escape(old)}(?!\d)", typed):
-                yield message(
-                    "The clause {clause} has {old} typed into it, but this revision changes that "
-                    "figure to {new}. Put a reference in its place.",
-                    clause=revision.outline.entries[key].citation or key,
-                    old=old,
-                    new=new,
-                )
+        stale = {
+            figure.text: write(now[old.path])
+            for figure in figures_in(clean(typed))
+            for old in replaced
+            if _states(figure, old)
+        }
+        for old_words, new_words in stale.items():
+            yield message(
+                "The clause {clause} has {old} typed into it, but this revision changes that "
+                "figure to {new}. Put a reference in its place.",
+                clause=revision.outline.entries[key].citation or key,
+                old=old_words,
+                new=new_words,
+            )
+
+
+def _states(figure: Figure, parameter: Parameter) -> bool:
+    """However it is spelled: 26円48銭 or 26.48円. A limit of 30 kWh is not 30 days."""
+    return (
+        abs(figure.value) == abs(parameter.value)
+        and is_kind(figure, parameter)
+        and figure.is_use == parameter.is_limit_of_use
+    )

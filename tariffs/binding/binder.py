@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from audit.describing import describe_label
@@ -157,7 +157,8 @@ class Binder:
         bound = {
             e: names[e.start] for e in old if self.words.get(names.get(e.start, "")) == e.words
         }
-        meant = self._meant(entry, free)
+        meant = self._meant(entry, [e for e in free if _unit(e.words) == "円"], self.labels.paths)
+        limits = self._meant(entry, [e for e in free if not _unit(e.words)], self.labels.limits)
         followed = {
             now: was
             for was, now in _successors(old, free, bound).items()
@@ -172,6 +173,8 @@ class Binder:
                 yield from self._followed(each, bound[was])
             elif meant.get(each):
                 yield from self._against(each, meant[each])
+            elif equal := self._equal(each, limits.get(each, ())):
+                yield self._binding(each, equal, len(equal) == 1)
             elif not _PLAIN_COUNT.fullmatch(each.words) and (found := self._judged(each)):
                 yield found
 
@@ -195,20 +198,24 @@ class Binder:
         is_common = _PLAIN_COUNT.fullmatch(typed.words) or _unit(typed.words) == "%"
         return not is_common or typed.lead == lead or _shared(typed.lead, lead) >= _SAME_PLACE
 
-    def _meant(self, entry: Entry, figures: list[Typed]) -> dict[Typed, list[str]]:
+    def _meant(
+        self, entry: Entry, figures: list[Typed], paths: Callable[[str, str, str], list[str]]
+    ) -> dict[Typed, list[str]]:
         if entry.region == SUPPLEMENT:  # it may state the prices of another time
             return {}
         titles = plainly((entry.under.title if entry.under else "") + "|" + entry.title)
         text = blanked(entry.provision.text)
         return {
-            each: self.labels.paths(
+            each: paths(
                 titles,
                 text[max(each.start - _LABELS, 0) : each.start].replace("\0", ""),
                 text[each.start + len(each.words) :][:_LEAD].partition("\n")[0],
             )
             for each in figures
-            if _unit(each.words) == "円"
         }
+
+    def _equal(self, typed: Typed, paths: Iterable[str]) -> list[str]:
+        return [each for each in paths if plainly(self.words[each]) == plainly(typed.words)]
 
     def _has_value(self, typed: Typed, names: list[str]) -> bool:
         """858円 is no other price than 858円00銭."""
@@ -216,7 +223,7 @@ class Binder:
         return any(values == [self.table[each].value] for each in names)
 
     def _against(self, typed: Typed, paths: list[str]) -> Iterator[Binding | Disagreement]:
-        if equal := [each for each in paths if plainly(self.words[each]) == plainly(typed.words)]:
+        if equal := self._equal(typed, paths):
             yield self._binding(typed, equal, len(equal) == 1)
         elif not self._has_value(typed, paths):
             own = [each for each in paths if not each.endswith("_with_tax")] or paths

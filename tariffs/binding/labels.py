@@ -1,4 +1,4 @@
-"""Which of the tariff's prices a typed price is meant to be, where its labels say so."""
+"""Which of the tariff's figures a typed one is meant to be, where its labels say so."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -14,6 +14,7 @@ _YEN = re.compile(r"[\d,.万]+[円銭厘](?:\d+[銭厘]){0,2}")
 _TERM = re.compile(r"[一-鿿]*(?:料金(?!表)|単価|割引|値引|額)")
 _SUBJECT = re.compile(r"(?<=は)[、,]|(?<=は)(?=次)")
 _USE = r"([\d,]+)(?:キロワット時|kWh)"
+_IS_A_LIMIT = re.compile(r"(?:キロワット時|kWh|立方メートル|m3)(?:まで|以下|を?こえ|を?超)")
 _TAX = re.compile(r"税([込抜別])")
 _ONLY_TAX = re.compile(r"\(税.{1,2}\)\W*")
 _IS_THE_PRICE = re.compile(r"(?:[|:は、,)]|につき|[当あ]た?り|まで|料金|単価|\dA|アンペア)$")
@@ -25,6 +26,7 @@ class Labels:
     def __init__(self, table: Mapping[str, Parameter], *, has_tax: bool) -> None:
         self.has_tax = has_tax
         self.values = {name: each.value for name, each in table.items() if name == each.path}
+        self._limits = [name for name in self.values if table[name].is_limit_of_use]
         self.types = {
             name.removesuffix(".name"): each
             for name, each in self.values.items()
@@ -47,7 +49,7 @@ class Labels:
         if terms[-1].endswith("基準単価"):
             found = self._base_unit_prices(label, "".join(headings))
         else:
-            named = next(filter(None, (names_in(e, self.types) for e in headings[::-1])), None)
+            named = self._named(headings)
             tables = _TABLE.findall(own) or _TABLE.findall("\n".join(headings))
             table = "".join(tables[-1]) if tables else ""
             found = [
@@ -64,6 +66,19 @@ class Labels:
         elif not stated:
             found += [f"{each}_with_tax" for each in found]
         return [each for each in found if isinstance(self.values.get(each), Decimal)]
+
+    def limits(self, titles: str, before: str, after: str) -> list[str]:
+        """Every limit of a tier, a block or a gas table that a count of kWh or m³ may be."""
+        if not _IS_A_LIMIT.match(plainly(after)) or re.search("[割値]引", titles):
+            return []
+        *above, own = map(plainly, before.rsplit("\n", _LINES_ABOVE)[-_LINES_ABOVE:])
+        named = self._named([titles, *filter(None, map(_heading, above)), own])
+        kinds = tuple(f"{each}." for each in named or self.types)
+        return [each for each in self._limits if each.startswith(kinds)]
+
+    def _named(self, headings: list[str]) -> set[str]:
+        """The contract types of the last heading that names any."""
+        return next(filter(None, (names_in(e, self.types) for e in headings[::-1])), set())
 
     def _base_unit_prices(self, label: str, headings: str) -> list[str]:
         if re.search("離島|市場", headings):  # these have adjustments of their own

@@ -65,16 +65,15 @@ class Places:
         self.labels = {key: each.label for key, each in revision.adjustments.items()}
         self._by_value: dict[Decimal, list[Parameter]] = defaultdict(list)
         for path, each in sorted(parameters(revision).items()):
-            is_number = isinstance(each.value, Decimal | int) and each.notation is not None
             is_stated = not path.startswith("transitional") and not path.endswith("_with_tax")
-            if path == each.path and is_number and is_stated:
+            if path == each.path and each.is_figure and is_stated:
                 self._by_value[abs(Decimal(each.value))].append(each)
 
     def with_value(self, figure: Figure) -> list[Parameter]:
         """Terms print a deduction without its sign."""
         found = self._by_value.get(abs(figure.value), [])
         return [
-            each for each in found if _is_kind(figure, each) and not figure.value < 0 < each.value
+            each for each in found if is_kind(figure, each) and not figure.value < 0 < each.value
         ]
 
     def of(self, figure: Figure) -> list[Parameter]:
@@ -161,7 +160,7 @@ def _is_under(figure: Figure, table: GasTable, tables: Sequence[GasTable]) -> bo
     return "".join(letter) == clean(table.name) and (not seasons or table.season in seasons)
 
 
-def _is_kind(figure: Figure, parameter: Parameter) -> bool:
+def is_kind(figure: Figure, parameter: Parameter) -> bool:
     match parameter.notation:
         case Notation.PERCENT:
             return figure.kind is Kind.PERCENT

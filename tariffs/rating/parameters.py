@@ -4,6 +4,7 @@ A reference is a key into a flat table built here. It is never evaluated, so it 
 but a parameter.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
@@ -28,12 +29,22 @@ _SETTINGS = (
     "transitional",
 )
 _SAID_IN_PASSING = (".name", ".block.quantity")  # a fuel clause names both, and states no rates
+_LIMIT_OF_USE = re.compile(r"\.(?:(?:tiers|tables)\.\d+\.up_to|block\.quantity)$")
 
 
 class Parameter(NamedTuple):
     path: str  # in full: adjustments.fuel.base_price
     value: Any
     notation: Notation | None  # None for text
+
+    @property
+    def is_figure(self) -> bool:
+        return isinstance(self.value, Decimal | int) and self.notation is not None
+
+    @property
+    def is_limit_of_use(self) -> bool:
+        """In kWh or m³."""
+        return bool(_LIMIT_OF_USE.search(self.path))
 
 
 def parameters(revision: Revision) -> dict[str, Parameter]:

@@ -1,5 +1,7 @@
 """What the desk does to keep a first-time editor from a slip."""
 
+import pytest
+
 from tariffs.models import Terms
 from tariffs.queries.revisions import content
 
@@ -29,6 +31,26 @@ def test_a_typed_figure_that_a_change_leaves_behind_is_pointed_out(draft, editor
         "基準 has 44,200円 typed into it, but this revision changes that figure to 54,000円" in text
     )
     assert text.count("typed into it") == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "told"),
+    [
+        (
+            "最初の１２０キロワット時まで",
+            "120キロワット時 typed into it, but this revision changes",
+        ),
+        ("120 kWhをこえる分", "120kWh typed into it"),
+        ("1キロワット時につき19.88円", "19.88円 typed into it"),
+        ("19円88銭", "19円88銭 typed into it"),
+        ("120日以内に120円", None),
+    ],
+)
+def test_so_is_a_limit_or_a_price_that_is_spelled_another_way(draft, editor, typed, told):
+    editor.open(draft, "clause").save(title="料金", text=typed)
+    tiers = {0: {"up_to": "150", "price": "20"}}
+    page = editor.open(draft, "contract_type", key="b").save(tiers=tiers)
+    assert told in page.text if told else "typed into it" not in page.text
 
 
 def test_electricity_without_the_levy_is_pointed_out(draft, editor):

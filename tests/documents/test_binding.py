@@ -38,6 +38,22 @@ def test_two_prices_that_have_changed_places_are_questioned():
     ]
 
 
+@pytest.mark.parametrize(
+    ("text", "offered"),
+    [
+        ("従量C\n最初の300キロワット時まで", [(["c.tiers.1.up_to"], True)]),
+        ("従量B\n１２０kWhをこえ 300 kWh まで", [([f"b.tiers.{n}.up_to"], True) for n in (1, 2)]),
+        ("300キロワット時を超える分", [(["b.tiers.2.up_to", "c.tiers.1.up_to"], False)]),
+        ("120日までに、150キロワット時までの分と120キロワット時の分", []),
+    ],
+)
+def test_a_tiers_limit_is_offered_where_it_is_one(text, offered):
+    figures = Binder(revisions_in(SAMPLES.parent / "whole", "electricity-terms")[0])
+    offers, _ = figures.compared(Outline({"a": Provision(text)}, Numbering()), {})
+    found = [([p.removeprefix("contract_types.") for p in e.paths], e.is_sure) for e in offers]
+    assert found == offered
+
+
 def test_an_offer_is_put_in_words():
     offer = read_again(str)[2][1]
     assert offer.typed.shown == "30アンペア"
