@@ -88,6 +88,7 @@ class SettlementForm(forms.Form):
         choices=Settlement.choices,
         initial=Settlement.REPLACEMENT,
         widget=forms.RadioSelect,
+        help_text=_("A customer who has had their last bill always gets a replacement."),
     )
     waive = forms.BooleanField(
         label=_("Waive undercharges"),

@@ -13,7 +13,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
-from customers.models import Reading, Supply
+from customers.models import Supply
 from foundation.admin import admin_url, download, posted
 from foundation.filters import distinct_months
 from foundation.language import say
@@ -32,7 +32,7 @@ from ..queries.previews import is_being_worked_on
 from ..queries.runs import Progress
 from .forms import ProviderMonthForm
 from .prices import PERMISSIONS, MissingPricesForm
-from .reports import ReportAdmin, around, this_month
+from .reports import ReportAdmin, around, month_in_hand
 from .steps import lists_of, steps_of
 
 _MOST_EARLIER_MONTHS = 3
@@ -131,11 +131,8 @@ class MonthAdmin(ReportAdmin):
 
 
 def _choice(request: HttpRequest) -> ProviderMonthForm:
-    """Unless another is asked for, the latest month that has readings."""
-    read = distinct_months(within_reach(Reading.objects.filter(month__lte=this_month())))
-    return ProviderMonthForm.in_query(
-        request.GET, month=request.GET.get("month") or next(read, this_month())
-    )
+    month = request.GET.get("month") or month_in_hand()
+    return ProviderMonthForm.in_query(request.GET, month=month)
 
 
 def _earlier_drafts(month: date, provider_id: int | None) -> list[date]:

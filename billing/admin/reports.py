@@ -9,7 +9,10 @@ from django.urls import URLPattern
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from customers.models import Reading
 from foundation.admin import ReadOnlyAdmin
+from foundation.filters import distinct_months
+from foundation.reach import within_reach
 from tariffs.rating.months import add_months, month_of, month_text
 
 from .forms import ProviderMonthForm
@@ -26,6 +29,12 @@ class ReportAdmin(ReadOnlyAdmin):
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return request.user.has_perm("billing.view_bill")
+
+
+def month_in_hand() -> date:
+    """The latest so far that has readings."""
+    read = within_reach(Reading.objects.filter(month__lte=this_month()))
+    return next(distinct_months(read), this_month())
 
 
 def this_month() -> date:

@@ -13,7 +13,6 @@ from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, badge, pos
 from foundation.filters import MonthFilter, distinct_months
 from foundation.reach import within_reach
 from tabular.messages import Refused
-from tariffs.rating.months import month_of
 
 from ..jobs import JOBS
 from ..models import Draft, Kind, Run
@@ -24,6 +23,7 @@ from ..queries.previews import is_unlike_shown, preview_of
 from ..queries.runs import errors_of, progress_of
 from .forms import IssueMonthForm, ProviderMonthForm
 from .quotes import QuotePage
+from .reports import month_in_hand
 from .simulations import SimulationPage, impact_of, months_of
 
 COUNTS = {
@@ -40,6 +40,7 @@ COUNTS = {
     "waived": _("yen waived"),
     "flagged": _("waiting for release"),
     "changed": _("changed meanwhile, not issued"),
+    "no_next_bill": _("replaced, having no next invoice"),
 }
 
 
@@ -69,7 +70,7 @@ class RunAdmin(SimulationPage, QuotePage, OverviewAdmin, ReadOnlyAdmin):
         return " · ".join(counts) or "–"
 
     def start(self, request: HttpRequest) -> HttpResponse:
-        initial = {"month": month_of(timezone.localdate())} | request.GET.dict()
+        initial = {"month": month_in_hand()} | request.GET.dict()
         form = ProviderMonthForm(posted(request), initial=initial)
         if form.is_valid():
             run = runs.start_billing(form.cleaned_data["month"], form.provider_id)

@@ -21,7 +21,10 @@ from .base import Job, Tally
 class Issuing(Job):
     """Issues the drafts that earlier runs computed, if their inputs still give the same charge."""
 
-    counts = ("bills", "corrections", "cancellations", "amount", "waived", "flagged", "changed")
+    counts = (
+        *("bills", "corrections", "cancellations", "amount", "waived"),
+        *("flagged", "changed", "no_next_bill"),
+    )
     permission = "billing.issue_bill"
 
     def plan(self, chunk: Chunk) -> Mapping[int, int]:

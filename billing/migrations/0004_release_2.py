@@ -33,6 +33,11 @@ class Migration(migrations.Migration):
             name="earlier_sheets",
             field=models.JSONField(default=list),
         ),
+        migrations.AddField(
+            model_name="run",
+            name="issued_from",
+            field=foundation.fields.DayField(null=True, verbose_name="issued from"),
+        ),
         migrations.AlterField(
             model_name="run",
             name="kind",

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from audit.models import Recorded
-from foundation.fields import MonthField
+from foundation.fields import DayField, MonthField
 from tariffs.models import Provider, Revision
 from tariffs.rating.months import add_months, day_in, month_of
 
@@ -59,6 +59,8 @@ class Run(models.Model):
         _("issue corrections"), max_length=11, choices=Settlement, default=Settlement.REPLACEMENT
     )
     waiver_reason = models.TextField(_("reason for waiving undercharges"), blank=True)
+    # Statements: only those issued on that day or later.
+    issued_from = DayField(_("issued from"), null=True)
     # Simulation: the revision, and what it said when the run began.
     revision = models.ForeignKey(
         Revision, models.SET_NULL, "+", null=True, verbose_name=_("revision")

@@ -12,10 +12,11 @@ from customers.days import touch
 from foundation import locks
 from foundation.bulk import delete_rows, insert_rows, newest_key
 
-from ..models import Bill, Draft, EntryType, FeedEntry, Run, Waiver
+from ..models import Bill, Draft, EntryType, FeedEntry, Run, Settlement, Waiver
 from ..models.bills import TODAYS_NAMES, BillQuerySet, Names
 from ..owing import Band, band_to_waive, waived_on
 from ..queries.postings import Entry, postings
+from ..queries.settling import with_no_next_bill
 from ..queries.versions import latest_versions
 from ..queries.waivers import bands_of
 from ..signals import feed_moved
@@ -53,6 +54,7 @@ class Issue:
     flags: str
     released_by: str
     names: tuple[str, ...]
+    settlement: str = ""
     waiver_reason: str = ""
     moves_other_waivers: bool = False
 
@@ -96,11 +98,22 @@ def issue(drafts: BillQuerySet, run: Run) -> tuple[list[Issue], Counter[str]]:
     )
     if ready:
         _settle_waivers(ready, run)
+        tally["no_next_bill"] = _choose_settlements(ready, run)
         delete_rows(Draft.objects.filter(pk__among=[each.id for each in ready]))
         tally.update(_COUNTED_AS[each.type] for each in ready)
         tally.update(amount=sum(e.amount for e in ready), waived=sum(e.waived for e in ready))
         _append_to_feed(ready, run)
     return ready, tally
+
+
+def _choose_settlements(ready: list[Issue], run: Run) -> int:
+    """Counts the invoices that are replaced because a difference would never be asked for."""
+    corrections = [each for each in ready if each.version > 1]
+    is_carried = corrections and run.settlement == Settlement.DIFFERENCE
+    last = with_no_next_bill([each.id for each in ready]) if is_carried else ()
+    for each in corrections:
+        each.settlement = Settlement.REPLACEMENT.value if each.id in last else run.settlement
+    return len(last)
 
 
 def _settle_waivers(ready: list[Issue], run: Run) -> None:
@@ -157,7 +170,7 @@ def _entries(
 ) -> Iterator[tuple[object, ...]]:
     for sequence, each in enumerate(issued, first):
         yield (
-            *(sequence, now, run.pk, each.type, "" if each.version == 1 else run.settlement),
+            *(sequence, now, run.pk, each.type, each.settlement),
             *(each.id, each.provider_id, each.amount, each.waived, each.total_waived),
             *(each.waiver_reason, each.flags, each.released_by, *each.names),
         )

@@ -55,6 +55,10 @@ class BillText(NamedTuple):
     correction_rows: list[Row]  # with a rate, a sum and its tax in the three columns
     past: list[PastMonth]
 
+    @property
+    def is_settled_later(self) -> bool:
+        return _is_settled_later(self.bill)
+
 
 def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     """Give it bills from `for_pages`. It asks a few queries, however many they are."""
@@ -65,7 +69,6 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     history, settled = _history(bills), _settled_on(bills)
     for bill in bills:
         earlier = versions.get((bill.serial, bill.version - 1))
-        sum_name = "ご請求金額" if bill.owed.late_total is None else "早収料金"
         carried = [] if _is_settled_later(bill) else settled[bill.serial]
         payable = bill.owed.total + sum(each.entry.amount for each in carried)
         yield BillText(
@@ -73,7 +76,7 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
             _title(bill),
             Addressee.of(bill.customer, bill.names.customer_name),
             _issuer(bill),
-            f"{notation.month(bill.month)}分 {sum_name}{'（精算額を含む）' * bool(carried)}",
+            f"{notation.month(bill.month)}分 {_sum_name(bill)}{'（精算額を含む）' * bool(carried)}",
             payable,
             due_date(_last_asking(bill, versions)) if payable > 0 else None,
             list(_facts(bill, read.get(bill.reading_id or 0))),
@@ -82,6 +85,12 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
             list(_correction_rows(bill, earlier)) if earlier else [],
             _past(bill, history[bill.contract_id, bill.customer_id]),
         )
+
+
+def _sum_name(bill: Bill) -> str:
+    if _is_settled_later(bill):
+        return "訂正後の金額（今回のお支払いは不要です）"
+    return "ご請求金額" if bill.owed.late_total is None else "早収料金"
 
 
 def _last_asking(bill: Bill, versions: Mapping[tuple[int, int], Bill]) -> Bill:
@@ -233,7 +242,10 @@ def _correction(bill: Bill, earlier: Bill) -> str:
     which = (
         f"{notation.day(_issued_on(earlier))}発行の請求書 {earlier.number} 第{earlier.version}版"
     )
-    return f"この書面は、{which}を{'取り消す' if bill.is_cancellation else '訂正する'}ものです。"
+    what = f"この書面は、{which}を{'取り消す' if bill.is_cancellation else '訂正する'}ものです。"
+    if bill.is_draft or _is_settled_later(bill) or not bill.entry.amount:
+        return what
+    return f"{what}訂正前の金額をお支払い済みの場合は、差額のみを精算いたします。"
 
 
 def _correction_rows(bill: Bill, earlier: Bill) -> Iterator[Row]:

@@ -11,6 +11,7 @@ from billing.admin.forms import ProviderMonthForm
 from billing.models import Bill, Kind, Run
 from foundation.admin import OverviewAdmin, ReadOnlyAdmin, admin_url, download, posted
 from foundation.filters import distinct_months
+from foundation.forms import DateField
 from foundation.language import say
 from foundation.reach import within_reach
 
@@ -20,10 +21,18 @@ from ..volumes import Tables
 from .volumes import WithVolumes
 
 
+class PrintingForm(ProviderMonthForm):
+    issued_from = DateField(
+        label=_("Issued from"),
+        required=False,
+        help_text=_("Leaves out what was issued before that day, which may be posted already."),
+    )
+
+
 @admin.register(Printing)
 class PrintingAdmin(WithVolumes, OverviewAdmin, ReadOnlyAdmin):
     kind = Kind.STATEMENTS
-    list_display = ("__str__", "provider", "state", "started_by", "started_at")
+    list_display = ("__str__", "provider", "issued_from", "state", "started_by", "started_at")
     list_select_related = ("provider",)
 
     def pages(self) -> list[URLPattern]:
@@ -43,11 +52,12 @@ class PrintingAdmin(WithVolumes, OverviewAdmin, ReadOnlyAdmin):
             raise PermissionDenied
         billed = distinct_months(within_reach(Bill.objects.all()))
         month = request.GET.get("month") or next(billed, None)
-        form = ProviderMonthForm(
+        form = PrintingForm(
             posted(request), initial={"month": month, "provider": request.GET.get("provider")}
         )
         if form.is_valid():
-            run = start_printing(form.cleaned_data["month"], form.provider_id)
+            asked = form.cleaned_data
+            run = start_printing(asked["month"], form.provider_id, asked["issued_from"])
             return redirect(admin_url(Printing, "change", run.pk))
         intro = _("The latest issued version of each bill, as PDFs for a window envelope.")
         return self.render(

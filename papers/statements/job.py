@@ -49,6 +49,8 @@ class PrintingStatements(Job):
 
     def _bills(self) -> BillQuerySet:
         bills = bills_of(self.run.month, self.run.provider_id).standing()
+        if self.run.issued_from:
+            bills = bills.filter(entry__issued_at__date__gte=self.run.issued_from)
         return bills.exclude(is_cancellation=True, version=1)
 
     def _print(self, keys: Sequence[int], name: str) -> Counter[str]:

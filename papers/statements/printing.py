@@ -15,8 +15,8 @@ KEPT = timedelta(days=7)  # they can be printed again
 _LISTED = ("contract", "customer", "number", "version", "total", "envelope", "page", "pages")
 
 
-def start_printing(month: date, provider_id: int | None) -> Run:
-    return start(Kind.STATEMENTS, month, provider_id=provider_id)
+def start_printing(month: date, provider_id: int | None, issued_from: date | None = None) -> Run:
+    return start(Kind.STATEMENTS, month, provider_id=provider_id, issued_from=issued_from)
 
 
 def print_one(bill: Bill) -> tuple[bytes, list[Message]]:

@@ -17,8 +17,8 @@ from tests.office import JULY, JUNE, contract, reading
 
 @pytest.fixture
 def printed(office, tmp_path):
-    def print_statements(month=JULY):
-        office.run("print_statements", month, "--output", folder := tmp_path / month)
+    def print_statements(month=JULY, *options):
+        office.run("print_statements", month, *options, "--output", folder := tmp_path / month)
         rows = {row["contract"]: row for row in rows_in(folder / "statements.csv")}
         return {
             n: row | {"words": words_on(folder / row["file"], row), "path": folder / row["file"]}
@@ -131,3 +131,49 @@ def test_a_difference_is_asked_for_on_the_next_bill_and_on_no_other(office, prin
     assert f"+{difference}2023年3月分の精算額" in row["words"]
     assert f"{payable:,}今回のお支払い額" in row["words"]
     assert "精算額" not in printed(JUNE)["A"]["words"]
+    assert "訂正後の金額（今回のお支払いは不要です）" in printed(march)["A"]["words"]
+
+
+def test_a_cover_does_not_ask_again_for_a_bill_that_is_settled_later(office, printed):
+    office.take("contracts", *(contract(each, customer="K", name="見本") for each in "AB"))
+    office.take("readings", reading("A"), reading("B"))
+    office.bill_and_issue(JUNE)
+    office.take("readings", reading("A", 270))
+    office.issue(JUNE, "--settlement", "difference")
+    cover = words_on(printed(JUNE)["A"]["path"], {"page": 1, "pages": 1})
+    assert "（2件）10,697円" in cover
+    assert "次回に精算" in cover
+
+
+@pytest.mark.parametrize(
+    ("rows", "issued_with_it", "settlement"),
+    [
+        ([{}], False, "difference"),
+        ([{"end": "2023-07-09"}], False, "difference"),
+        ([{}, {"start": "2023-06-10", "size": "40A"}], False, "difference"),
+        ([{"end": "2023-06-09"}], False, "replacement"),
+        ([{}, {"start": "2023-06-10", "customer": "NEW"}], False, "replacement"),
+        ([{"end": "2023-07-09"}], True, "replacement"),
+    ],
+    ids=["stays", "will leave", "resized", "left", "next tenant", "last bill issued"],
+)
+def test_a_difference_needs_a_next_bill(office, printed, rows, issued_with_it, settlement):
+    office.take("contracts", *(contract("A", **each) for each in rows))
+    office.take("readings", reading("A"), *[reading("A", of=JULY)] * issued_with_it)
+    office.bill_and_issue(JUNE, JULY)
+    office.take("readings", reading("A", 270))
+    office.issue(JUNE, "--settlement", "difference")
+
+    assert Bill.objects.get(version=2).entry.settlement == settlement
+    is_replaced = settlement == "replacement"
+    assert ("1 invoices are replaced" in office.run.stderr) == is_replaced
+    assert ("差額のみを精算いたします" in printed(JUNE)["A"]["words"]) == is_replaced
+
+
+def test_those_already_posted_can_be_left_out(office, printed):
+    for number, hour in (("A", 14), ("B", 15)):  # either side of midnight in Japan
+        office.customers(number)
+        moment = datetime(2023, 6, 12, hour, 30, tzinfo=UTC)
+        with patch("django.utils.timezone.now", return_value=moment):
+            office.bill_and_issue(JUNE)
+    assert list(printed(JUNE, "--issued-from", "2023-06-13")) == ["B"]

@@ -44,3 +44,6 @@ class Command(RunCommand):
             self.warn(message("{flagged} flagged drafts wait for release in the admin.", **result))
         if result["changed"]:
             self.warn(message("{changed} drafts changed meanwhile, and were left.", **result))
+        if count := result["no_next_bill"]:
+            cause = message("{count} invoices are replaced: no next one is to come.", count=count)
+            self.warn(cause)

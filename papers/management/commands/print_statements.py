@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 
 from billing.management.arguments import provider_id
 from billing.management.waiting import RunCommand
-from foundation.commands import month_argument
+from foundation.commands import date_argument, month_argument
 from foundation.language import say
 from papers import volumes
 from papers.statements.printing import start_printing, tables_of
@@ -19,12 +19,18 @@ class Command(RunCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("month", type=month_argument, metavar="MONTH")
         parser.add_argument("--provider", metavar="CODE")
+        parser.add_argument(
+            "--issued-from",
+            type=date_argument,
+            metavar="DATE",
+            help="only those issued on that day or later",
+        )
         parser.add_argument("--output", type=Path, required=True, metavar="FOLDER")
 
     def handle(self, *args: Any, month: date, output: Path, **options: Any) -> None:
         provider = provider_id(options["provider"])
         volumes.require_empty(output)
-        run = self.see_through(lambda: start_printing(month, provider))
+        run = self.see_through(lambda: start_printing(month, provider, options["issued_from"]))
         volumes.write_folder(run, tables_of(run), output)
         self.stdout.write(
             say(message("{statements} statements, {covers} cover sheets", **run.result))
