@@ -16,7 +16,7 @@ from tabular.intake import Fault, Findings, Seen, Tally
 from tabular.messages import Message, Refused, message
 
 from ..models import FuelPrice, MonthlyPrice, TradeStatistic
-from ..queries.prices import disagreements, large_moves
+from ..queries.prices import disagreements, large_moves, unused_windows
 from ..queries.series import STATED_MEANS, KnownSeries
 from ..rating.months import add_months, month_text
 from ..rating.values import MOST_DECIMALS, check_figure
@@ -113,7 +113,8 @@ def _months_fed(price: OutsidePrice) -> tuple[date, date]:
 
 def _warnings(written: Sequence[OutsidePrice]) -> list[Message]:
     fuel_prices = [price for price in written if isinstance(price, FuelPrice)]
-    moves = [warning for price in fuel_prices for warning in large_moves(price)]
+    doubts = [warning for price in fuel_prices for warning in large_moves(price)]
+    doubts += unused_windows(fuel_prices)
     if months := {price.month for price in written if isinstance(price, TradeStatistic)}:
         near = FuelPrice.objects.filter(first_month__lte=max(months), last_month__gte=min(months))
         fuel_prices += [
@@ -123,7 +124,7 @@ def _warnings(written: Sequence[OutsidePrice]) -> list[Message]:
         ]
     codes = sorted({price.series for price in written if isinstance(price, MonthlyPrice)})
     unused = filter(None, map(KnownSeries().warning_about, codes)) if codes else ()
-    return [*moves, *unused, *(each.warning for each in disagreements(fuel_prices))]
+    return [*doubts, *unused, *(each.warning for each in disagreements(fuel_prices))]
 
 
 class PriceImport:

@@ -1,6 +1,6 @@
 """Finds the outside prices that adjustments need."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -12,7 +12,7 @@ from tabular.dates import read_month
 from tabular.messages import Message, message
 
 from ..models import FuelPrice, MonthlyPrice, SpotPrice, TradeStatistic
-from ..rating.adjustments.fuel import Fuel, RawMaterial
+from ..rating.adjustments.fuel import Fuel, FuelLinked, RawMaterial
 from ..rating.adjustments.market import STATED_MEAN
 from ..rating.arrays import np
 from ..rating.metering import MISSING, HalfHours, SpotPrices
@@ -21,6 +21,7 @@ from ..rating.needs import FUELS, Figures, FuelWindow, Need, Prices, SeriesMonth
 from ..rating.rounding import round_half_up
 from ..rating.timetable import SLOTS_A_DAY
 from ..rating.values import Commodity
+from .revisions import every_adjustment
 
 _FUEL_UNITS = {
     Commodity.ELECTRICITY.value: Fuel.fuel_unit,
@@ -154,6 +155,20 @@ def disagreements(prices: Iterable[FuelPrice] | None = None) -> Iterator[Disagre
                     computed=computed,
                 )
                 yield Disagreement(row, warning)
+
+
+def unused_windows(prices: Sequence[FuelPrice]) -> Iterator[Message]:
+    """Such as one month's prices, where the tariffs take the average of three."""
+    linked = [each for each in every_adjustment() if isinstance(each, FuelLinked)] if prices else []
+    for price in prices:
+        lengths = sorted({e.window_months for e in linked if price.commodity in e.commodities})
+        if lengths and len([*months_from(price.first_month, price.last_month)]) not in lengths:
+            yield message(
+                "The fuel price of {months} reaches no bill: the tariffs take the average of "
+                "{lengths} months.",
+                months=price.window.months,
+                lengths="/".join(map(str, lengths)),
+            )
 
 
 def large_moves(price: FuelPrice) -> Iterator[Message]:

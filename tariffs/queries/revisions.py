@@ -1,5 +1,6 @@
 """Finding revisions, and what each says and changes."""
 
+from collections.abc import Iterator
 from datetime import date, datetime
 from functools import lru_cache
 
@@ -16,6 +17,7 @@ from ..files import carried_over
 from ..models import Revision, Terms
 from ..models.revisions import OPEN
 from ..rating import revisions as rating
+from ..rating.adjustments import Adjustment
 from ..rating.validation import InvalidTariff, parse, parse_revision
 from ..rating.values import Commodity, Problem
 from ..rows import Document, read_document
@@ -44,6 +46,14 @@ def valid_content(revision: Revision) -> rating.Revision | None:
         return content(revision)
     except InvalidTariff:
         return None
+
+
+def every_adjustment() -> Iterator[Adjustment]:
+    """Of every valid revision, drafts and transitional measures included."""
+    for tariff in filter(None, map(valid_content, Revision.objects.select_related("terms"))):
+        yield from tariff.adjustments.values()
+        for measure in tariff.transitional:
+            yield from filter(None, measure.adjustments.values())
 
 
 def problems_in(document: Document, terms: Terms) -> list[Problem]:

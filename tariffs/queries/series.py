@@ -8,13 +8,12 @@ from datetime import date
 from tabular.messages import Message, Refused, message
 from tabular.spelling import excerpt, fold, narrow
 
-from ..models import MonthlyPrice, Revision
+from ..models import MonthlyPrice
 from ..models.series import series_names
 from ..rating.adjustments.monthly import Levy
 from ..rating.needs import SPOT_AREAS, SeriesMonth, stated_mean_series
-from ..rating.revisions import Tariff, Transitional
 from ..rating.values import check_code
-from .revisions import valid_content
+from .revisions import every_adjustment
 
 _LEVY = "levy"
 _LEVY_NAMES = (
@@ -37,13 +36,11 @@ class KnownSeries:
     def __init__(self) -> None:
         self._used = {_LEVY, *STATED_MEANS}
         self._by_name: dict[str, set[str]] = defaultdict(set)
-        for tariff in filter(None, map(valid_content, Revision.objects.select_related("terms"))):
-            parts: tuple[Tariff | Transitional, ...] = (tariff, *tariff.transitional)
-            for each in filter(None, (e for part in parts for e in part.adjustments.values())):
-                if isinstance(need := each.need(date(2000, 1, 1)), SeriesMonth):
-                    self._used.add(need.series)
-                    for name in (each.label, *(_LEVY_NAMES if isinstance(each, Levy) else ())):
-                        self._by_name[_key(name)].add(need.series)
+        for each in every_adjustment():
+            if isinstance(need := each.need(date(2000, 1, 1)), SeriesMonth):
+                self._used.add(need.series)
+                for name in (each.label, *(_LEVY_NAMES if isinstance(each, Levy) else ())):
+                    self._by_name[_key(name)].add(need.series)
         for name in _LEVY_NAMES:
             self._by_name.setdefault(_key(name), {_LEVY})
         self._names = series_names()

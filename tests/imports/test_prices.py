@@ -102,6 +102,15 @@ def test_a_series_is_known_by_its_other_names(take, written):
     assert set(MonthlyPrice.objects.values_list("series", flat=True)) == {"levy"}
 
 
+def test_a_window_that_no_tariff_averages_over_is_reported(office, take):
+    rows = "electricity,2030-03,2030-03,127000\nelectricity,2030-01,2030-03,127000"
+    take("fuel-prices", f"commodity,from,to,lng\n{rows}\ngas,2030-03,2030-03,127000")
+    assert list(map(str, take.report.warnings)) == [
+        "The fuel price of 2030-03 to 2030-03 reaches no bill: "
+        "the tariffs take the average of 3 months."
+    ]
+
+
 def test_a_series_that_no_tariff_uses_is_reported(office, take):
     take(
         "monthly-prices",

@@ -16,7 +16,9 @@ from ..rounding import FULL, SEN, YEN, cut
 from ..values import Code, Commodity
 from .base import ByUseOrValue, SeriesName, series_label
 
-_SERIES_HELP = gettext_noop("The code under which its monthly prices are entered.")
+_SERIES_HELP = gettext_noop(
+    "A code of your choice, such as subsidy_low, under which its monthly prices are entered."
+)
 
 
 def announced(need: SeriesMonth, conditions: Conditions) -> UnitPrice:
