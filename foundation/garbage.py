@@ -2,13 +2,13 @@
 
 import atexit
 import gc
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
+from functools import lru_cache
 
-_USES_A_COLLECTION = 100
+_SECONDS_A_COLLECTION = 60
 _OBJECTS_A_COLLECTION = 50_000
-_uses = count(1)
 
 
 def collect_rarely() -> None:
@@ -29,5 +29,10 @@ def collected_afterwards() -> Iterator[None]:
             gc.freeze()  # with the next line: count what survived as old, without walking it
             gc.unfreeze()
             gc.enable()
-            if next(_uses) % _USES_A_COLLECTION == 0:
-                gc.collect()
+            _collect_once(time.process_time() // _SECONDS_A_COLLECTION)
+
+
+@lru_cache(maxsize=1)
+def _collect_once(period: float) -> None:
+    if period:
+        gc.collect()

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple, get_args
 
 from legal.markup import figures_in
@@ -100,6 +101,7 @@ def _children(
             yield f"{name}_with_tax", f"{name}_with_tax", gross, shown
 
 
+@cache
 def _notation_of(field: Any) -> Notation | None:
     """The last notation in a field's annotation: of a mapping, that of its values."""
 

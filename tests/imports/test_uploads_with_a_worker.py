@@ -1,7 +1,10 @@
+import pytest
+
 from tests.paths import PRICES
 from tests.stacks import fetch, session_cookies
 
 
+@pytest.mark.slow
 def test_a_file_waits_for_a_real_worker_which_checks_and_then_imports_it(stack):
     stack.add_staff("editor", "editor")
     site = stack.serve()
