@@ -54,26 +54,26 @@ class Causes:
         self._pairs = [(each, each.corrects) for each in drafts if each.corrects]
         self._bands = bands
         self._since = min((before.last_event_id for _, before in self._pairs), default=0)
-        self._of_inputs = cache(self._events_of_inputs)
         self._tariff_events = cache(_tariff_events)
         self._spot_events = cache(_spot_events)
         self._upgrade = cache(_upgrade_event)
         self._waiving = cache(_waiving_event)
 
     def fill_in(self) -> None:
+        of_inputs = cache(self._events_of_inputs)  # on `self`, it would make a cycle of the chunk
         for draft, before in self._pairs:
-            found = self._of(draft, before)[:_MOST_CAUSES] or self._guess(draft, before)
+            old, new = from_parts_on(before.figures.inputs), from_parts_on(draft.figures.inputs)
+            found = of_inputs(old, new, before.last_event_id) + self._of_contract(draft, before)
+            found = found[:_MOST_CAUSES] or self._guess(draft, before)
             if _has_tax_cut_twice(before) and not (draft.is_cancellation or draft.is_reissue):
                 found = [*found, self._upgrade("tax")]
             draft.causes = " ".join(map(str, sorted(set(found))))
 
-    def _of(self, draft: Version, before: Version) -> list[int]:
-        since, old, new = before.last_event_id, before.figures.inputs, draft.figures.inputs
-        found = self._of_inputs(from_parts_on(old), from_parts_on(new), since)
-        if events := self._by_contract.get(draft.contract_id):
-            own = (e.pk for e in events if e.pk > since and self._concerns(e, draft, before))
-            return [*found, *own]
-        return found
+    def _of_contract(self, draft: Version, before: Version) -> list[int]:
+        if not (events := self._by_contract.get(draft.contract_id)):
+            return []
+        since = before.last_event_id
+        return [e.pk for e in events if e.pk > since and self._concerns(e, draft, before)]
 
     def _events_of_inputs(self, old: str, new: str, since: int) -> list[int]:
         """Those of the tariff side, by what the two versions were priced from."""
