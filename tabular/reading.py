@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
-from operator import getitem, itemgetter
+from operator import itemgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -102,6 +102,7 @@ class _SheetTable(Table):
         header_row, width = self._header.row, len(self._header.cells)
         # With a spare position, itemgetter gives a tuple even for a single column.
         pick: Callable[[Sequence[Cell]], Sequence[Cell]] = itemgetter(*self._positions, -1)
+        value_of = dict.__getitem__  # it calls `__missing__` too, and is quicker than `getitem`
         is_workbook, first = self._sheet.delimiter is None, min(self._header.positions)
         for row, cells in self._sheet.rows():
             if row <= header_row:
@@ -117,7 +118,7 @@ class _SheetTable(Table):
                 and not (unnamed and any(cells[position] != "" for position in unnamed))
             ):
                 try:  # noqa: SIM105 - suppress() would cost a tenth of the time for a row
-                    values = tuple(map(getitem, parsed, pick([*cells, ""])))
+                    values = tuple(map(value_of, parsed, pick([*cells, ""])))
                 except Refused:
                     pass
             if values is None or values[first] is None:

@@ -20,7 +20,7 @@ from ..queries.supply_points import Tenure, days_beyond_reach
 from ..rules import Use, use_fault
 from .batches import BatchImport
 from .grid_periods import Edition, Ledger
-from .interval_import import IntervalImport, IntervalRow
+from .interval_import import DayKey, IntervalImport, IntervalRow
 from .placing import Placing, use_within
 from .reading_import import ReadingImport, ReadingRow
 from .readings import mark_void
@@ -80,10 +80,10 @@ class _Stored(NamedTuple):
 class _NotingDays(IntervalImport):
     def __init__(self, findings: Findings, origin: str) -> None:
         super().__init__(findings, origin)
-        self.saved: dict[tuple[int, date], bool] = {}
+        self.saved: dict[DayKey, bool] = {}
 
-    def on_saving(self, days: Mapping[tuple[int, date], bool]) -> None:
-        self.saved.update(days)
+    def on_saving(self, days: Collection[DayKey], altered: Collection[DayKey]) -> None:
+        self.saved.update((each, each in altered) for each in days)
 
 
 class GridImport(BatchImport[PointUse]):

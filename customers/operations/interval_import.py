@@ -1,7 +1,7 @@
 """Half-hourly values in bulk. A row gives one half hour, or a whole day."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from audit import trail
@@ -22,9 +22,12 @@ from .half_hours import changes_between
 
 # The row's number, the contract's, the day, the first slot from 0, and watt-hours from that slot.
 IntervalRow = tuple[int, str, date, int, Sequence[int | None]]
+DayKey = tuple[int, date]  # with the key of its contract
 
 
 class _Day:
+    __slots__ = ("pk", "stored", "values")
+
     def __init__(self, pk: int = 0, stored: tuple[int, ...] = EMPTY_DAY) -> None:
         self.pk = pk
         self.stored = self.values = stored
@@ -38,31 +41,36 @@ class IntervalImport(BatchImport[IntervalRow]):
         self._seen = Seen(newest_key(IntervalDay), parts=SLOTS_A_DAY)
         self.has_altered_days = False
 
-    def on_saving(self, days: Mapping[tuple[int, date], bool]) -> None:
-        """By contract and date: whether the day was stored before these rows came."""
-        self.has_altered_days |= any(days.values())
+    def on_saving(self, days: Collection[DayKey], altered: Collection[DayKey]) -> None:
+        """`altered` are those that were stored before these rows came."""
+        self.has_altered_days |= bool(altered)
 
     def write(self, rows: list[IntervalRow]) -> None:
         contracts = find_contracts({row[1] for row in rows})
-        wanted = {(contracts[row[1]][0], row[2]) for row in rows if row[1] in contracts}
-        days = _stored_days(wanted)
+        keys = {n: pk for n, (pk, kind) in contracts.items() if kind == Commodity.ELECTRICITY}
+        faults = {day: day_fault("date", day) for day in {row[2] for row in rows}}
+        days = _stored_days({(keys[row[1]], row[2]) for row in rows if row[1] in keys})
         for row in rows:
-            number, contract, day = row[:3]
+            number, contract, day, _, _ = row
             if contract not in contracts:
                 self.reject_unknown(number, contract)
-            elif contracts[contract][1] != Commodity.ELECTRICITY:
+            elif contract not in keys:
                 cause = message("{contract} is not an electricity contract.", contract=contract)
                 self.reject(number, Fault("contract", contract, cause))
-            elif fault := day_fault("date", day):
+            elif fault := faults[day]:
                 self.reject(number, fault)
             else:
-                self._take(row, days[contracts[contract][0], day])
-        numbers = {pk: number for number, (pk, _) in contracts.items()}
+                self._take(row, days[keys[contract], day])
+        numbers = {pk: number for number, pk in keys.items()}
         self._save({key: day for key, day in days.items() if day.values != day.stored}, numbers)
 
     def _take(self, row: IntervalRow, day: _Day) -> None:
         """An empty cell is a value that has not come, so it erases nothing."""
         number, contract, when, first, given = row
+        if day.values is EMPTY_DAY and len(given) == SLOTS_A_DAY and None not in given:
+            day.values = tuple(given)  # type: ignore[arg-type]
+            self.tally.new += 1  # a whole day that nothing has given before, as most are
+            return
         end = first + len(given)
         before = day.values[first:end]
         after = tuple(given)
@@ -85,16 +93,16 @@ class IntervalImport(BatchImport[IntervalRow]):
         day.values = (*day.values[:first], *after, *day.values[end:])  # type: ignore[arg-type]
         self._seen.mark(day.pk, parts)
 
-    def _save(self, days: dict[tuple[int, date], _Day], numbers: dict[int, str]) -> None:
-        self.on_saving({k: bool(d.pk) and not self._seen.is_new(d.pk) for k, d in days.items()})
-        new = ((*key, pack(day.values)) for key, day in days.items() if not day.pk)
+    def _save(self, days: dict[DayKey, _Day], numbers: dict[int, str]) -> None:
+        stored = {key: day for key, day in days.items() if day.pk}
+        altered = {key: day for key, day in stored.items() if not self._seen.is_new(day.pk)}
+        self.on_saving(days, altered)
+        new = ((pk, when, pack(day.values)) for (pk, when), day in days.items() if not day.pk)
         insert_rows(IntervalDay, ("contract", "date", "watt_hours"), new)
-        changed = ((pack(day.values), day.pk) for day in days.values() if day.pk)
-        update_rows(IntervalDay, ["watt_hours"], changed)
+        update_rows(IntervalDay, ["watt_hours"], ((pack(e.values), e.pk) for e in stored.values()))
         trail.record_all(
             self._event(Contract(pk=contract_id, number=numbers[contract_id]), when, day)
-            for (contract_id, when), day in days.items()
-            if day.pk and not self._seen.is_new(day.pk)
+            for (contract_id, when), day in altered.items()
         )
         by_contract = defaultdict(list)
         for contract_id, when in days:
@@ -107,11 +115,11 @@ class IntervalImport(BatchImport[IntervalRow]):
         return trail.event(Action.CHANGED, row, changes, self.origin)
 
 
-def _stored_days(wanted: set[tuple[int, date]]) -> defaultdict[tuple[int, date], _Day]:
+def _stored_days(wanted: set[DayKey]) -> defaultdict[DayKey, _Day]:
     by_month = defaultdict(list)  # so that one old row does not fetch years of everyone's days
     for contract_id, when in wanted:
         by_month[when.year, when.month].append((contract_id, when))
-    days: defaultdict[tuple[int, date], _Day] = defaultdict(_Day)
+    days: defaultdict[DayKey, _Day] = defaultdict(_Day)
     for keys in by_month.values():
         contract_ids, dates = zip(*keys, strict=True)
         stored = IntervalDay.objects.filter(
