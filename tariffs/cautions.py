@@ -1,5 +1,6 @@
 """What is allowed in a revision, but is more often a slip than meant."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -24,6 +25,7 @@ _DEAREST_DAY = Decimal(200)
 
 def cautions(revision: Revision, earlier: Revision | None) -> Iterator[Message]:
     yield from _missing_levies(revision)
+    yield from _repeated_adjustments(revision)
     yield from _doubtful_plans(revision)
     if earlier:
         yield from _far_moves(revision, earlier)
@@ -42,6 +44,24 @@ def _missing_levies(revision: Revision) -> Iterator[Message]:
         yield message(
             "No renewable energy levy is charged under {names}. It is added as an adjustment.",
             names="、".join(without),
+        )
+
+
+def _repeated_adjustments(revision: Revision) -> Iterator[Message]:
+    """Of one kind, from the same outside price and under the same option."""
+    repeats: dict[str, dict[str, None]] = defaultdict(dict)
+    for key, table in revision.contract_types.items():
+        seen = set()
+        for _, each in revision.adjustments_of(key):
+            if need := each.need(revision.first_month):
+                if (identity := (each.kind, need.key, each.option, each.value_code)) in seen:
+                    repeats[each.label][table.name] = None
+                seen.add(identity)
+    for label, names in repeats.items():
+        yield message(
+            "{names} would get “{label}” on top of another adjustment from the same prices.",
+            names="、".join(names),
+            label=label,
         )
 
 

@@ -59,6 +59,14 @@ def test_electricity_without_the_levy_is_pointed_out(draft, editor):
     assert "No renewable energy levy is charged under 従量C." in page.text
 
 
+def test_a_subsidy_that_is_there_already_is_pointed_out(draft, editor):
+    assert "on top of another" not in editor.open(draft).text
+    form = editor.open(draft, "adjustment", kind="subsidy")
+    page = form.save(key="again", name="支援", series="subsidy_low", only=["c"])
+    assert "従量C would get “" in page.text
+    assert page.text.count("on top of another adjustment from the same prices") == 1
+
+
 def test_the_list_of_documents_shows_what_is_in_force_and_what_is_coming(draft, editor):
     cells = editor.open(Terms, "changelist").texts("//td[@class='field-standing']/div")
     assert cells == ["2022-10-01 in force", "2022-10-01 in force", "2023-04-01 draft"]
