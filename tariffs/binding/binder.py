@@ -39,6 +39,7 @@ class Typed(NamedTuple):
     words: str
     lead: str  # what comes before it on its line, without figures
     shown: str = ""  # the same, as a reader sees it
+    trail: str = ""  # what follows it on its line
 
     @property
     def name(self) -> str:
@@ -74,7 +75,9 @@ def _typed_in(key: str, text: str, also: Iterable[str] = ()) -> Iterator[Typed]:
         before = blank[max(match.start() - 5 * _LEAD, 0) : match.start()].rpartition("\n")[2]
         lead = plainly(re.sub(f"{_FIGURE}|\0", "", before))[-_LEAD:]
         shown = " ".join(re.sub("[\0|]", " ", before).split())[-_LEAD:]
-        yield Typed(key, match.start(), match[0], lead, shown)
+        after = blank[match.end() :][: 2 * _LEAD].partition("\n")[0]
+        trail = " ".join(re.sub("[\0|]", " ", after).split())
+        yield Typed(key, match.start(), match[0], lead, shown, trail)
 
 
 def _successors(old: list[Typed], new: list[Typed], bound: Collection[Typed]) -> dict[Typed, Typed]:
@@ -118,7 +121,8 @@ def _unit(words: str) -> str:
 class Binder:
     def __init__(self, content: Revision | None) -> None:
         self.table = table = parameters(content) if content else {}
-        self.labels = Labels(table, has_tax=bool(content and content.tax.included))
+        has_tax, is_gas = (content.tax.included, content.is_gas) if content else (False, False)
+        self.labels = Labels(table, has_tax=has_tax, is_gas=is_gas)
         self._document = content.to_document() if content else {}
         self.words = {name: write(each) for name, each in table.items()}
         self.paths: dict[str, list[str]] = defaultdict(list)
@@ -174,7 +178,9 @@ class Binder:
             elif meant.get(each):
                 yield from self._against(each, meant[each])
             elif equal := self._equal(each, limits.get(each, ())):
-                yield self._binding(each, equal, len(equal) == 1)
+                # With no price beside it, it may be who can apply, or anything else.
+                is_priced = bool(re.search(r"\d ?[円銭]", each.trail))
+                yield self._binding(each, equal, len(equal) == 1 and is_priced)
             elif not _PLAIN_COUNT.fullmatch(each.words) and (found := self._judged(each)):
                 yield found
 

@@ -14,7 +14,8 @@ _YEN = re.compile(r"[\d,.万]+[円銭厘](?:\d+[銭厘]){0,2}")
 _TERM = re.compile(r"[一-鿿]*(?:料金(?!表)|単価|割引|値引|額)")
 _SUBJECT = re.compile(r"(?<=は)[、,]|(?<=は)(?=次)")
 _USE = r"([\d,]+)(?:キロワット時|kWh)"
-_IS_A_LIMIT = re.compile(r"(?:キロワット時|kWh|立方メートル|m3)(?:まで|以下|を?こえ|を?超)")
+_BOUNDARY = "(?:まで|以下|を?こえ|を?超)"
+_NO_RATE = re.compile("[割値]引|買い?取|ポイント")
 _TAX = re.compile(r"税([込抜別])")
 _ONLY_TAX = re.compile(r"\(税.{1,2}\)\W*")
 _IS_THE_PRICE = re.compile(r"(?:[|:は、,)]|につき|[当あ]た?り|まで|料金|単価|\dA|アンペア)$")
@@ -23,8 +24,10 @@ _LINES_ABOVE = 60
 
 
 class Labels:
-    def __init__(self, table: Mapping[str, Parameter], *, has_tax: bool) -> None:
+    def __init__(self, table: Mapping[str, Parameter], *, has_tax: bool, is_gas: bool) -> None:
         self.has_tax = has_tax
+        unit = "立方メートル|m3" if is_gas else "キロワット時|kWh"
+        self._is_a_limit = re.compile(f"(?:{unit}){_BOUNDARY}")
         self.values = {name: each.value for name, each in table.items() if name == each.path}
         self._limits = [name for name in self.values if table[name].is_limit_of_use]
         self.types = {
@@ -69,10 +72,13 @@ class Labels:
 
     def limits(self, titles: str, before: str, after: str) -> list[str]:
         """Every limit of a tier, a block or a gas table that a count of kWh or m³ may be."""
-        if not _IS_A_LIMIT.match(plainly(after)) or re.search("[割値]引", titles):
+        if not self._is_a_limit.match(plainly(after)):
             return []
         *above, own = map(plainly, before.rsplit("\n", _LINES_ABOVE)[-_LINES_ABOVE:])
-        named = self._named([titles, *filter(None, map(_heading, above)), own])
+        headings = [titles, *filter(None, map(_heading, above)), own]
+        if _NO_RATE.search("".join((titles, *headings[-2:]))):
+            return []
+        named = self._named(headings)
         kinds = tuple(f"{each}." for each in named or self.types)
         return [each for each in self._limits if each.startswith(kinds)]
 

@@ -41,10 +41,15 @@ def test_two_prices_that_have_changed_places_are_questioned():
 @pytest.mark.parametrize(
     ("text", "offered"),
     [
-        ("従量C\n最初の300キロワット時まで", [(["c.tiers.1.up_to"], True)]),
-        ("従量B\n１２０kWhをこえ 300 kWh まで", [([f"b.tiers.{n}.up_to"], True) for n in (1, 2)]),
-        ("300キロワット時を超える分", [(["b.tiers.2.up_to", "c.tiers.1.up_to"], False)]),
+        ("従量C\n最初の300キロワット時まで 9円", [(["c.tiers.1.up_to"], True)]),
+        ("従量B\n１２０kWhをこえ 300 kWh まで 9円", [([f"b.tiers.{n}.up_to"], True) for n in "12"]),
+        ("300キロワット時を超える分 9円", [(["b.tiers.2.up_to", "c.tiers.1.up_to"], False)]),
+        ("従量B\n月平均が300キロワット時以下のお客さま。", [(["b.tiers.2.up_to"], False)]),
         ("120日までに、150キロワット時までの分と120キロワット時の分", []),
+        ("従量B\nセット割引は、300キロワット時までの分につき9円です。", []),
+        ("従量B\n(2) 割引額\n最初の300キロワット時まで 9円", []),
+        ("従量B\n太陽光の買取りは、120キロワット時まで9円とします。", []),
+        ("従量B\nガスは120立方メートルまで 9円", []),
     ],
 )
 def test_a_tiers_limit_is_offered_where_it_is_one(text, offered):
