@@ -24,6 +24,7 @@ from ..queries.causes import events_named
 from ..queries.corrections import corrections_of
 from ..queries.explanation import explain
 from ..queries.months import bills_of
+from ..queries.settling import Differences
 from ..queries.use_charts import band_chart, spot_charts
 from .actions import DraftActions, selection_form
 from .forms import ExportForm, ReasonForm
@@ -103,6 +104,7 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
         earlier = versions[bill.version - 2] if bill.version > 1 else None
         explanation = explain(bill)
         holds = BillingException.objects.filter(contract=bill.contract_id, kind=ExceptionKind.HELD)
+        differences = Differences([bill.contract_id])
         return self.render(
             request,
             "billing/bill.html",
@@ -114,6 +116,8 @@ class BillAdmin(DraftActions, OverviewAdmin, BillListAdmin):
             spot_charts=spot_charts(bill, explanation.parts),
             versions=versions,
             earlier=earlier,
+            payable=differences.payable(bill),
+            carried=differences.carried_on(bill),
             hold=bill.reading_id and holds.filter(reading=bill.reading_id).first(),
             line_changes=earlier
             and list(lines.changes_between(earlier.calculation.lines, bill.calculation.lines)),

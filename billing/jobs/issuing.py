@@ -13,6 +13,7 @@ from ..models.exceptions import CHANGED
 from ..operations import exceptions, queue
 from ..operations.issuing import Issue, issue
 from ..operations.pricing import price, price_queued
+from ..operations.reissuing import reissue_stranded
 from ..operations.reviewing import review
 from ..queries.buckets import count_by_bucket, in_bucket
 from .base import Job, Tally
@@ -53,6 +54,8 @@ class Issuing(Job):
             price(self.run.pk, book, bucket, set(), moving)
         if early := _before_billing_began(issued):
             exceptions.survey_only(early)  # every later day must now be billed too
+        if corrected := {each.contract_id for each in issued if each.version > 1}:
+            reissue_stranded(corrected)  # a correction may have taken in the last days of supply
         # The drafts that are left now have other accepted bills to stand beside.
         left = set(Draft.objects.filter(in_bucket(bucket)).values_list("contract", flat=True))
         if left := left.intersection(each.contract_id for each in issued):

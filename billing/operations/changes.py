@@ -25,6 +25,7 @@ from ..queries.buckets import count_by_bucket
 from ..queries.runs import months_run
 from . import exceptions, queue, runs
 from .counting import outdate_counts
+from .reissuing import reissue_stranded
 
 
 def readings_added(readings: QuerySet[Reading]) -> None:
@@ -51,6 +52,7 @@ def days_changed(since: Mapping[int, date]) -> None:
         one_offs_changed(months)
     if throughout:
         unmetered.lay_out(throughout, months_run())
+        reissue_stranded(throughout)
 
 
 def one_offs_changed(months: Collection[tuple[int, date]]) -> None:

@@ -109,11 +109,17 @@ def issue(drafts: BillQuerySet, run: Run) -> tuple[list[Issue], Counter[str]]:
 def _choose_settlements(ready: list[Issue], run: Run) -> int:
     """Counts the invoices that are replaced because a difference would never be asked for."""
     corrections = [each for each in ready if each.version > 1]
-    is_carried = corrections and run.settlement == Settlement.DIFFERENCE
-    last = with_no_next_bill([each.id for each in ready]) if is_carried else ()
     for each in corrections:
-        each.settlement = Settlement.REPLACEMENT.value if each.id in last else run.settlement
-    return len(last)
+        each.settlement = run.settlement
+    if not corrections or run.settlement != Settlement.DIFFERENCE:
+        return 0
+    bills = Bill.objects.filter(pk__among=[each.id for each in corrections])
+    parties = {row[0]: row[1:] for row in bills.values_list("pk", "contract", "customer")}
+    gone = with_no_next_bill(set(parties.values()), [each.id for each in ready])
+    replaced = [each for each in corrections if parties[each.id] in gone]
+    for each in replaced:
+        each.settlement = Settlement.REPLACEMENT.value
+    return len(replaced)
 
 
 def _settle_waivers(ready: list[Issue], run: Run) -> None:

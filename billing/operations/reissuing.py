@@ -1,6 +1,6 @@
 """A new version of an issued bill, with today's names and the same charge."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from django.db import transaction
@@ -13,6 +13,7 @@ from tabular.messages import Message, Refused, message
 
 from ..models import Bill, Draft, FeedEntry
 from ..numbers import serial_in
+from ..queries.settling import Differences
 from ..queries.versions import latest_versions
 from .counting import outdate_counts
 from .drafting import following
@@ -20,6 +21,11 @@ from .reviewing import bill_event
 from .versions import replace_drafts
 
 _BILLS_A_BATCH = 5_000
+# Events are kept as written, so it is in both languages.
+_STRANDED = (
+    "差額を精算する次回の請求がなくなったため、請求書を差し替えます。 "
+    "No next bill is to come that could settle its difference, so the invoice is replaced."
+)
 
 
 @transaction.atomic
@@ -34,18 +40,34 @@ def reissue(numbers: Collection[str], reason: str) -> int:
         found = {each.number: each for each in standing}
         if causes := list(_refusals(batch, found)):
             raise Refused(*causes)
-        events = Event.objects.bulk_create(
-            bill_event(Action.CHANGED, each, reason, _new_names(each)) for each in found.values()
-        )
-        latest, drafts = latest_versions(bills), []
-        for bill, event in zip(found.values(), events, strict=True):
-            if not (version := latest[bill.serial]).is_draft:
-                draft = following(version, version.run_id, version.last_event_id)
-                drafts.append(replace(draft, is_reissue=True, causes=str(event.pk)))
-        replace_drafts((), drafts)
-        outdate_counts(each.contract_id for each in drafts)
-        Draft.objects.filter(pk__among=[e.id for e in latest.values()]).update(is_reissue=True)
+        _draft_anew(list(found.values()), reason)
     return len(set(numbers))
+
+
+def reissue_stranded(contract_ids: Collection[int]) -> None:
+    """Issuing these makes them replacements, which ask for the differences that nothing else will.
+
+    Call it under `Lock.INPUTS`, or with the contracts' bucket locked.
+    """
+    if serials := Differences(contract_ids).stranded():
+        bills = Bill.objects.filter(serial__among=serials)
+        under_way = bills.filter(draft__is_reissue=True).values("serial")
+        _draft_anew(list(bills.standing().exclude(serial__in=under_way).for_pages()), _STRANDED)
+
+
+def _draft_anew(standing: Sequence[Bill], reason: str) -> None:
+    events = Event.objects.bulk_create(
+        bill_event(Action.CHANGED, each, reason, _new_names(each)) for each in standing
+    )
+    latest = latest_versions(Bill.objects.filter(serial__among=[e.serial for e in standing]))
+    drafts = []
+    for bill, event in zip(standing, events, strict=True):
+        if not (version := latest[bill.serial]).is_draft:
+            draft = following(version, version.run_id, version.last_event_id)
+            drafts.append(replace(draft, is_reissue=True, causes=str(event.pk)))
+    replace_drafts((), drafts)
+    outdate_counts(each.contract_id for each in drafts)
+    Draft.objects.filter(pk__among=[e.id for e in latest.values()]).update(is_reissue=True)
 
 
 def _refusals(numbers: Collection[str], found: dict[str, Bill]) -> Iterator[Message]:

@@ -20,6 +20,7 @@ from tariffs.rating.values import Commodity
 from .. import lines
 from ..models import Bill, Settlement
 from .parties import Addressee, contacts_of
+from .settling import Differences
 from .sheets import sizes_in
 
 MONTHS_SHOWN = 12
@@ -47,17 +48,13 @@ class BillText(NamedTuple):
     addressee: Addressee
     issuer: list[str]
     headline: str
-    payable: int  # with the corrections that it settles
+    payable: int  # with the differences that it settles, and without those that it puts off
     due: date | None
     facts: list[tuple[str, str]]
     rows: list[Row]
     correction: str
     correction_rows: list[Row]  # with a rate, a sum and its tax in the three columns
     past: list[PastMonth]
-
-    @property
-    def is_settled_later(self) -> bool:
-        return _is_settled_later(self.bill)
 
 
 def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
@@ -66,77 +63,52 @@ def texts_of(bills: Sequence[Bill]) -> Iterator[BillText]:
     read = {each.pk: each for each in readings.exclude(meters="")}
     corrected = Bill.objects.filter(serial__among={e.serial for e in bills if e.version > 1})
     versions = {(e.serial, e.version): e for e in corrected.for_pages().iterator(MOST_PREFETCHED)}
-    history, settled = _history(bills), _settled_on(bills)
+    history, differences = _history(bills), Differences({each.contract_id for each in bills})
     for bill in bills:
         earlier = versions.get((bill.serial, bill.version - 1))
-        carried = [] if _is_settled_later(bill) else settled[bill.serial]
-        payable = bill.owed.total + sum(each.entry.amount for each in carried)
+        payable, settling = differences.payable(bill), list(_settling_rows(bill, differences))
+        sum_name = "ご請求金額" if bill.owed.late_total is None else "早収料金"
         yield BillText(
             bill,
             _title(bill),
             Addressee.of(bill.customer, bill.names.customer_name),
             _issuer(bill),
-            f"{notation.month(bill.month)}分 {_sum_name(bill)}{'（精算額を含む）' * bool(carried)}",
+            f"{notation.month(bill.month)}分 {sum_name}{'（精算額を反映）' * bool(settling)}",
             payable,
-            due_date(_last_asking(bill, versions)) if payable > 0 else None,
+            due_date(_last_asking(bill, versions, differences)) if payable > 0 else None,
             list(_facts(bill, read.get(bill.reading_id or 0))),
-            [*_rows(bill), *_carried_rows(carried, payable)],
-            _correction(bill, earlier) if earlier else "",
-            list(_correction_rows(bill, earlier)) if earlier else [],
+            [*_rows(bill), *settling],
+            _correction(bill, earlier, payable - differences.payable(earlier)) if earlier else "",
+            list(_correction_rows(bill, earlier, differences)) if earlier else [],
             _past(bill, history[bill.contract_id, bill.customer_id]),
         )
 
 
-def _sum_name(bill: Bill) -> str:
-    if _is_settled_later(bill):
-        return "訂正後の金額（今回のお支払いは不要です）"
-    return "ご請求金額" if bill.owed.late_total is None else "早収料金"
-
-
-def _last_asking(bill: Bill, versions: Mapping[tuple[int, int], Bill]) -> Bill:
+def _last_asking(
+    bill: Bill, versions: Mapping[tuple[int, int], Bill], differences: Differences
+) -> Bill:
     """A version that asks for no other sum, such as a reissue, does not put the due date off."""
-    while bill.version > 1 and not (bill.is_draft or bill.entry.amount):
-        bill = versions[bill.serial, bill.version - 1]
+    while (earlier := versions.get((bill.serial, bill.version - 1))) and not bill.is_draft:
+        if differences.payable(earlier) != differences.payable(bill):
+            break
+        bill = earlier
     return bill
 
 
-def _is_settled_later(bill: Bill) -> bool:
-    return not bill.is_draft and bill.version > 1 and bill.entry.settlement == Settlement.DIFFERENCE
-
-
-def _settled_on(bills: Sequence[Bill]) -> dict[int, list[Bill]]:
-    """By serial, the corrections that said "on the next bill" and had this one come next."""
-    found = defaultdict(list)
-    issued = Bill.objects.issued().select_related("entry").order_by("entry__sequence")
-    differences = issued.filter(
-        contract__among={each.contract_id for each in bills},
-        version__gt=1,
-        entry__settlement=Settlement.DIFFERENCE,
-    ).exclude(entry__amount=0)
-    waiting = defaultdict(list)
-    for each in differences:
-        waiting[each.contract_id, each.customer_id].append(each)
-    firsts = issued.filter(contract__among={contract for contract, _ in waiting}, version=1)
-    for serial, sequence, contract, customer in firsts.values_list(
-        "serial", "entry__sequence", "contract", "customer"
-    ):
-        own = waiting[contract, customer]
-        while own and own[0].entry.sequence < sequence:
-            found[serial].append(own.pop(0))
-    return found
-
-
-def _carried_rows(corrections: Sequence[Bill], payable: int) -> Iterator[Row]:
-    for each in corrections:
+def _settling_rows(bill: Bill, differences: Differences) -> Iterator[Row]:
+    carried, put_off = differences.carried_on(bill), differences.put_off(bill)
+    for each in carried:
         label = f"{notation.month(each.month)}分の精算額（請求書 {each.number} 第{each.version}版）"
         yield Row(label, amount=signed(each.entry.amount))
-    if corrections:
-        yield Row("今回のお支払い額", amount=figure(payable), is_total=True)
+    if put_off:
+        yield Row("後のご請求で精算する分の差し引き", amount=signed(-put_off))
+    if carried or put_off:
+        yield Row("今回のお支払い額", amount=figure(differences.payable(bill)), is_total=True)
 
 
 def due_date(bill: Bill) -> date | None:
     """From the reading day; but from the day of issue, for a correction or if that had passed."""
-    if bill.is_draft or _is_settled_later(bill):
+    if bill.is_draft:
         return None
     allowed, issued = timedelta(bill.provider.payment_days), _issued_on(bill)
     due = reading_date(Commodity(bill.calculation.commodity), bill.end_date) + allowed
@@ -238,22 +210,33 @@ def _rows(bill: Bill) -> Iterator[Row]:
         yield Row("遅収料金（早収期間を過ぎてお支払いの場合）", amount=figure(owed.late_total))
 
 
-def _correction(bill: Bill, earlier: Bill) -> str:
+def _correction(bill: Bill, earlier: Bill, more: int) -> str:
+    """`more` is what it asks for beyond the earlier version."""
     which = (
         f"{notation.day(_issued_on(earlier))}発行の請求書 {earlier.number} 第{earlier.version}版"
     )
     what = f"この書面は、{which}を{'取り消す' if bill.is_cancellation else '訂正する'}ものです。"
-    if bill.is_draft or _is_settled_later(bill) or not bill.entry.amount:
-        return what
-    return f"{what}訂正前の金額をお支払い済みの場合は、差額のみを精算いたします。"
+    if_paid = (
+        f"差額の{more:,}円のみをお支払いください。"
+        if more > 0
+        else f"差額の{-more:,}円をお返しします。"
+        if more
+        else "あらためてのお支払いは不要です。"
+    )
+    return what if bill.is_draft else f"{what}すでにお支払い済みの場合は、{if_paid}"
 
 
-def _correction_rows(bill: Bill, earlier: Bill) -> Iterator[Row]:
+def _correction_rows(bill: Bill, earlier: Bill, differences: Differences) -> Iterator[Row]:
     for label, each in (("訂正前", earlier), ("訂正後", bill)):
         rate = percent(each.calculation.tax_rate)
         yield Row(label, rate, figure(each.owed.total), figure(each.owed.tax))
-    label = "次回のご請求で精算する額" if _is_settled_later(bill) else "精算する額"
-    yield Row(label, "", signed(bill.stage.amount), is_total=True)
+    amount = bill.stage.amount
+    for each in differences.taken_over_by(bill):
+        amount += each.entry.amount
+        yield Row(f"第{each.version}版の未精算額", "", signed(each.entry.amount))
+    is_later = not bill.is_draft and bill.entry.settlement == Settlement.DIFFERENCE
+    label = "次回のご請求で精算する額" if is_later else "精算する額"
+    yield Row(label, "", signed(amount), is_total=True)
 
 
 _Past = tuple[int, date, Decimal, int]  # a bill's serial, month, quantity and what is owed

@@ -115,7 +115,7 @@ def draw_statement(sheets: Sheets, text: BillText) -> None:
 
 
 def draw_cover(sheets: Sheets, texts: Sequence[BillText]) -> None:
-    bill, total = texts[0].bill, sum(each.payable for each in texts if not each.is_settled_later)
+    bill, total = texts[0].bill, sum(each.payable for each in texts)
     issuer = [bill.provider.name, *contacts_of(bill.provider)]
     paper = _Paper(sheets, texts[0], "ご請求一覧", issuer, bill.customer.code)
     paper.amount(f"{notation.month(bill.month)}分 ご請求金額の合計（{len(texts)}件）", total, "")
@@ -124,8 +124,8 @@ def draw_cover(sheets: Sheets, texts: Sequence[BillText]) -> None:
         Row(
             f"{own.contract.number}　{own.number}　{own.contract.site_address}".strip(),
             f"{figure(own.calculation.quantity)} {own.calculation.unit}",
-            each.due.isoformat() if each.due else "取消" * own.is_cancellation,
-            "次回に精算" if each.is_settled_later else figure(each.payable),
+            notation.day(each.due) if each.due else "取消" * own.is_cancellation,
+            figure(each.payable),
         )
         for each in texts
         for own in [each.bill]

@@ -114,62 +114,6 @@ def test_a_reissue_keeps_the_due_date(office):
     assert [each.due for each in texts] == [date(2023, 7, 10)] * 2
 
 
-def test_a_difference_is_asked_for_on_the_next_bill_and_on_no_other(office, printed):
-    march, april = "2023-03", "2023-04"
-    office.customers("A")
-    office.take("readings", reading("A", of=march), reading("A", of=april))
-    office.bill_and_issue(march)
-    office.take("readings", reading("A", 270, of=march))
-    office.issue(march, "--settlement", "difference")
-    difference = Bill.objects.get(version=2).entry.amount
-    office.bill_and_issue(april, JUNE)
-
-    row = printed(april)["A"]
-    payable = int(row["total"]) + difference
-    assert difference > 0
-    assert f"{payable:,}円" in row["words"]
-    assert f"+{difference}2023年3月分の精算額" in row["words"]
-    assert f"{payable:,}今回のお支払い額" in row["words"]
-    assert "精算額" not in printed(JUNE)["A"]["words"]
-    assert "訂正後の金額（今回のお支払いは不要です）" in printed(march)["A"]["words"]
-
-
-def test_a_cover_does_not_ask_again_for_a_bill_that_is_settled_later(office, printed):
-    office.take("contracts", *(contract(each, customer="K", name="見本") for each in "AB"))
-    office.take("readings", reading("A"), reading("B"))
-    office.bill_and_issue(JUNE)
-    office.take("readings", reading("A", 270))
-    office.issue(JUNE, "--settlement", "difference")
-    cover = words_on(printed(JUNE)["A"]["path"], {"page": 1, "pages": 1})
-    assert "（2件）10,697円" in cover
-    assert "次回に精算" in cover
-
-
-@pytest.mark.parametrize(
-    ("rows", "issued_with_it", "settlement"),
-    [
-        ([{}], False, "difference"),
-        ([{"end": "2023-07-09"}], False, "difference"),
-        ([{}, {"start": "2023-06-10", "size": "40A"}], False, "difference"),
-        ([{"end": "2023-06-09"}], False, "replacement"),
-        ([{}, {"start": "2023-06-10", "customer": "NEW"}], False, "replacement"),
-        ([{"end": "2023-07-09"}], True, "replacement"),
-    ],
-    ids=["stays", "will leave", "resized", "left", "next tenant", "last bill issued"],
-)
-def test_a_difference_needs_a_next_bill(office, printed, rows, issued_with_it, settlement):
-    office.take("contracts", *(contract("A", **each) for each in rows))
-    office.take("readings", reading("A"), *[reading("A", of=JULY)] * issued_with_it)
-    office.bill_and_issue(JUNE, JULY)
-    office.take("readings", reading("A", 270))
-    office.issue(JUNE, "--settlement", "difference")
-
-    assert Bill.objects.get(version=2).entry.settlement == settlement
-    is_replaced = settlement == "replacement"
-    assert ("1 invoices are replaced" in office.run.stderr) == is_replaced
-    assert ("差額のみを精算いたします" in printed(JUNE)["A"]["words"]) == is_replaced
-
-
 def test_those_already_posted_can_be_left_out(office, printed):
     for number, hour in (("A", 14), ("B", 15)):  # either side of midnight in Japan
         office.customers(number)

@@ -51,7 +51,7 @@ def test_a_bills_page_says_how_each_bands_half_hours_were_rounded(banded, staff)
     banded.take("intervals", *half_hours(JUNE_DAYS))
     banded.bill()
     visitor = Visitor(staff("billing operator"))
-    steps = "//table[@class='lines']//td[strong='Metered use']//li"
+    steps = "//table[@class='lines']//td[strong='Use by time band']//li"
     assert visitor.open(Bill.objects.get()).texts(steps) == [
         "デイタイム・その他季 80.500 kWh, taken as 81 kWh",
         "リビングタイム 167.500 kWh, taken as 168 kWh",
