@@ -26,8 +26,9 @@ $(INSTALLED): $(RUNNABLE) requirements/dev.txt
 	$(PIP_INSTALL) -r requirements/dev.txt
 	touch $@
 
+# Its tables come straight from the models. The other targets run the migrations.
 test: $(INSTALLED)
-	$(BIN)/pytest -m "not packaging and not slow" $(PYTEST)
+	$(BIN)/pytest -m "not packaging and not slow" --no-migrations $(PYTEST)
 
 test-slow: $(INSTALLED)
 	$(BIN)/pytest -m slow $(PYTEST)

@@ -143,6 +143,7 @@ def test_the_guide_lists_every_route():
     assert routes == set(re.findall(r"^\| `(?:GET|POST) (\S+)` \|", GUIDE, re.MULTILINE))
 
 
+@pytest.mark.slow
 def test_the_reference_page_works_offline_and_can_call_the_api(live_site, staff, log_in, command):
     page = log_in(live_site, staff("viewer"))
     page.goto(f"{live_site}/api/v1/docs/")

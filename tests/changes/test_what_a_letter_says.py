@@ -117,6 +117,7 @@ LONG = "この条文は、紙面に収まらないほど長い見本です。"
     ],
     ids=["one paragraph", "one cell", "a hundred articles"],
 )
+@pytest.mark.slow
 def test_a_long_change_is_printed_whole_and_within_the_margins(office, write, changes):
     office.take("customers", {"customer": "C-A", "short_form_withdrawn": "2021-01-01"})
     standing = "\n".join([LONG * 8] * 10)

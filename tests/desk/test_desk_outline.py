@@ -210,6 +210,7 @@ def test_documents_that_change_alike_share_one_table(db, command):
     assert "別表19（電源調達調整）は別表10（電源調達調整）です。" in page
 
 
+@pytest.mark.slow
 def test_a_search_box_narrows_the_clauses(live_site, load, start, editor, log_in):
     draft = start(load(), day="2024-06-01")
     page = log_in(live_site, editor.user)
@@ -223,6 +224,7 @@ def test_a_search_box_narrows_the_clauses(live_site, load, start, editor, log_in
         expect(page.locator(names)).to_contain_text("第3条")
 
 
+@pytest.mark.slow
 def test_references_and_items_are_picked_in_the_editor(live_site, load, start, editor, log_in):
     draft = start(load(), day="2024-06-01")
     page = log_in(live_site, editor.user)

@@ -70,6 +70,7 @@ def test_a_stranger_is_sent_to_log_in(addresses):
 
 
 @pytest.mark.parametrize("role", ["viewer", "auditor", "billing operator"])
+@pytest.mark.slow
 def test_those_who_only_read_tariffs_change_nothing(addresses, draft, staff, role):
     client = Visitor(staff(role)).client
     entries = {"name": "改称", "code": "other", "comment": "理由", "post": "yes", "_save": "1"}

@@ -205,6 +205,7 @@ def test_the_contracts_template_keeps_a_supply_point_as_text(operator):
     assert sheet.column_dimensions[cell.column_letter].number_format == "@"
 
 
+@pytest.mark.slow
 def test_an_operator_uploads_previews_and_confirms(live_site, readings, operator, log_in, saved):
     page = log_in(live_site, operator.user)
     page.goto(live_site + admin_url(Reading, "changelist"))

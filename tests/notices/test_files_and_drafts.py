@@ -43,6 +43,7 @@ def revise_gas(new):
 @pytest.mark.parametrize(("code", "revise"), [("power", revise_power), ("gas", revise_gas)])
 @pytest.mark.parametrize("first", ["after", "before"])
 @pytest.mark.parametrize("extension", ["docx", "pdf"])
+@pytest.mark.slow
 def test_our_own_table_reads_back(load, read, command, tmp_path, code, revise, first, extension):
     def add_revision(revisions):
         revisions.append(deepcopy(revisions[0]) | {"effective": DAY})

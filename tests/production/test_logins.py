@@ -105,6 +105,7 @@ def test_a_script_can_still_check_a_password(client, editor):
     assert client.login(username="editor", password="password")
 
 
+@pytest.mark.slow
 def test_a_user_turns_the_second_factor_on_and_off_in_a_browser(live_site, log_in, editor):
     page = log_in(live_site, editor)
     page.click("#user-tools >> text=Two-step verification")

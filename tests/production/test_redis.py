@@ -83,6 +83,7 @@ def test_sixteen_threads_get_no_more_than_the_limit(request, kept_in):
 
 
 @pytest.mark.parametrize("first", ["cache", "broker"])
+@pytest.mark.slow
 def test_only_the_first_call_waits_for_a_hung_redis(
     redis, db, client, settings, monkeypatch, django_capture_on_commit_callbacks, first
 ):

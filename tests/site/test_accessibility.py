@@ -109,6 +109,7 @@ def test_no_page_has_a_serious_or_critical_fault(
     assert dict(findings) == {}
 
 
+@pytest.mark.slow
 def test_nor_has_the_login_or_an_error_page(live_site, page, findings):
     page.goto(f"{live_site}/admin/login/")
     findings.check("login")
@@ -119,6 +120,7 @@ def test_nor_has_the_login_or_an_error_page(live_site, page, findings):
     assert dict(findings) == {}
 
 
+@pytest.mark.slow
 def test_a_fault_would_be_found(page, findings):
     page.set_content("<input>")
     findings.check("bare")

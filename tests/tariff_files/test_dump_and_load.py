@@ -47,6 +47,7 @@ def test_a_written_file_reads_back_the_same(seed):
         *(pytest.param(path.read_bytes(), id=path.stem) for path in sorted(EXAMPLES.iterdir())),
     ],
 )
+@pytest.mark.slow
 def test_dump_then_load_changes_nothing(db, command, tmp_path, data):
     path, file = tmp_path / "terms.yaml", read_tariff_file(data)
     path.write_bytes(data)
