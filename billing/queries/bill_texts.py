@@ -216,14 +216,15 @@ def _correction(bill: Bill, earlier: Bill, more: int) -> str:
         f"{notation.day(_issued_on(earlier))}発行の請求書 {earlier.number} 第{earlier.version}版"
     )
     what = f"この書面は、{which}を{'取り消す' if bill.is_cancellation else '訂正する'}ものです。"
-    if_paid = (
-        f"差額の{more:,}円のみをお支払いください。"
-        if more > 0
-        else f"差額の{-more:,}円をお返しします。"
-        if more
-        else "あらためてのお支払いは不要です。"
-    )
-    return what if bill.is_draft else f"{what}すでにお支払い済みの場合は、{if_paid}"
+    if bill.is_draft:
+        return what
+    if more > 0:
+        if_paid = f"差額の{more:,}円のみをお支払いください。"
+    elif more < 0:
+        if_paid = f"差額の{-more:,}円をお返しします。"
+    else:
+        if_paid = "あらためてのお支払いは不要です。"
+    return f"{what}すでにお支払い済みの場合は、{if_paid}"
 
 
 def _correction_rows(bill: Bill, earlier: Bill, differences: Differences) -> Iterator[Row]:

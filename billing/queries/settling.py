@@ -30,11 +30,13 @@ class Differences:
         for each in differences:
             self._waiting[each.contract_id, each.customer_id].append(each)
             self._own[each.serial].append(each)
+        if not self._waiting:
+            return
         takers = issued.filter(
             Q(version=1, entry__isnull=False) | Q(entry__settlement=Settlement.REPLACEMENT),
             contract__among={contract for contract, _ in self._waiting},
         ).values_list("contract", "customer", "serial", "version", "entry__sequence")
-        for contract, customer, serial, version, sequence in takers if self._waiting else ():
+        for contract, customer, serial, version, sequence in takers:
             own = self._waiting[contract, customer]
             earlier = (each for each in own if each.entry.sequence < sequence)
             if taken := [each for each in earlier if version == 1 or each.serial == serial]:

@@ -74,10 +74,12 @@ def _typed_in(key: str, text: str, also: Iterable[str] = ()) -> Iterator[Typed]:
     for match in re.finditer("|".join([*map(re.escape, words[::-1]), _FIGURE]), blank):
         before = blank[max(match.start() - 5 * _LEAD, 0) : match.start()].rpartition("\n")[2]
         lead = plainly(re.sub(f"{_FIGURE}|\0", "", before))[-_LEAD:]
-        shown = " ".join(re.sub("[\0|]", " ", before).split())[-_LEAD:]
-        after = blank[match.end() :][: 2 * _LEAD].partition("\n")[0]
-        trail = " ".join(re.sub("[\0|]", " ", after).split())
-        yield Typed(key, match.start(), match[0], lead, shown, trail)
+        after = blank[match.end() : match.end() + 2 * _LEAD].partition("\n")[0]
+        yield Typed(key, match.start(), match[0], lead, _as_seen(before)[-_LEAD:], _as_seen(after))
+
+
+def _as_seen(blank: str) -> str:
+    return " ".join(re.sub("[\0|]", " ", blank).split())
 
 
 def _successors(old: list[Typed], new: list[Typed], bound: Collection[Typed]) -> dict[Typed, Typed]:

@@ -12,12 +12,14 @@ from billing.queries.bill_texts import texts_of
 from tests.changes.conftest import rows_in, words_on
 from tests.desk.visitor import Visitor
 from tests.office import JULY, JUNE, JUNE_TOTAL, charge, contract, paid, reading
+from tests.replaying import replayed
 
 DIFFERENCE = ("--settlement", "difference")
 MORE = 409  # for 10 kWh
 
 
 @pytest.fixture
+@replayed
 def june(office):
     office.customers("A")
     office.bill_and_issue(JUNE)

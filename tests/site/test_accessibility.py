@@ -12,6 +12,8 @@ from lxml import html
 from foundation.admin import admin_url
 from tests.changes.conftest import revise
 
+pytestmark = pytest.mark.slow
+
 # Rules of a lesser impact are not run, to save time.
 GRAVE_FINDINGS = """async (exclude) => {
     const runOnly = axe._audit.rules
@@ -91,7 +93,6 @@ def beyond_the_models(everywhere):
     ]
 
 
-@pytest.mark.slow
 def test_no_page_has_a_serious_or_critical_fault(
     everywhere, beyond_the_models, admin_client, live_site, page, log_in, findings
 ):
@@ -109,7 +110,6 @@ def test_no_page_has_a_serious_or_critical_fault(
     assert dict(findings) == {}
 
 
-@pytest.mark.slow
 def test_nor_has_the_login_or_an_error_page(live_site, page, findings):
     page.goto(f"{live_site}/admin/login/")
     findings.check("login")
@@ -120,7 +120,6 @@ def test_nor_has_the_login_or_an_error_page(live_site, page, findings):
     assert dict(findings) == {}
 
 
-@pytest.mark.slow
 def test_a_fault_would_be_found(page, findings):
     page.set_content("<input>")
     findings.check("bare")
