@@ -12,7 +12,7 @@ from papers.models import Printing, Volume
 from papers.statements.printing import clear_old
 from papers.volumes import MOST_ITEMS
 from tests.changes.conftest import ADDRESS, rows_in, words_on
-from tests.office import JULY, JUNE, contract, reading
+from tests.office import JULY, JUNE, JUNE_TOTAL, contract, reading
 
 
 @pytest.fixture
@@ -112,6 +112,16 @@ def test_a_reissue_keeps_the_due_date(office):
     office.bill_and_issue(JUNE)
     texts = texts_of(list(Bill.objects.issued().for_pages()))
     assert [each.due for each in texts] == [date(2023, 7, 10)] * 2
+
+
+def test_a_cover_leaves_out_a_difference_that_is_settled_later(office, printed):
+    office.take("contracts", *(contract(each, customer="K", name="見本") for each in "AB"))
+    office.take("readings", reading("A"), reading("B"))
+    office.bill_and_issue(JUNE)
+    office.take("readings", reading("A", 270))
+    office.issue(JUNE, "--settlement", "difference")
+    cover = words_on(printed(JUNE)["A"]["path"], {"page": 1, "pages": 1})
+    assert f"（2件）{2 * JUNE_TOTAL:,}円" in cover
 
 
 def test_those_already_posted_can_be_left_out(office, printed):
